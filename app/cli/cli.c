@@ -1,0 +1,181 @@
+#include "app/cli/cli.h"
+
+#include "core/lookup.h"
+#include "lutformats/chips/chips.h"
+#include "lutformats/file.h"
+#include "lutformats/project/profiles.h"
+#include "lutformats/project/project-file.h"
+
+char **cli_parse(const CliCommand *command, int argc, char **argv, const GOptionEntry *entries,
+                 GOptionGroup *group, GError **error)
+{
+    g_autoptr(GOptionContext) context = g_option_context_new(command->operands);
+    g_autofree char *program = g_strconcat("inkbench ", command->name, NULL);
+    g_autoptr(GError) cause = NULL;
+
+    g_set_prgname(program);
+    g_option_context_set_summary(context, command->summary);
+    g_option_context_set_description(context, command->help);
+    if (group)
+        g_option_context_set_main_group(context, group);
+    g_option_context_add_main_entries(context, entries, NULL);
+    if (!g_option_context_parse(context, &argc, &argv, &cause)) {
+        ink_fail(error, INK_ERROR_INPUT, "%s; see `%s --help`", cause->message, program);
+        return NULL;
+    }
+
+    char **operands = argv + (argc > 1 && g_str_equal(argv[1], "--") ? 2 : 1);
+    guint count = g_strv_length(operands);
+    if (count >= command->min_operands && count <= command->max_operands)
+        return operands;
+    ink_fail(error, INK_ERROR_INPUT, "too %s arguments; the usage is `%s %s`",
+             count < command->min_operands ? "few" : "many", program, command->operands);
+    return NULL;
+}
+
+gboolean cli_require(const char *value, const char *option, GError **error)
+{
+    return value || ink_fail(error, INK_ERROR_INPUT, "%s is required; see `%s --help`", option,
+                             g_get_prgname());
+}
+
+gboolean cli_number(const char *text, const char *option, double *value, GError **error)
+{
+    return !text || ink_text_parse_number(text, value) ||
+           ink_fail(error, INK_ERROR_INPUT, "%s takes a number such as -2.5, not \"%s\"", option,
+                    text);
+}
+
+void cli_say(const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+
+    g_autofree char *line = ink_text_one_line(text);
+    fflush(stdout);
+    fprintf(stderr, "%s\n", line);
+}
+
+CliNotes *cli_notes_new(void)
+{
+    return g_ptr_array_new_with_free_func(g_free);
+}
+
+void cli_notes_free(CliNotes *notes)
+{
+    for (guint i = 0; i < notes->len; i++)
+        cli_say("%s%s", g_str_has_prefix(notes->pdata[i], "warning: ") ? "" : "note: ",
+                (const char *)notes->pdata[i]);
+    g_ptr_array_unref(notes);
+}
+
+void cli_print_json(json_object *root)
+{
+    g_autofree char *text = ink_json_to_text(root);
+
+    fputs(text, stdout);
+}
+
+InkProject *cli_load(const char *path, GError **error)
+{
+    g_autoptr(CliNotes) notes = cli_notes_new();
+
+    return ink_project_load(path, notes, error);
+}
+
+gboolean cli_write(const char *path, const char *input, GBytes *bytes, GError **error)
+{
+    gsize length = 0;
+    const void *data = g_bytes_get_data(bytes, &length);
+
+    if (!path || g_str_equal(path, "-")) {
+        fwrite(data, 1, length, stdout);
+        return TRUE;
+    }
+    if (input && ink_file_is_same(path, input))
+        return ink_fail(error, INK_ERROR_INPUT, "%s is the input, and would be lost", path);
+    return ink_file_write(path, data, length, error);
+}
+
+gboolean cli_save(const InkProject *project, const char *path, GError **error)
+{
+    if (!g_str_equal(path, "-"))
+        return ink_project_save(project, path, error);
+
+    g_autofree char *text = ink_project_to_text(project);
+    fputs(text, stdout);
+    return TRUE;
+}
+
+InkProfile *cli_profile(const char *chip_id, const char *panel, GError **error)
+{
+    const InkChip *chip = chip_id ? ink_chip_find(chip_id, error) : NULL;
+
+    if (chip_id && !chip)
+        return NULL;
+    if (!panel)
+        return chip ? ink_profile_ref(ink_profile_default(chip)) : NULL;
+
+    g_autoptr(InkProfile) profile = ink_profile_find(panel, error);
+    if (profile && chip && profile->chip != chip) {
+        ink_fail(error, INK_ERROR_INPUT, "panel %s has the %s, not the %s", profile->id,
+                 profile->chip->name, chip->name);
+        return NULL;
+    }
+    return g_steal_pointer(&profile);
+}
+
+void cli_band_choice_clear(CliBandChoice *choice)
+{
+    g_free(choice->band);
+    g_free(choice->temp);
+    g_free(choice->mode);
+}
+
+int cli_band_for(const InkProject *project, const CliBandChoice *choice, double celsius,
+                 GError **error)
+{
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    InkMode mode = ink_waveform_mode(ink_project_band(project, 0)->waveform);
+    g_autoptr(GArray) alike = ink_lookup_order(project, mode);
+
+    if (choice->mode && !ink_chip_parse_mode(ink_project_chip(project), choice->mode, &mode, error))
+        return -1;
+    if (!choice->mode && alike->len < ink_project_n_bands(project))
+        ink_note(notes, "picking among the %s bands; --mode chooses others", ink_mode_name(mode));
+    return ink_lookup_band(project, mode, celsius, notes, error);
+}
+
+gboolean cli_choose_band(const InkProject *project, const CliBandChoice *choice, int *band,
+                         GError **error)
+{
+    double celsius = 0;
+
+    *band = -1;
+    if (choice->band && (choice->temp || choice->mode))
+        return ink_fail(error, INK_ERROR_INPUT, "--band cannot go with --temp or --mode");
+    if (choice->band)
+        *band = ink_project_find_band(project, choice->band, error);
+    else if (!choice->temp)
+        return TRUE;
+    else if (cli_number(choice->temp, "--temp", &celsius, error))
+        *band = cli_band_for(project, choice, celsius, error);
+    return *band >= 0;
+}
+
+int cli_one_band(const InkProject *project, const CliBandChoice *choice, GError **error)
+{
+    int band = -1;
+
+    if (!cli_choose_band(project, choice, &band, error) || band >= 0)
+        return band;
+    if (ink_project_n_bands(project) == 1)
+        return 0;
+
+    g_autofree char *names = ink_project_band_names(project);
+    ink_fail(error, INK_ERROR_INPUT, "choose with --band or --temp among %s", names);
+    return -1;
+}

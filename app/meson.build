@@ -1,0 +1,3 @@
+subdir('adapter')
+subdir('virtual')
+subdir('cli')

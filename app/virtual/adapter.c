@@ -1,0 +1,166 @@
+#include "app/virtual/adapter.h"
+
+#include <string.h>
+
+#include "app/adapter/engine.h"
+
+struct InkBoard {
+    InkStream stream;
+    InkEngine engine;
+    InkVirtualPanel *panel;
+    GByteArray *output;
+    gboolean real_time;
+    gint64 began_us;
+    guint64 skipped_us;
+};
+
+static guint64 now_us(InkBoard *board)
+{
+    guint64 now = board->skipped_us;
+
+    if (board->real_time)
+        now = (guint64)(g_get_monotonic_time() - board->began_us);
+    ink_virtual_panel_set_time(board->panel, now);
+    return now;
+}
+
+static void pass_time(InkBoard *board, guint64 us)
+{
+    if (board->real_time)
+        g_usleep(us);
+    else
+        board->skipped_us += us;
+    now_us(board);
+}
+
+void ink_board_set(InkBoard *board, InkPin pin, bool active)
+{
+    if (pin == INK_PIN_POWER)
+        ink_virtual_panel_set_supply(board->panel, active);
+    else if (pin == INK_PIN_RESET)
+        ink_virtual_panel_set_reset(board->panel, active);
+    else if (pin == INK_PIN_VPP)
+        ink_virtual_panel_set_vpp(board->panel, active);
+    else if (pin == INK_PIN_FLASH_SELECT)
+        ink_virtual_panel_select_flash(board->panel, active);
+}
+
+bool ink_board_busy_is_high(InkBoard *board)
+{
+    return ink_virtual_panel_busy_is_high(board->panel);
+}
+
+bool ink_board_button_is_down(InkBoard *board G_GNUC_UNUSED)
+{
+    return false;
+}
+
+uint16_t ink_board_vpp_mv(InkBoard *board)
+{
+    return (uint16_t)ink_virtual_panel_vpp_mv(board->panel);
+}
+
+uint32_t ink_board_micros(InkBoard *board)
+{
+    return (uint32_t)now_us(board);
+}
+
+void ink_board_idle(InkBoard *board, uint32_t max_us)
+{
+    /* Asked in this order, an event that falls due between the two is not slept through. */
+    guint64 event = ink_virtual_panel_next_event(board->panel);
+    guint64 now = now_us(board);
+
+    if (event > now)
+        pass_time(board, MIN(max_us, event - now));
+}
+
+void ink_board_send(InkBoard *board, const uint8_t *bytes, uint8_t count)
+{
+    g_byte_array_append(board->output, bytes, count);
+}
+
+void ink_board_spi_put(InkBoard *board, uint8_t flags, uint8_t byte)
+{
+    ink_virtual_panel_write(board->panel, flags & INK_SPI_DATA, byte);
+}
+
+void ink_board_spi_write(InkBoard *board, uint8_t flags, const uint8_t *bytes, uint8_t count,
+                         uint8_t step)
+{
+    for (; count-- > 0; bytes += step)
+        ink_board_spi_put(board, flags, *bytes);
+}
+
+uint8_t ink_board_spi_get(InkBoard *board, uint8_t flags G_GNUC_UNUSED)
+{
+    return ink_virtual_panel_read(board->panel);
+}
+
+uint8_t ink_board_flash_transfer(InkBoard *board, uint8_t byte)
+{
+    uint8_t answer = ink_virtual_panel_peek_flash(board->panel);
+
+    ink_virtual_panel_write_flash(board->panel, byte);
+    return answer;
+}
+
+static gboolean stream_write(InkStream *stream, const guint8 *data, gsize length,
+                             GError **error G_GNUC_UNUSED)
+{
+    InkBoard *board = (InkBoard *)stream;
+
+    ink_engine_feed(&board->engine, data, data + length);
+    return TRUE;
+}
+
+static gssize stream_read(InkStream *stream, guint8 *data, gsize room, guint timeout_ms,
+                          GError **error G_GNUC_UNUSED)
+{
+    InkBoard *board = (InkBoard *)stream;
+    guint count = (guint)MIN(room, board->output->len);
+
+    if (count > 0) {
+        memcpy(data, board->output->data, count);
+        g_byte_array_remove_range(board->output, 0, count);
+        return count;
+    }
+    for (guint ms = 0; ms < timeout_ms; ms++) {
+        pass_time(board, 1000);
+        ink_engine_poll(&board->engine);
+    }
+    return 0;
+}
+
+static void stream_close(InkStream *stream)
+{
+    InkBoard *board = (InkBoard *)stream;
+
+    g_byte_array_unref(board->output);
+    g_free(board);
+}
+
+InkStream *ink_virtual_adapter_new(InkVirtualPanel *panel, gboolean real_time)
+{
+    InkBoard *board = g_new0(InkBoard, 1);
+    InkBoardInfo info = {"virtual adapter", 1000,
+                         INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
+                             INK_CAN_JIG};
+
+    board->stream = (InkStream){stream_write, stream_read, stream_close};
+    board->panel = panel;
+    board->output = g_byte_array_new();
+    board->real_time = real_time;
+    board->began_us = g_get_monotonic_time();
+    now_us(board);
+    ink_engine_init(&board->engine, board, info);
+    return &board->stream;
+}
+
+void ink_virtual_adapter_swap(InkStream *stream, InkVirtualPanel *panel)
+{
+    InkBoard *board = (InkBoard *)stream;
+
+    board->panel = panel;
+    now_us(board);
+}

@@ -1,0 +1,332 @@
+#include <math.h>
+#include <string.h>
+
+#include "app/virtual/flash.h"
+
+#define MAX_COMPLAINTS 20
+#define WAKE_MS 1.0
+
+static const InkVirtualModel *const models[] = {&ink_virtual_uc8159, &ink_virtual_uc8253,
+                                                &ink_virtual_ssd1680};
+
+InkVirtualPanel *ink_virtual_panel_new(const char *chip_id)
+{
+    const InkVirtualModel *model = NULL;
+
+    for (guint i = 0; i < G_N_ELEMENTS(models); i++)
+        if (g_str_equal(models[i]->chip_id, chip_id))
+            model = models[i];
+    if (!model)
+        return NULL;
+
+    InkVirtualPanel *panel = g_new0(InkVirtualPanel, 1);
+    panel->model = model;
+    panel->conditions = (InkVirtualConditions){23, -1.6, model->vpp_volts, 0};
+    panel->memory = g_byte_array_set_size(g_byte_array_new(), (guint)model->memory_bytes);
+    memset(panel->memory->data, model->blank, model->memory_bytes);
+    panel->complaints = g_ptr_array_new_with_free_func(g_free);
+    panel->answer = g_byte_array_new();
+    panel->buffer = g_byte_array_new();
+    for (guint i = 0; i < G_N_ELEMENTS(panel->planes); i++)
+        panel->planes[i] = g_malloc0(model->plane_bytes);
+    return panel;
+}
+
+void ink_virtual_panel_free(InkVirtualPanel *panel)
+{
+    if (!panel)
+        return;
+    ink_virtual_panel_watch(panel, NULL, NULL, NULL);
+    g_byte_array_unref(panel->memory);
+    g_byte_array_unref(panel->answer);
+    g_byte_array_unref(panel->buffer);
+    g_ptr_array_unref(panel->complaints);
+    g_free(panel->refresh.rows);
+    for (guint i = 0; i < G_N_ELEMENTS(panel->planes); i++)
+        g_free(panel->planes[i]);
+    g_free(panel);
+}
+
+const char *ink_virtual_panel_chip(const InkVirtualPanel *panel)
+{
+    return panel->model->chip_id;
+}
+
+InkVirtualConditions *ink_virtual_panel_conditions(InkVirtualPanel *panel)
+{
+    return &panel->conditions;
+}
+
+GByteArray *ink_virtual_panel_memory(InkVirtualPanel *panel)
+{
+    return panel->memory;
+}
+
+void ink_virtual_panel_preload(InkVirtualPanel *panel)
+{
+    panel->model->preload(panel->memory->data);
+}
+
+void ink_virtual_panel_watch(InkVirtualPanel *panel, void (*changed)(InkVirtualPanel *, gpointer),
+                             gpointer data, GDestroyNotify free_data)
+{
+    if (panel->free_changed_data)
+        panel->free_changed_data(panel->changed_data);
+    panel->changed = changed;
+    panel->changed_data = data;
+    panel->free_changed_data = free_data;
+}
+
+void ink_virtual_complain(InkVirtualPanel *panel, const char *format, ...)
+{
+    va_list args;
+
+    if (panel->complaints->len == MAX_COMPLAINTS)
+        return;
+    va_start(args, format);
+    g_ptr_array_add(panel->complaints, g_strdup_vprintf(format, args));
+    va_end(args);
+}
+
+GPtrArray *ink_virtual_panel_take_complaints(InkVirtualPanel *panel)
+{
+    GPtrArray *taken = panel->complaints;
+
+    panel->complaints = g_ptr_array_new_with_free_func(g_free);
+    return taken;
+}
+
+static gboolean has_fault(const InkVirtualPanel *panel, InkFault fault)
+{
+    return (panel->conditions.faults & fault) != 0;
+}
+
+static gboolean is_alive(const InkVirtualPanel *panel)
+{
+    return panel->supplied && !panel->in_reset && !has_fault(panel, INK_FAULT_NO_PANEL);
+}
+
+static gboolean is_busy(const InkVirtualPanel *panel)
+{
+    return panel->now_us < panel->busy_until_us;
+}
+
+void ink_virtual_panel_set_time(InkVirtualPanel *panel, guint64 now_us)
+{
+    panel->now_us = now_us;
+}
+
+guint64 ink_virtual_panel_next_event(const InkVirtualPanel *panel)
+{
+    return is_busy(panel) ? panel->busy_until_us : G_MAXUINT64;
+}
+
+void ink_virtual_be_busy(InkVirtualPanel *panel, double ms)
+{
+    panel->busy_until_us = panel->now_us + (guint64)llround(ms * 1000);
+}
+
+gboolean ink_virtual_panel_busy_is_high(const InkVirtualPanel *panel)
+{
+    if (has_fault(panel, INK_FAULT_NO_PANEL))
+        return TRUE; /* the adapter's pull-up */
+    if (!panel->supplied)
+        return FALSE;
+
+    gboolean busy = is_busy(panel) || (panel->asleep && panel->model->busy_high);
+    return (busy && !has_fault(panel, INK_FAULT_DEAD_BUSY)) == panel->model->busy_high;
+}
+
+void ink_virtual_reset(InkVirtualPanel *panel)
+{
+    const InkVirtualModel *model = panel->model;
+
+    panel->asleep = panel->rails_on = panel->clock_on = panel->programming = FALSE;
+    panel->command = NULL;
+    memset(panel->lengths, 0, sizeof panel->lengths);
+    for (guint i = 0; i < model->n_commands; i++) {
+        const InkVirtualCommand *command = &model->commands[i];
+        for (guint code = command->first; code <= command->last; code++) {
+            memset(panel->registers[code], 0, INK_VIRTUAL_REGISTER_BYTES);
+            if (command->reset)
+                memcpy(panel->registers[code], command->reset, command->max_length);
+        }
+    }
+    g_byte_array_set_size(panel->answer, 0);
+    g_byte_array_set_size(panel->buffer, 0);
+    if (model->reset)
+        model->reset(panel);
+    ink_virtual_be_busy(panel, WAKE_MS);
+}
+
+static void end_command(InkVirtualPanel *panel)
+{
+    const InkVirtualCommand *command = panel->command;
+
+    if (!command)
+        return;
+    if (panel->count < command->min_length || panel->count > command->max_length)
+        ink_virtual_complain(
+            panel, "%02Xh came with %zu data bytes, and takes %s%u", panel->code, panel->count,
+            command->min_length < command->max_length ? "up to " : "", command->max_length);
+    panel->model->end(panel);
+    panel->command = NULL;
+}
+
+void ink_virtual_panel_set_supply(InkVirtualPanel *panel, gboolean on)
+{
+    if (on == panel->supplied)
+        return;
+    end_command(panel);
+    if (!on && panel->rails_on)
+        ink_virtual_complain(panel, "the supply was cut while the rails were on");
+    panel->supplied = on;
+    panel->rails_on = FALSE;
+    if (on)
+        ink_virtual_reset(panel);
+}
+
+void ink_virtual_panel_set_reset(InkVirtualPanel *panel, gboolean active)
+{
+    /* A reset is how a picture is abandoned, so a stream that it cuts short is no fault. */
+    if (active && panel->command && panel->command->max_length != INK_VIRTUAL_STREAM)
+        end_command(panel);
+    if (panel->in_reset && !active && panel->supplied)
+        ink_virtual_reset(panel);
+    panel->in_reset = active;
+}
+
+void ink_virtual_panel_set_vpp(InkVirtualPanel *panel, gboolean on)
+{
+    if (on && panel->model->flash_is_open)
+        ink_virtual_complain(panel, "VPP was raised on the pin that is this panel's flash output");
+    panel->vpp_on = on;
+}
+
+guint ink_virtual_panel_vpp_mv(const InkVirtualPanel *panel)
+{
+    if (!panel->vpp_on || has_fault(panel, INK_FAULT_NO_VPP))
+        return 0;
+    return (guint)lround(panel->conditions.vpp_volts * 1000);
+}
+
+static void begin_command(InkVirtualPanel *panel, guint8 code)
+{
+    const InkVirtualModel *model = panel->model;
+
+    end_command(panel);
+    panel->code = code;
+    panel->count = 0;
+    panel->answered = 0;
+    g_byte_array_set_size(panel->answer, 0);
+    if (panel->asleep || (is_busy(panel) && code != model->status_command)) {
+        ink_virtual_complain(panel, "%02Xh was written while the chip was %s", code,
+                             panel->asleep ? "asleep" : "busy");
+        return;
+    }
+    for (guint i = 0; i < model->n_commands; i++)
+        if (code >= model->commands[i].first && code <= model->commands[i].last)
+            panel->command = &model->commands[i];
+    if (panel->command)
+        model->begin(panel);
+    else
+        ink_virtual_complain(panel, "%02Xh is not a command of this chip", code);
+}
+
+void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 byte)
+{
+    if (!is_alive(panel))
+        return;
+    if (!is_data) {
+        begin_command(panel, byte);
+        return;
+    }
+    if (!panel->command)
+        return;
+
+    gsize index = panel->count++;
+    if (index >= panel->command->max_length)
+        return;
+    if (panel->command->max_length != INK_VIRTUAL_STREAM) {
+        panel->registers[panel->code][index] = byte;
+        panel->lengths[panel->code] = panel->count;
+    }
+    panel->model->data(panel, byte);
+}
+
+void ink_virtual_answer(InkVirtualPanel *panel, const guint8 *data, gsize length)
+{
+    g_byte_array_append(panel->answer, data, (guint)length);
+}
+
+static guint8 through_data_line(const InkVirtualPanel *panel, guint8 byte)
+{
+    if (has_fault(panel, INK_FAULT_DEAD_DATA_LINE))
+        return 0x00;
+    return !is_alive(panel) || has_fault(panel, INK_FAULT_OPEN_DATA_LINE) ? 0xFF : byte;
+}
+
+guint8 ink_virtual_panel_read(InkVirtualPanel *panel)
+{
+    if (is_alive(panel) && is_busy(panel) && panel->code != panel->model->status_command)
+        ink_virtual_complain(panel, "%02Xh was read while the chip was busy", panel->code);
+    return through_data_line(panel, panel->answered < panel->answer->len
+                                        ? panel->answer->data[panel->answered++]
+                                        : 0xFF);
+}
+
+static gboolean reaches_flash(const InkVirtualPanel *panel)
+{
+    return is_alive(panel) && panel->model->flash_is_open && panel->model->flash_is_open(panel);
+}
+
+void ink_virtual_panel_select_flash(InkVirtualPanel *panel, gboolean active)
+{
+    if (!active && reaches_flash(panel))
+        ink_virtual_flash_deselect(panel);
+}
+
+guint8 ink_virtual_panel_peek_flash(const InkVirtualPanel *panel)
+{
+    return through_data_line(panel, reaches_flash(panel) ? ink_virtual_flash_peek(panel) : 0xFF);
+}
+
+void ink_virtual_panel_write_flash(InkVirtualPanel *panel, guint8 byte)
+{
+    if (reaches_flash(panel))
+        g_byte_array_append(panel->buffer, &byte, 1);
+    else if (is_alive(panel))
+        ink_virtual_complain(panel, "a flash was addressed, but no way to one is open");
+}
+
+const guint8 *ink_virtual_panel_register(const InkVirtualPanel *panel, guint8 command,
+                                         gsize *length)
+{
+    *length = panel->lengths[command];
+    return panel->registers[command];
+}
+
+gboolean ink_virtual_has_rails(InkVirtualPanel *panel, const char *purpose)
+{
+    if (!panel->rails_on)
+        ink_virtual_complain(panel, "%s was asked for with the power off", purpose);
+    return panel->rails_on;
+}
+
+guint8 *ink_virtual_refresh(InkVirtualPanel *panel, gboolean from_registers, guint64 frames,
+                            guint width, guint height)
+{
+    InkVirtualRefresh *refresh = &panel->refresh;
+    guint8 *rows = g_realloc(refresh->rows, (gsize)width * height);
+
+    *refresh = (InkVirtualRefresh){
+        refresh->count + 1, from_registers, frames, panel->now_us, width, height, rows};
+    if (has_fault(panel, INK_FAULT_STUCK_BUSY))
+        panel->busy_until_us = G_MAXUINT64;
+    return rows;
+}
+
+const InkVirtualRefresh *ink_virtual_panel_refresh(const InkVirtualPanel *panel)
+{
+    return &panel->refresh;
+}

@@ -1,0 +1,90 @@
+/* Checks of what the rows do to the ink: levels, balance and direction. */
+#include "core/check/checker.h"
+#include "core/estimate.h"
+
+static void check_levels(InkChecker *checker, guint index)
+{
+    const InkLutFigures *lut = &checker->analysis->luts[index];
+    gboolean reported[INK_MAX_LEVELS] = {FALSE};
+
+    for (guint group = 0; group < lut->spec->n_groups; group++) {
+        for (guint phase = 0; phase < checker->analysis->chip->n_phases; phase++) {
+            guint code = lut->groups[group].group.value[INK_FIELD_LEVEL][phase];
+            const InkLevel *level = &lut->spec->levels[code];
+            InkPlace place = {(int)index, (int)group, (int)phase};
+            if (lut->groups[group].phase_frames[phase] == 0)
+                continue;
+            if (level->kind == INK_LEVEL_FORBIDDEN)
+                ink_checker_report(checker, INK_CHECK_INVALID_LEVEL, INK_SEVERITY_ERROR, place,
+                                   "level %u is not allowed in %s", code, lut->spec->name);
+            else if (level->kind == INK_LEVEL_EXTERNAL && !reported[code])
+                ink_checker_report(checker, INK_CHECK_INVALID_LEVEL, INK_SEVERITY_WARNING, place,
+                                   "%s uses %s, an external rail that most boards do not supply; "
+                                   "its drive is not counted, so the balance is unknown",
+                                   lut->spec->name, level->name);
+            reported[code] = TRUE;
+        }
+    }
+}
+
+static void check_balance(InkChecker *checker, guint index)
+{
+    const InkAnalysis *analysis = checker->analysis;
+    const InkLutFigures *lut = &analysis->luts[index];
+    int partner = ink_analysis_partner(analysis, index);
+    double imbalance = ink_analysis_imbalance(analysis, index);
+    double by_frames = lut->net_volt_frames;
+
+    if (fabs(imbalance) <= INK_BALANCE_LIMIT_VOLT_FRAMES || (partner >= 0 && partner < (int)index))
+        return;
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (partner >= 0) {
+        by_frames += analysis->luts[partner].net_volt_frames;
+        g_string_printf(text, "%s and %s do not cancel: together they leave", lut->spec->name,
+                        analysis->luts[partner].spec->name);
+    } else {
+        g_string_printf(text, "%s (%s) leaves", lut->spec->name,
+                        ink_lut_purpose(lut->spec, analysis->mode).text);
+    }
+    ink_checker_report(checker, INK_CHECK_DC_BALANCE, INK_SEVERITY_WARNING,
+                       (InkPlace){(int)index, -1, -1},
+                       "%s %s%s volt-frames%s; balanced is within %.0f", text->str,
+                       imbalance > 0 ? "+" : "", ink_text_number(imbalance, 1).text,
+                       fabs(imbalance - by_frames) > 0.05 ? " when weighed by time" : "",
+                       INK_BALANCE_LIMIT_VOLT_FRAMES);
+}
+
+static void check_direction(InkChecker *checker, guint index)
+{
+    const InkAnalysis *analysis = checker->analysis;
+    const InkLutSpec *spec = analysis->luts[index].spec;
+    gboolean to_white = ink_color_plain(spec->to) == INK_COLOR_WHITE;
+    /* A bw row does not know what was there before, so it must cope with the opposite. */
+    gboolean from_white =
+        analysis->mode == INK_MODE_DIFF ? spec->from == INK_COLOR_WHITE : !to_white;
+    gboolean ends_white = ink_estimate_lightness(analysis, index, from_white ? 1 : 0) > 0.5;
+
+    if (ends_white != to_white)
+        ink_checker_report(checker, INK_CHECK_WRONG_DIRECTION, INK_SEVERITY_WARNING,
+                           (InkPlace){(int)index, -1, -1},
+                           "%s (%s) would leave a %s pixel nearer %s, by a rough estimate",
+                           spec->name, ink_lut_purpose(spec, analysis->mode).text,
+                           from_white ? "white" : "black", ends_white ? "white" : "black");
+}
+
+void ink_check_drive(InkChecker *checker)
+{
+    const InkAnalysis *analysis = checker->analysis;
+    gboolean two_colors = analysis->mode == INK_MODE_BW || analysis->mode == INK_MODE_DIFF;
+
+    for (guint index = 0; index < analysis->n_luts; index++) {
+        const InkLutFigures *lut = &analysis->luts[index];
+        check_levels(checker, index);
+        if (lut->spec->role != INK_ROLE_PIXEL || !lut->used || analysis->frames == 0)
+            continue;
+        check_balance(checker, index);
+        if (two_colors && lut->net_complete)
+            check_direction(checker, index);
+    }
+}

@@ -1,0 +1,244 @@
+/* What a controller is, as data. Each file in lutformats/chips fills in one InkChip; nothing else
+ * knows a chip by name. */
+#pragma once
+
+#include <glib.h>
+
+#define INK_MAX_LUTS 10
+#define INK_MAX_GROUPS 20
+#define INK_MAX_PHASES 8
+#define INK_MAX_PAIRS (INK_MAX_PHASES / 2)
+#define INK_MAX_LEVELS 8
+#define INK_MAX_RATE_CODES 64
+#define INK_MAX_SETTING_BYTES 16
+
+typedef struct InkWaveform InkWaveform;
+typedef struct InkChecker InkChecker;
+typedef struct InkDriver InkDriver;
+
+/* What the rows of a waveform mean. */
+typedef enum { INK_MODE_BW, INK_MODE_BWR, INK_MODE_GRAY4, INK_MODE_DIFF, INK_N_MODES } InkMode;
+
+typedef enum {
+    INK_COLOR_WHITE,
+    INK_COLOR_BLACK,
+    INK_COLOR_LIGHT_GRAY,
+    INK_COLOR_DARK_GRAY,
+    INK_COLOR_RED,
+    INK_COLOR_RED1,
+    INK_COLOR_RED2,
+    INK_COLOR_RED3,
+    /* The same colours by way of a second row, where a mode has two rows for one colour. */
+    INK_COLOR_WHITE_TWIN,
+    INK_COLOR_BLACK_TWIN,
+    INK_COLOR_RED_TWIN,
+    INK_N_COLORS,
+} InkColor;
+
+typedef enum {
+    INK_LEVEL_GROUND,
+    INK_LEVEL_HIGH,
+    INK_LEVEL_LOW,
+    INK_LEVEL_WEAK_HIGH,
+    INK_LEVEL_WEAK_LOW,
+    INK_LEVEL_FLOATING,
+    INK_LEVEL_EXTERNAL, /* a rail that the board supplies, at a voltage that we cannot know */
+    INK_LEVEL_FORBIDDEN,
+    INK_LEVEL_GATES_ON,
+    INK_N_LEVEL_KINDS,
+} InkLevelKind;
+
+typedef struct {
+    const char *name;
+    InkLevelKind kind;
+    const char *rail; /* the setting that gives its voltage, or NULL for fixed_mv */
+    int fixed_mv;
+} InkLevel;
+
+typedef enum {
+    INK_ROLE_PIXEL,
+    INK_ROLE_VCOM,
+    INK_ROLE_GATES,
+    INK_ROLE_IDLE, /* a register that this mode keeps but does not run */
+} InkRole;
+
+typedef struct {
+    const char *name;
+    InkRole role;
+    guint n_groups;     /* that the register holds */
+    guint n_run_groups; /* that this mode runs */
+    const InkLevel *levels;
+    guint n_levels;
+    /* For a pixel LUT: */
+    InkColor to;
+    guint8 ram_code;   /* what selects it in the image memory */
+    InkColor from;     /* in diff mode only */
+    gboolean optional; /* left blank, it is unused rather than a row that holds 0 V */
+} InkLutSpec;
+
+/* A chip's LUTs in one mode. A LUT has the same index in every layout of its chip. */
+typedef struct {
+    InkMode mode;
+    const InkLutSpec *luts;
+    guint n_luts;
+    /* The register that puts the chip in this mode, for waveforms that lack it. */
+    guint8 mode_command;
+    const char *mode_bytes;
+    /* The setting, if any, that must agree with mode_bytes for the rows to mean what they say. */
+    const char *mode_setting;
+} InkLayout;
+
+typedef enum {
+    INK_FIELD_LEVEL,       /* one a phase */
+    INK_FIELD_FRAMES,      /* one a phase */
+    INK_FIELD_SPARE,       /* one a phase: bits that the chip ignores */
+    INK_FIELD_PAIR_PASSES, /* one a pair of phases */
+    INK_FIELD_GATES_ON,    /* one a pair of phases */
+    INK_FIELD_PASSES,      /* one a group */
+    INK_FIELD_RATE,        /* one a group */
+    INK_N_FIELDS,
+} InkField;
+
+/* One number in a waveform. All indices count from 0; users see groups and phases from 1. */
+typedef struct {
+    guint lut;
+    guint group;
+    InkField field;
+    guint index;
+} InkCell;
+
+/* Where a number lives in the registers. A width of 0 means that the chip has no such number. */
+typedef struct {
+    guint command;
+    guint offset;
+    guint shift;
+    guint width;
+    guint bias; /* added to the stored bits: 1 where a repeat of N means N + 1 passes */
+} InkBits;
+
+typedef enum { INK_UNIT_CODE, INK_UNIT_VOLTS, INK_UNIT_HZ } InkUnit;
+
+/* A named field of a register outside the LUTs. */
+typedef struct {
+    const char *id;
+    const char *label;
+    InkBits bits;
+    InkUnit unit;
+    double (*value)(guint code); /* NAN off the datasheet's table; NULL for INK_UNIT_CODE */
+    gboolean prefer_high_code;   /* where two codes give one value */
+} InkSetting;
+
+/* The ids of the settings that all chips share, where they have them. */
+#define INK_SETTING_VCOM "vcom"
+#define INK_SETTING_RATE "rate"
+
+typedef enum {
+    INK_COMMAND_LUT,
+    INK_COMMAND_SETTING,
+    INK_COMMAND_GEOMETRY, /* kept and exported, but at upload the panel profile decides */
+    INK_COMMAND_ACTION,   /* allowed on the wire, but no part of a waveform */
+    INK_COMMAND_BURN,     /* changes permanent memory, or prepares to */
+} InkCommandKind;
+
+typedef struct {
+    guint8 code;
+    const char *name;
+    InkCommandKind kind;
+    guint length;      /* of a LUT or setting when given in full */
+    const char *reset; /* `length` bytes, or NULL for zeros */
+    guint group_bytes; /* a LUT may be cut short at a multiple of this; 0 if it may not */
+} InkCommand;
+
+/* How the chip picks a stored waveform by temperature. */
+typedef enum {
+    INK_BOUNDARY_FIRST_BELOW, /* the first with t < to; else the warmest */
+    INK_BOUNDARY_FIRST_UP_TO, /* the first with t <= to; else the warmest */
+    INK_BOUNDARY_LAST_WITHIN, /* the last with from < t <= to; else none */
+} InkBoundary;
+
+/* How well a figure is known, best first. */
+typedef enum { INK_SURE, INK_SUPPLIED, INK_INFERRED, INK_UNKNOWN } InkCertainty;
+
+typedef struct {
+    double hz; /* NAN when unknown */
+    InkCertainty certainty;
+} InkRate;
+
+/* A stretch of a LUT register that reads as one line in a header or a byte view. */
+typedef struct {
+    guint command;
+    guint offset;
+    guint length;
+    int lut;           /* or -1 */
+    int group;         /* or -1 */
+    const char *label; /* for a line that is neither one LUT's nor one group's */
+} InkByteRow;
+
+/* The table lengths of a similar chip, for telling users what they have. */
+typedef struct {
+    guint length;
+    const char *chips;
+} InkLookAlike;
+
+typedef struct {
+    const char *id;
+    const char *name;
+
+    const InkLayout *layouts; /* the first is the default */
+    guint n_layouts;
+    guint n_phases;
+    gboolean shared_timing;
+    gboolean gap_may_end_lut;
+    InkBits (*locate)(InkCell cell);
+    /* NULL where each LUT has its own register, a group after another. */
+    void (*list_rows)(GArray *rows);
+
+    const InkCommand *commands; /* the allow-list, and the burn commands by name */
+    guint n_commands;
+    const InkSetting *settings;
+    guint n_settings;
+    /* Settings that follow the LUTs in the chip's binary form, when all of them are present. */
+    const guint8 *binary_tail;
+    guint n_binary_tail;
+    const InkLookAlike *look_alikes;
+    guint n_look_alikes;
+
+    InkRate (*rate)(guint code);
+    /* BUSY beyond the LUT itself: frames of tail, and time for power-up and power-down. */
+    guint (*tail_frames)(const InkWaveform *waveform);
+    double overhead_ms;
+    InkBoundary boundary;
+
+    void (*check)(InkChecker *checker);
+    const InkDriver *driver;
+} InkChip;
+
+const char *ink_mode_name(InkMode mode);
+const char *ink_color_name(InkColor color);
+const char *ink_certainty_name(InkCertainty certainty);
+
+/* A twin's plain colour; any other colour unchanged. */
+InkColor ink_color_plain(InkColor color);
+
+/* Each returns NULL where the chip has no such thing. */
+const InkLayout *ink_chip_layout(const InkChip *chip, InkMode mode);
+const InkCommand *ink_chip_command(const InkChip *chip, guint code);
+const InkSetting *ink_chip_setting(const InkChip *chip, const char *id);
+
+/* Reads the name of a mode that this chip has. */
+gboolean ink_chip_parse_mode(const InkChip *chip, const char *name, InkMode *mode, GError **error);
+
+/* Whether the command may reach the wire outside a burn. */
+gboolean ink_chip_allows(const InkChip *chip, guint code);
+
+/* Whether a waveform may hold the command. `command` may be NULL. */
+gboolean ink_command_is_register(const InkCommand *command);
+
+/* How many of a field one group of this LUT has: 0 if the chip lacks the field. */
+guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field);
+
+/* The LUT registers as lines, in byte order. Returns an array of InkByteRow. */
+GArray *ink_chip_byte_rows(const InkChip *chip);
+
+/* The largest value that the bits can hold; the smallest is `bias`. */
+guint ink_bits_max(InkBits bits);

@@ -1,0 +1,15 @@
+/* A byte stream to an adapter. A serial port is one, and so is the virtual adapter. */
+#pragma once
+
+#include <glib.h>
+
+/* An implementation puts this first in its own struct. */
+typedef struct InkStream InkStream;
+struct InkStream {
+    /* Writes everything, or fails. */
+    gboolean (*write)(InkStream *stream, const guint8 *data, gsize length, GError **error);
+    /* Returns as soon as there is anything: its length, 0 after `timeout_ms`, or -1 on error. */
+    gssize (*read)(InkStream *stream, guint8 *data, gsize room, guint timeout_ms, GError **error);
+    /* Closes and frees. */
+    void (*close)(InkStream *stream);
+};

@@ -1,0 +1,339 @@
+#include "core/panel/bus.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/error.h"
+#include "core/link/pack.h"
+#include "core/panel/driver.h"
+#include "core/text.h"
+
+#define POWER_SETTLE_MS 20
+#define RESET_LOW_MS 10
+#define RESET_SETTLE_MS 10
+#define WAIT_SLICE_MS 50
+#define ASSERT_LIMIT_MS 500.0
+/* What the line carries, and a little less than the slowest board clocks out. */
+#define BYTES_PER_MS 100
+/* Anything longer is a picture, and worth showing progress for. */
+#define LONGEST_REGISTER 512
+
+struct InkBus {
+    InkLink *link;
+    const InkChip *chip;
+    gboolean three_wire;
+    InkObserver observer;
+    InkRegisters *written;
+    GCancellable *cancellable;
+    GError *failure;
+    gboolean powered;
+    gboolean silent;
+};
+
+typedef struct {
+    guint flags;
+    double busy_ms;
+    double since_ms;
+} BusyState;
+
+InkBus *ink_bus_new(InkLink *link, const InkChip *chip, gboolean three_wire, InkObserver observer)
+{
+    InkBus *bus = g_new(InkBus, 1);
+
+    *bus =
+        (InkBus){link, chip, three_wire, observer, ink_registers_new(), NULL, NULL, FALSE, FALSE};
+    return bus;
+}
+
+void ink_bus_free(InkBus *bus)
+{
+    ink_link_close(bus->link);
+    ink_registers_free(bus->written);
+    g_clear_error(&bus->failure);
+    g_free(bus);
+}
+
+InkLink *ink_bus_link(const InkBus *bus)
+{
+    return bus->link;
+}
+
+void ink_bus_begin(InkBus *bus, GCancellable *cancellable)
+{
+    bus->cancellable = cancellable;
+}
+
+gboolean ink_bus_end(InkBus *bus, GError **error)
+{
+    bus->cancellable = NULL;
+    if (!bus->failure && ink_link_flush(bus->link, &bus->failure))
+        return TRUE;
+    ink_bus_comment(bus, "stopped: %s", bus->failure->message);
+    g_propagate_error(error, g_steal_pointer(&bus->failure));
+    return FALSE;
+}
+
+gboolean ink_bus_ok(const InkBus *bus)
+{
+    return !bus->failure;
+}
+
+void ink_bus_fail(InkBus *bus, int code, const char *format, ...)
+{
+    va_list args;
+
+    if (bus->failure)
+        return;
+    va_start(args, format);
+    bus->failure = g_error_new_valist(INK_ERROR, code, format, args);
+    va_end(args);
+}
+
+void ink_bus_comment(InkBus *bus, const char *format, ...)
+{
+    va_list args;
+
+    if (!bus->observer.trace)
+        return;
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+
+    g_autofree char *one_line = ink_text_one_line(text);
+    g_autofree char *line = g_strconcat("# ", one_line, NULL);
+    bus->observer.trace(line, bus->observer.data);
+}
+
+void ink_bus_progress(InkBus *bus, const char *stage, double fraction, double seconds_left)
+{
+    InkProgress progress = {stage, fraction, seconds_left};
+
+    if (bus->observer.progress)
+        bus->observer.progress(&progress, bus->observer.data);
+}
+
+static gboolean may_go_on(InkBus *bus)
+{
+    return !bus->failure && !g_cancellable_set_error_if_cancelled(bus->cancellable, &bus->failure);
+}
+
+static void post(InkBus *bus, InkRequest request)
+{
+    if (may_go_on(bus))
+        ink_link_send(bus->link, request, &bus->failure);
+}
+
+static void call(InkBus *bus, InkRequest request, guint8 *reply, gsize length)
+{
+    if (!may_go_on(bus) || !ink_link_call(bus->link, request, reply, length, &bus->failure))
+        memset(reply, 0, length);
+}
+
+static void forget_written(InkBus *bus)
+{
+    ink_registers_free(bus->written);
+    bus->written = ink_registers_new();
+}
+
+void ink_bus_power(InkBus *bus, gboolean on)
+{
+    guint8 flags = (bus->three_wire ? INK_CONFIGURE_THREE_WIRE : 0) |
+                   (bus->chip->driver->busy_high ? INK_CONFIGURE_BUSY_HIGH : 0);
+
+    if (on && bus->three_wire && !(ink_link_adapter(bus->link)->capabilities & INK_CAN_THREE_WIRE))
+        ink_bus_fail(bus, INK_ERROR_ADAPTER, "this adapter cannot do 3-wire SPI");
+    if (!may_go_on(bus))
+        return;
+    ink_bus_comment(bus, "panel supply %s", on ? "on" : "off");
+    forget_written(bus);
+    if (on)
+        post(bus, (InkRequest){INK_OP_CONFIGURE, &flags, 1, 0});
+    post(bus, (InkRequest){INK_OP_POWER, INK_BYTES(on ? 1 : 0), 0});
+    bus->powered = on && ink_bus_ok(bus);
+    if (on)
+        ink_bus_pause(bus, POWER_SETTLE_MS);
+}
+
+void ink_bus_reset(InkBus *bus)
+{
+    if (!bus->powered || !may_go_on(bus))
+        return;
+    ink_bus_comment(bus, "reset");
+    forget_written(bus);
+    post(bus, (InkRequest){INK_OP_RESET, INK_BYTES(RESET_LOW_MS, RESET_SETTLE_MS),
+                           RESET_LOW_MS + RESET_SETTLE_MS});
+}
+
+static BusyState poll_busy(InkBus *bus, InkWaitKind kind, guint ms)
+{
+    guint8 reply[INK_WAIT_SIZE];
+
+    call(bus, (InkRequest){INK_OP_WAIT, INK_BYTES((guint8)kind, (guint8)ms), ms}, reply,
+         sizeof reply);
+    return (BusyState){reply[INK_WAIT_FLAGS], ink_get_u32(reply + INK_WAIT_BUSY_US) / 1000.0,
+                       ink_get_u32(reply + INK_WAIT_SINCE_US) / 1000.0};
+}
+
+void ink_bus_pause(InkBus *bus, guint ms)
+{
+    for (guint done = 0; done < ms; done += WAIT_SLICE_MS)
+        poll_busy(bus, INK_WAIT_WHOLE_TIME, MIN(ms - done, WAIT_SLICE_MS));
+}
+
+static gboolean admits(InkBus *bus, guint command)
+{
+    if (!ink_chip_allows(bus->chip, command))
+        ink_bus_fail(bus, INK_ERROR_REFUSED,
+                     "%02Xh is not on the %s's allow-list, and was not sent", command,
+                     bus->chip->name);
+    return may_go_on(bus);
+}
+
+static void trace_write(InkBus *bus, guint command, const guint8 *data, gsize length)
+{
+    if (!bus->observer.trace)
+        return;
+
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "%02X:%s", command, length > 0 ? " " : "");
+    ink_text_append_hex(line, data, length);
+    bus->observer.trace(line->str, bus->observer.data);
+}
+
+/* Sends one frame's worth, packed if that holds more. Returns how much that was. */
+static gsize post_data(InkBus *bus, const guint8 *data, gsize length)
+{
+    const InkAdapterInfo *adapter = ink_link_adapter(bus->link);
+    gsize plain = MIN(length, adapter->max_payload);
+    guint8 packed[INK_MAX_PAYLOAD];
+    gsize taken = 0;
+    gsize size = ink_pack(data, length, packed, adapter->max_payload, &taken);
+
+    if ((adapter->capabilities & INK_CAN_PACK) && taken > size) {
+        post(bus, (InkRequest){INK_OP_PACKED_DATA, packed, size, (guint)(taken / BYTES_PER_MS)});
+        return taken;
+    }
+    post(bus, (InkRequest){INK_OP_DATA, data, plain, (guint)(plain / BYTES_PER_MS)});
+    return plain;
+}
+
+void ink_bus_write(InkBus *bus, guint command, const guint8 *data, gsize length)
+{
+    guint8 first[INK_MAX_PAYLOAD] = {(guint8)command};
+    gsize done = MIN(length, ink_link_adapter(bus->link)->max_payload - 1);
+
+    if (!admits(bus, command))
+        return;
+    trace_write(bus, command, data, length);
+    if (length > 0) {
+        memcpy(first + 1, data, done);
+        ink_registers_set(bus->written, command, data, length);
+    }
+    post(bus, (InkRequest){INK_OP_COMMAND, first, 1 + done, 0});
+    while (done < length && ink_bus_ok(bus)) {
+        done += post_data(bus, data + done, length - done);
+        if (length > LONGEST_REGISTER)
+            ink_bus_progress(bus, "Sending", (double)done / (double)length,
+                             (double)(length - done) / (BYTES_PER_MS * 1000.0));
+    }
+}
+
+void ink_bus_command(InkBus *bus, guint command)
+{
+    ink_bus_write(bus, command, NULL, 0);
+}
+
+const InkRegisters *ink_bus_written(const InkBus *bus)
+{
+    return bus->written;
+}
+
+/* `command` is -1 for none. */
+static void read_bytes(InkBus *bus, int command, guint8 *data, gsize length)
+{
+    gsize most = ink_link_adapter(bus->link)->max_payload;
+
+    for (gsize done = 0; done < length; done += most) {
+        gsize count = MIN(length - done, most);
+        guint8 request[] = {done + count < length ? INK_KEEP_SELECTED : 0, (guint8)count,
+                            (guint8)command};
+        gsize size = done == 0 && command >= 0 ? 3 : 2;
+        call(bus, (InkRequest){INK_OP_READ, request, size, (guint)count / 16}, data + done, count);
+    }
+    if (!ink_bus_ok(bus))
+        return;
+
+    g_autoptr(GString) hex = g_string_new(NULL);
+    ink_text_append_hex(hex, data, length);
+    if (command >= 0)
+        ink_bus_comment(bus, "read %02Xh: %s", command, hex->str);
+    else
+        ink_bus_comment(bus, "read: %s", hex->str);
+}
+
+void ink_bus_read(InkBus *bus, guint command, guint8 *data, gsize length)
+{
+    admits(bus, command);
+    read_bytes(bus, (int)command, data, length);
+}
+
+void ink_bus_read_answer(InkBus *bus, guint8 *data, gsize length)
+{
+    read_bytes(bus, -1, data, length);
+}
+
+void ink_bus_set_heard(InkBus *bus, gboolean heard)
+{
+    bus->silent = !heard;
+}
+
+static void fail_never_busy(InkBus *bus, const char *stage)
+{
+    if (bus->silent)
+        ink_bus_fail(
+            bus, INK_ERROR_PANEL,
+            "no panel: nothing answers on the data line, and BUSY never asserted; check "
+            "that the flat cable is seated, and that the panel's BS pin matches %d-wire SPI",
+            bus->three_wire ? 3 : 4);
+    else
+        ink_bus_fail(
+            bus, INK_ERROR_PANEL,
+            "BUSY never asserted (%s), so the %s may not have taken the command; check the "
+            "BUSY wire first, then CS, DC, SCK and SDA, and the panel's BS pin",
+            stage, bus->chip->name);
+}
+
+gboolean ink_bus_becomes_idle(InkBus *bus, double limit_ms)
+{
+    for (guint waited = 0; waited < limit_ms && ink_bus_ok(bus); waited += WAIT_SLICE_MS)
+        if (!(poll_busy(bus, INK_WAIT_IDLE, WAIT_SLICE_MS).flags & INK_BUSY_NOW))
+            return ink_bus_ok(bus);
+    return FALSE;
+}
+
+double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double limit_ms)
+{
+    limit_ms = MIN(limit_ms, INK_LONGEST_WAIT_MS);
+    /* Counting slices keeps the bound even if the adapter's clock is wrong. */
+    for (guint slices = 1; ink_bus_ok(bus); slices++) {
+        BusyState state = poll_busy(bus, INK_WAIT_PULSE, WAIT_SLICE_MS);
+        double waited_ms = MAX(state.since_ms, (double)slices * WAIT_SLICE_MS);
+        if (state.flags & INK_BUSY_ENDED) {
+            ink_bus_comment(bus, "%s: BUSY for %s", stage, ink_text_duration(state.busy_ms).text);
+            return state.busy_ms;
+        }
+        if (!(state.flags & INK_BUSY_BEGAN) && waited_ms >= ASSERT_LIMIT_MS)
+            fail_never_busy(bus, stage);
+        else if (waited_ms >= limit_ms)
+            ink_bus_fail(bus, INK_ERROR_PANEL,
+                         "BUSY never released (%s) in the %s allowed; check the panel's supply and "
+                         "booster, and that the chip runs this waveform at the rate predicted",
+                         stage, ink_text_duration(limit_ms).text);
+        else if (isnan(expected_ms))
+            ink_bus_progress(bus, stage, NAN, NAN);
+        else
+            ink_bus_progress(bus, stage, MIN(1, waited_ms / expected_ms),
+                             MAX(0, expected_ms - waited_ms) / 1000);
+    }
+    return 0;
+}

@@ -1,0 +1,28 @@
+/* Learns from a panel what its datasheet does not say. */
+#pragma once
+
+#include "core/panel/session.h"
+#include "core/project.h"
+
+typedef struct {
+    InkMode mode;
+    double from_celsius;
+    double to_celsius;
+    double step_celsius;
+} InkSweep;
+
+/* The panel's whole range, a degree at a time. */
+InkSweep ink_capture_default_sweep(const InkProfile *profile);
+
+/* Reads the stored waveform at each temperature of the sweep, and makes a band of each run of
+ * equal ones. Only the LUTs can be read, so rails and VCOM are absent. */
+InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable *cancellable,
+                               GError **error);
+
+/* The rate codes (guint) that the project's waveforms run at and that are inferred or unknown. */
+GArray *ink_capture_doubtful_rates(const InkProject *project);
+
+/* Measures the frame rate of a code, from the BUSY times of a short and a long waveform that hold
+ * 0 V: their difference is free of the time for power-up. Other registers come from `like`. */
+gboolean ink_capture_rate(InkSession *session, const InkWaveform *like, guint code, double *hz,
+                          GCancellable *cancellable, GError **error);

@@ -1,0 +1,32 @@
+#include "core/panel/driver.h"
+
+void ink_driver_default(InkRegisters *registers, guint command, const guint8 *data, gsize length)
+{
+    if (!ink_registers_get(registers, command))
+        ink_registers_set(registers, command, data, length);
+}
+
+GByteArray *ink_driver_plane(const InkRefresh *refresh, guint bit, gboolean invert)
+{
+    guint width = refresh->profile->width;
+    gsize stride = (width + 7) / 8;
+    gsize size = stride * refresh->profile->height;
+    guint8 *plane = g_malloc0(size);
+
+    for (gsize y = 0; y < refresh->profile->height; y++) {
+        for (guint x = 0; x < stride * 8; x++) {
+            guint lut = refresh->rows[y * width + MIN(x, width - 1)];
+            if ((refresh->layout->luts[lut].ram_code >> bit & 1) != (invert ? 1 : 0))
+                plane[y * stride + x / 8] |= 0x80 >> x % 8;
+        }
+    }
+    return g_byte_array_new_take(plane, size);
+}
+
+gboolean ink_driver_is_silence(const guint8 *data, gsize length)
+{
+    for (gsize i = 1; i < length; i++)
+        if (data[i] != data[0])
+            return FALSE;
+    return data[0] == 0x00 || data[0] == 0xFF;
+}

@@ -1,0 +1,22 @@
+/* Asks things of a panel. All of these need a data line that can be read. */
+#pragma once
+
+#include "core/panel/session.h"
+#include "core/project.h"
+
+/* Powers the chip up afresh, and returns what it says of itself in words. */
+char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError **error);
+
+gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellable *cancellable,
+                               GError **error);
+
+/* Measures the panel's VCOM with the rails of `waveform`. It takes about five seconds. */
+gboolean ink_probe_vcom(InkSession *session, const InkWaveform *waveform, double *volts,
+                        GCancellable *cancellable, GError **error);
+
+/* Reads back the LUTs of the last upload, and fails at the first byte unlike `waveform`'s. */
+gboolean ink_probe_verify(InkSession *session, const InkWaveform *waveform,
+                          GCancellable *cancellable, GError **error);
+
+/* Fails, with the reason, for a chip whose LUTs cannot be read. */
+gboolean ink_probe_can_read_luts(const InkChip *chip, GError **error);

@@ -1,0 +1,207 @@
+#include "core/panel/session.h"
+
+#include "core/error.h"
+
+#define RESET_LIMIT_MS 1000.0
+
+struct InkSession {
+    InkBus *bus;
+    InkProfile *profile;
+    gboolean any_revision;
+    gboolean powered;
+    gboolean spoilt;
+    InkIdentity identity;
+    GString *status;
+    InkPicture *shown;
+};
+
+InkSession *ink_session_new(InkLink *link, const InkProfile *profile,
+                            const InkSessionOptions *options)
+{
+    InkSession *session = g_new0(InkSession, 1);
+
+    session->bus = ink_bus_new(link, profile->chip, options->three_wire, options->observer);
+    session->profile = ink_profile_ref(profile);
+    session->any_revision = options->any_revision;
+    session->status = g_string_new(NULL);
+    return session;
+}
+
+static void cut_supply(InkSession *session)
+{
+    ink_bus_power(session->bus, FALSE);
+    ink_bus_end(session->bus, NULL);
+    session->powered = FALSE;
+}
+
+void ink_session_power_down(InkSession *session)
+{
+    if (!session->powered)
+        return;
+    session->profile->chip->driver->sleep(session->bus);
+    cut_supply(session);
+}
+
+void ink_session_close(InkSession *session)
+{
+    if (!session)
+        return;
+    ink_session_power_down(session);
+    ink_bus_free(session->bus);
+    ink_profile_unref(session->profile);
+    g_string_free(session->status, TRUE);
+    g_free(session->shown);
+    g_free(session);
+}
+
+const InkProfile *ink_session_profile(const InkSession *session)
+{
+    return session->profile;
+}
+
+const InkLink *ink_session_link(const InkSession *session)
+{
+    return ink_bus_link(session->bus);
+}
+
+const InkPicture *ink_session_shown(const InkSession *session)
+{
+    return session->shown;
+}
+
+void ink_session_set_shown(InkSession *session, const InkPicture *picture)
+{
+    gboolean fits = picture && picture->width == session->profile->width &&
+                    picture->height == session->profile->height;
+    InkPicture *copy = fits ? ink_picture_copy(picture) : NULL;
+
+    g_free(session->shown);
+    session->shown = copy;
+}
+
+/* Nothing is sent until BUSY rests where this chip rests it, since a command that is harmless on
+ * one make is a burn on another. The adapter pulls the line up, so with no panel it is high. */
+static void reset_and_settle(InkSession *session)
+{
+    const InkChip *chip = session->profile->chip;
+
+    ink_bus_reset(session->bus);
+    if (ink_bus_becomes_idle(session->bus, RESET_LIMIT_MS))
+        return;
+    if (chip->driver->busy_high)
+        ink_bus_fail(session->bus, INK_ERROR_PANEL,
+                     "no panel, or a chip that does not behave like the %s: BUSY stays high after "
+                     "a reset; check that the flat cable is seated, and the project's chip",
+                     chip->name);
+    else
+        ink_bus_fail(session->bus, INK_ERROR_PANEL,
+                     "the chip does not behave like the %s: BUSY stays low after a reset; check "
+                     "the project's chip, the panel's supply and the BUSY wire",
+                     chip->name);
+}
+
+void ink_session_restart(InkSession *session)
+{
+    const InkDriver *driver = session->profile->chip->driver;
+
+    reset_and_settle(session);
+    if (driver->start)
+        driver->start(session->bus);
+    session->spoilt = FALSE;
+}
+
+static void power_up(InkSession *session)
+{
+    const InkChip *chip = session->profile->chip;
+
+    session->powered = TRUE;
+    ink_bus_set_heard(session->bus, TRUE);
+    ink_bus_power(session->bus, TRUE);
+    ink_session_restart(session);
+    g_string_truncate(session->status, 0);
+    session->identity = chip->driver->identify(session->bus, session->status);
+    ink_bus_set_heard(session->bus, session->identity != INK_IDENTITY_SILENT);
+    if (session->identity == INK_IDENTITY_OTHER_CHIP && !session->any_revision)
+        ink_bus_fail(session->bus, INK_ERROR_PANEL,
+                     "the chip does not behave like the %s: it answers with %s; check the "
+                     "project's chip, or allow any revision if this is a compatible one",
+                     chip->name, session->status->str);
+}
+
+InkBus *ink_session_begin(InkSession *session, InkNeed need, GCancellable *cancellable)
+{
+    ink_bus_begin(session->bus, cancellable);
+    if (!session->powered)
+        power_up(session);
+    else if (need == INK_NEEDS_RESET || (need == INK_NEEDS_KNOWN && session->spoilt))
+        ink_session_restart(session);
+    return session->bus;
+}
+
+void ink_session_spoil(InkSession *session)
+{
+    session->spoilt = TRUE;
+}
+
+gboolean ink_session_end(InkSession *session, GError **error)
+{
+    if (ink_bus_end(session->bus, error))
+        return TRUE;
+    /* A busy chip takes no commands. A reset stops its drive, and lets the rails fall. */
+    if (ink_link_is_alive(ink_bus_link(session->bus))) {
+        ink_bus_reset(session->bus);
+        cut_supply(session);
+    }
+    session->powered = FALSE;
+    return FALSE;
+}
+
+InkIdentity ink_session_identity(const InkSession *session, const char **status)
+{
+    if (status)
+        *status = session->status->str;
+    return session->identity;
+}
+
+void ink_session_require_reads(InkSession *session)
+{
+    if (session->identity == INK_IDENTITY_SILENT)
+        ink_bus_fail(session->bus, INK_ERROR_PANEL,
+                     "no panel answers on the data line (%s); check that the flat cable is seated, "
+                     "and that any level shifter on SDA works in both directions",
+                     session->status->str);
+}
+
+static gboolean holds_unwanted(const InkSession *session, const InkRegisters *registers)
+{
+    const InkChip *chip = session->profile->chip;
+
+    for (guint i = 0; i < chip->n_commands; i++) {
+        const InkCommand *command = &chip->commands[i];
+        const GByteArray *held = ink_registers_get(ink_bus_written(session->bus), command->code);
+        const GByteArray *wanted = ink_registers_get(registers, command->code);
+        if (command->kind == INK_COMMAND_SETTING && held && (!wanted || wanted->len < held->len))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void send_if_changed(InkBus *bus, const InkRegisters *registers, guint command)
+{
+    const GByteArray *value = ink_registers_get(registers, command);
+
+    if (value && !ink_registers_holds(ink_bus_written(bus), command, value->data, value->len))
+        ink_bus_write(bus, command, value->data, value->len);
+}
+
+void ink_session_load(InkSession *session, const InkRegisters *registers)
+{
+    const InkDriver *driver = session->profile->chip->driver;
+
+    if (holds_unwanted(session, registers))
+        ink_session_restart(session);
+    for (guint i = 0; i < driver->n_order; i++)
+        send_if_changed(session->bus, registers, driver->order[i]);
+    for (guint command = 0; command < INK_N_COMMANDS; command++)
+        send_if_changed(session->bus, registers, command);
+}

@@ -1,0 +1,51 @@
+/* What UltraChip's controllers have in common. */
+#pragma once
+
+#include "core/panel/driver.h"
+
+enum {
+    UC_PSR = 0x00,
+    UC_PWR = 0x01,
+    UC_POF = 0x02,
+    UC_PFS = 0x03,
+    UC_PON = 0x04,
+    UC_BTST = 0x06,
+    UC_DSLP = 0x07,
+    UC_DTM1 = 0x10,
+    UC_DSP = 0x11,
+    UC_DRF = 0x12,
+    UC_LUTC = 0x20,
+    UC_PLL = 0x30,
+    UC_TSC = 0x40,
+    UC_TSE = 0x41,
+    UC_CDI = 0x50,
+    UC_TCON = 0x60,
+    UC_TRES = 0x61,
+    UC_REV = 0x70,
+    UC_FLG = 0x71,
+    UC_AMV = 0x80,
+    UC_VV = 0x81,
+    UC_VDCS = 0x82,
+    UC_PWS = 0xE3,
+};
+
+/* The second byte of REV on the parts with 7-byte groups. */
+#define UC_REVISION_OF_7_BYTE_PARTS 0x09
+
+typedef struct {
+    guint8 revision[5];
+    guint8 flags;
+    gboolean silent;
+} InkUltraChipStatus;
+
+InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status);
+
+/* Powers on, refreshes and powers off. Returns the refresh's BUSY time, and in `power_ms` the rest.
+ */
+double ink_ultrachip_show(InkBus *bus, const InkRefresh *refresh, double *power_ms);
+
+void ink_ultrachip_sleep(InkBus *bus);
+void ink_ultrachip_read_sensor(InkBus *bus, guint8 reading[2]);
+
+/* Returns the VCOM code. */
+guint ink_ultrachip_sense_vcom(InkBus *bus);

@@ -1,0 +1,5 @@
+data_resources = gnome.compile_resources(
+  'ink-data',
+  'data.gresource.xml',
+  c_name: 'ink_data',
+)

@@ -1,0 +1,10 @@
+/* The controllers that Inkbench knows. */
+#pragma once
+
+#include "core/chip.h"
+
+/* The chip at `index`, or NULL past the last. */
+const InkChip *ink_chip_at(guint index);
+
+/* By id, in any letter case. */
+const InkChip *ink_chip_find(const char *id, GError **error);

@@ -1,0 +1,256 @@
+/* Solomon SSD1680: five LUTs of 12 groups in one register, all sharing one timing. */
+#include "core/panel/ssd1680.h"
+#include "core/check/checker.h"
+#include "core/setting.h"
+
+enum { N_LUTS = 5, N_GROUPS = 12, N_PHASES = 4, TIMING_BYTES = 7 };
+enum { TIMING_START = 60, RATE_START = 144, GATES_START = 150 };
+
+static const InkLevel pixel_levels[] = {
+    {"VSS", INK_LEVEL_GROUND, NULL, 0},
+    {"VSH1", INK_LEVEL_HIGH, "vsh1", 0},
+    {"VSL", INK_LEVEL_LOW, "vsl", 0},
+    {"VSH2", INK_LEVEL_WEAK_HIGH, "vsh2", 0},
+};
+
+static const InkLevel vcom_levels[] = {
+    {"DC", INK_LEVEL_GROUND, NULL, 0},
+    {"DC+VSH1", INK_LEVEL_HIGH, "vsh1", 0},
+    {"DC+VSL", INK_LEVEL_LOW, "vsl", 0},
+    {"INVALID", INK_LEVEL_FORBIDDEN, NULL, 0},
+};
+
+#define LUT(name_, role_, levels_)                                                                 \
+    .name = (name_), .role = (role_), .n_groups = N_GROUPS, .n_run_groups = N_GROUPS,              \
+    .levels = (levels_), .n_levels = G_N_ELEMENTS(levels_)
+/* A RAM code has the bit of RAM 26h over that of RAM 24h, and is the LUT's number. */
+#define PIXEL(n, to_) LUT("LUT" #n, INK_ROLE_PIXEL, pixel_levels), .to = (to_), .ram_code = (n)
+#define VCOM LUT("LUT4", INK_ROLE_VCOM, vcom_levels)
+
+static const InkLutSpec bw_luts[N_LUTS] = {
+    {PIXEL(0, INK_COLOR_BLACK)},
+    {PIXEL(1, INK_COLOR_WHITE)},
+    {PIXEL(2, INK_COLOR_BLACK_TWIN), .optional = TRUE},
+    {PIXEL(3, INK_COLOR_WHITE_TWIN), .optional = TRUE},
+    {VCOM},
+};
+
+static const InkLutSpec bwr_luts[N_LUTS] = {
+    {PIXEL(0, INK_COLOR_BLACK)},
+    {PIXEL(1, INK_COLOR_WHITE)},
+    {PIXEL(2, INK_COLOR_RED), .optional = TRUE},
+    {PIXEL(3, INK_COLOR_RED_TWIN), .optional = TRUE},
+    {VCOM},
+};
+
+/* The order of the published four-grey tables. Nothing in the chip fixes it. */
+static const InkLutSpec gray_luts[N_LUTS] = {
+    {PIXEL(0, INK_COLOR_WHITE)},
+    {PIXEL(1, INK_COLOR_LIGHT_GRAY)},
+    {PIXEL(2, INK_COLOR_DARK_GRAY)},
+    {PIXEL(3, INK_COLOR_BLACK)},
+    {VCOM},
+};
+
+static const InkLutSpec diff_luts[N_LUTS] = {
+    {PIXEL(0, INK_COLOR_BLACK), .from = INK_COLOR_BLACK},
+    {PIXEL(1, INK_COLOR_WHITE), .from = INK_COLOR_BLACK},
+    {PIXEL(2, INK_COLOR_BLACK), .from = INK_COLOR_WHITE},
+    {PIXEL(3, INK_COLOR_WHITE), .from = INK_COLOR_WHITE},
+    {VCOM},
+};
+
+static const InkLayout layouts[] = {
+    {INK_MODE_BW, bw_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
+    {INK_MODE_BWR, bwr_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
+    {INK_MODE_GRAY4, gray_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
+    {INK_MODE_DIFF, diff_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xCF", NULL},
+};
+
+/* A group's timing is A, B, a repeat of AB, C, D, a repeat of CD, and a repeat of it all. A repeat
+ * of N is N + 1 passes. */
+static InkBits locate(InkCell cell)
+{
+    guint group = cell.group;
+    guint index = cell.index;
+    guint timing = TIMING_START + group * TIMING_BYTES;
+
+    switch (cell.field) {
+    case INK_FIELD_LEVEL:
+        return (InkBits){SSD1680_LUT, cell.lut * N_GROUPS + group, 6 - 2 * index, 2, 0};
+    case INK_FIELD_FRAMES:
+        return (InkBits){SSD1680_LUT, timing + index + index / 2, 0, 8, 0};
+    case INK_FIELD_PAIR_PASSES:
+        return (InkBits){SSD1680_LUT, timing + 2 + 3 * index, 0, 8, 1};
+    case INK_FIELD_PASSES:
+        return (InkBits){SSD1680_LUT, timing + 6, 0, 8, 1};
+    case INK_FIELD_RATE:
+        return (InkBits){SSD1680_LUT, RATE_START + group / 2, group % 2 ? 0 : 4, 4, 0};
+    case INK_FIELD_GATES_ON:
+        return (InkBits){SSD1680_LUT, GATES_START + group / 4, 7 - 2 * (group % 4) - index, 1, 0};
+    default:
+        return (InkBits){0};
+    }
+}
+
+static void list_rows(GArray *rows)
+{
+    const InkByteRow last[] = {
+        {SSD1680_LUT, RATE_START, N_GROUPS / 2, -1, -1, "frame rate codes, two groups a byte"},
+        {SSD1680_LUT, GATES_START, N_GROUPS / 4, -1, -1, "all gates on, four groups a byte"},
+    };
+
+    for (guint lut = 0; lut < N_LUTS; lut++) {
+        InkByteRow row = {SSD1680_LUT, lut * N_GROUPS, N_GROUPS, (int)lut, -1, NULL};
+        g_array_append_val(rows, row);
+    }
+    for (guint group = 0; group < N_GROUPS; group++) {
+        guint offset = TIMING_START + group * TIMING_BYTES;
+        InkByteRow row = {SSD1680_LUT, offset, TIMING_BYTES, -1, (int)group, NULL};
+        g_array_append_val(rows, row);
+    }
+    g_array_append_vals(rows, last, G_N_ELEMENTS(last));
+}
+
+static const InkCommand commands[] = {
+    {SSD1680_GATES, "driver output", INK_COMMAND_GEOMETRY, 3, "\x27\x01\x00", 0},
+    {SSD1680_GATE_VOLTS, "gate voltage", INK_COMMAND_SETTING, 1, NULL, 0},
+    {SSD1680_SOURCE_VOLTS, "source voltages", INK_COMMAND_SETTING, 3, "\x41\xA8\x32", 0},
+    {SSD1680_BURN_INITIAL_CODE, "burn initial code", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_BOOSTER, "booster", INK_COMMAND_SETTING, 4, "\x8B\x9C\x96\x0F", 0},
+    {SSD1680_SLEEP, "deep sleep", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_ENTRY_MODE, "data entry mode", INK_COMMAND_GEOMETRY, 1, "\x03", 0},
+    {SSD1680_SOFT_RESET, "soft reset", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_SENSOR, "temperature sensor", INK_COMMAND_SETTING, 1, "\x48", 0},
+    {SSD1680_SET_TEMPERATURE, "temperature", INK_COMMAND_SETTING, 2, "\x7F\xF0", 0},
+    {SSD1680_READ_TEMPERATURE, "read temperature", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_ACTIVATE, "activate", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_RAM_OPTIONS, "update control 1", INK_COMMAND_SETTING, 2, NULL, 0},
+    {SSD1680_UPDATE_STEPS, "update control 2", INK_COMMAND_SETTING, 1, "\xFF", 0},
+    {SSD1680_RAM_NEW, "new or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_RAM_OLD, "old or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_SENSE_VCOM, "measure VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_SENSE_TIME, "VCOM measuring time", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_BURN_VCOM, "burn VCOM", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_VCOM, "VCOM", INK_COMMAND_SETTING, 1, NULL, 0},
+    {SSD1680_READ_OPTIONS, "read options", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_READ_USER_ID, "read user ID", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_READ_STATUS, "read status", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_BURN_WAVEFORMS, "burn waveforms", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_LUT, "LUT", INK_COMMAND_LUT, SSD1680_LUT_BYTES, NULL, 0},
+    {SSD1680_READ_LUT, "read LUT", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD1680_BURN_OPTIONS, "burn options and user ID", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_OPTIONS, "display options", INK_COMMAND_SETTING, 10, NULL, 0},
+    {SSD1680_USER_ID, "user ID to burn", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_BURN_MODE, "programming voltage source", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD1680_BORDER, "border", INK_COMMAND_SETTING, 1, "\xC0", 0},
+    {SSD1680_EOPT, "EOPT", INK_COMMAND_SETTING, 1, "\x02", 0},
+    {SSD1680_X_WINDOW, "X window", INK_COMMAND_GEOMETRY, 2, "\x00\x15", 0},
+    {SSD1680_Y_WINDOW, "Y window", INK_COMMAND_GEOMETRY, 4, "\x00\x00\x27\x01", 0},
+    {SSD1680_X_COUNTER, "X counter", INK_COMMAND_GEOMETRY, 1, NULL, 0},
+    {SSD1680_Y_COUNTER, "Y counter", INK_COMMAND_GEOMETRY, 2, NULL, 0},
+    {SSD1680_NOP, "no operation", INK_COMMAND_ACTION, 0, NULL, 0},
+};
+
+static const guint8 binary_tail[] = {SSD1680_EOPT, SSD1680_GATE_VOLTS, SSD1680_SOURCE_VOLTS,
+                                     SSD1680_VCOM};
+
+/* The datasheet has no table. Code 2 has been measured; 1 to 6 follow the SSD1683's steps. */
+static InkRate rate(guint code)
+{
+    if (code < 1 || code > 6)
+        return (InkRate){NAN, INK_UNKNOWN};
+    return (InkRate){25.0 * code, code == 2 ? INK_SURE : INK_INFERRED};
+}
+
+static double gate_volts(guint code)
+{
+    if (code == 0)
+        return 20;
+    return code >= 0x03 && code <= 0x17 ? 10 + (code - 3) / 2.0 : NAN;
+}
+
+static double high_volts(guint code)
+{
+    if (code >= 0x8E && code <= 0xCE)
+        return (24 + code - 0x8E) / 10.0;
+    return code >= 0x23 && code <= 0x4B ? (90 + 2 * (code - 0x23)) / 10.0 : NAN;
+}
+
+static double low_volts(guint code)
+{
+    return code >= 0x0A && code <= 0x3A && code % 2 == 0 ? -5 - (code - 0x0A) / 4.0 : NAN;
+}
+
+static double vcom_volts(guint code)
+{
+    return code >= 0x08 && code <= 0x78 && code % 4 == 0 ? code / -40.0 : NAN;
+}
+
+static const InkSetting settings[] = {
+    {"vsh1", "VSH1", {SSD1680_SOURCE_VOLTS, 0, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
+    {"vsh2", "VSH2", {SSD1680_SOURCE_VOLTS, 1, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
+    {"vsl", "VSL", {SSD1680_SOURCE_VOLTS, 2, 0, 8, 0}, INK_UNIT_VOLTS, low_volts, FALSE},
+    {"vgh", "VGH", {SSD1680_GATE_VOLTS, 0, 0, 5, 0}, INK_UNIT_VOLTS, gate_volts, TRUE},
+    {INK_SETTING_VCOM, "VCOM", {SSD1680_VCOM, 0, 0, 8, 0}, INK_UNIT_VOLTS, vcom_volts, FALSE},
+    {"eopt", "EOPT", {SSD1680_EOPT, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"border", "Border", {SSD1680_BORDER, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"load_otp",
+     "Load LUT from OTP",
+     {SSD1680_UPDATE_STEPS, 0, 4, 1, 0},
+     INK_UNIT_CODE,
+     NULL,
+     FALSE},
+};
+
+static void check(InkChecker *checker)
+{
+    double vsh1 = ink_waveform_setting_value(checker->waveform, "vsh1");
+    double vsh2 = ink_waveform_setting_value(checker->waveform, "vsh2");
+
+    if (ink_waveform_setting_code(checker->waveform, "load_otp"))
+        ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
+                           "bit 4 of 22h is set, so the chip would load its OTP waveform over "
+                           "this one");
+    if (vsh2 > vsh1)
+        ink_checker_report(checker, INK_CHECK_VOLTAGE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
+                           "VSH2 (%s V) is above VSH1 (%s V), which the datasheet forbids",
+                           ink_text_number(vsh2, 1).text, ink_text_number(vsh1, 1).text);
+}
+
+static const InkLookAlike look_alikes[] = {
+    {30, "SSD1608 or IL3820"},
+    {70, "SSD1675A, SSD1619A or IL3897"},
+    {76, "SSD1675A, SSD1619A or IL3897"},
+    {100, "SSD1675B"},
+    {107, "SSD1675B"},
+    {105, "SSD1677"},
+    {110, "SSD1677"},
+    {112, "SSD1677"},
+    {227, "SSD1683"},
+    {233, "SSD1683"},
+};
+
+const InkChip ink_ssd1680 = {
+    .id = "ssd1680",
+    .name = "SSD1680",
+    .layouts = layouts,
+    .n_layouts = G_N_ELEMENTS(layouts),
+    .n_phases = N_PHASES,
+    .shared_timing = TRUE,
+    .locate = locate,
+    .list_rows = list_rows,
+    .commands = commands,
+    .n_commands = G_N_ELEMENTS(commands),
+    .settings = settings,
+    .n_settings = G_N_ELEMENTS(settings),
+    .binary_tail = binary_tail,
+    .n_binary_tail = G_N_ELEMENTS(binary_tail),
+    .look_alikes = look_alikes,
+    .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .rate = rate,
+    .overhead_ms = 96 + 141, /* analog on and off */
+    .boundary = INK_BOUNDARY_LAST_WITHIN,
+    .check = check,
+    .driver = &ink_ssd1680_driver,
+};

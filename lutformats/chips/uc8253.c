@@ -1,0 +1,276 @@
+/* UltraChip UC8253: five LUTs of 7-byte groups, each LUT with its own timing. */
+#include "core/panel/uc8253.h"
+#include "core/check/checker.h"
+#include "core/setting.h"
+
+enum { GROUP_BYTES = 7, KWR_GROUPS = 8, KW_GROUPS = 6, N_PHASES = 4 };
+enum { LUTKW = 2, LUTWK = 3 };
+
+static const InkLevel pixel_levels[] = {
+    {"GND", INK_LEVEL_GROUND, NULL, 0},
+    {"VSH", INK_LEVEL_HIGH, "vsh", 0},
+    {"VSL", INK_LEVEL_LOW, "vsl", 0},
+    {"VDHR", INK_LEVEL_WEAK_HIGH, "vdhr", 0},
+};
+
+static const InkLevel vcom_levels[] = {
+    {"DC", INK_LEVEL_GROUND, NULL, 0},
+    {"DC+VSH", INK_LEVEL_HIGH, "vsh", 0},
+    {"DC+VSL", INK_LEVEL_LOW, "vsl", 0},
+    {"FLOAT", INK_LEVEL_FLOATING, NULL, 0},
+};
+
+#define LUT(name_, role_, held, run, levels_)                                                      \
+    .name = (name_), .role = (role_), .n_groups = (held), .n_run_groups = (run),                   \
+    .levels = (levels_), .n_levels = G_N_ELEMENTS(levels_)
+/* A RAM code has the plane of 13h in bit 1 and that of 10h in bit 0, with DDX = 01. */
+#define PIXEL(name_, held, run, to_, code)                                                         \
+    LUT(name_, INK_ROLE_PIXEL, held, run, pixel_levels), .to = (to_), .ram_code = (code)
+
+static const InkLutSpec kwr_luts[] = {
+    {LUT("LUTC", INK_ROLE_VCOM, KWR_GROUPS, KWR_GROUPS, vcom_levels)},
+    {LUT("LUTWW", INK_ROLE_IDLE, KW_GROUPS, 0, pixel_levels)},
+    {PIXEL("LUTR", KWR_GROUPS, KWR_GROUPS, INK_COLOR_RED, 3), .optional = TRUE},
+    {PIXEL("LUTW", KWR_GROUPS, KWR_GROUPS, INK_COLOR_WHITE, 1)},
+    {PIXEL("LUTK", KWR_GROUPS, KWR_GROUPS, INK_COLOR_BLACK, 0)},
+};
+
+static const InkLutSpec diff_luts[] = {
+    {LUT("LUTC", INK_ROLE_VCOM, KWR_GROUPS, KW_GROUPS, vcom_levels)},
+    {PIXEL("LUTWW", KW_GROUPS, KW_GROUPS, INK_COLOR_WHITE, 3), .from = INK_COLOR_WHITE},
+    {PIXEL("LUTKW", KWR_GROUPS, KW_GROUPS, INK_COLOR_WHITE, 2), .from = INK_COLOR_BLACK},
+    {PIXEL("LUTWK", KWR_GROUPS, KW_GROUPS, INK_COLOR_BLACK, 1), .from = INK_COLOR_WHITE},
+    {PIXEL("LUTKK", KWR_GROUPS, KW_GROUPS, INK_COLOR_BLACK, 0), .from = INK_COLOR_BLACK},
+};
+
+static const InkLutSpec gray_luts[] = {
+    {LUT("LUTC", INK_ROLE_VCOM, KWR_GROUPS, KW_GROUPS, vcom_levels)},
+    {PIXEL("LUTWW", KW_GROUPS, KW_GROUPS, INK_COLOR_WHITE, 3)},
+    {PIXEL("LUTKW", KWR_GROUPS, KW_GROUPS, INK_COLOR_DARK_GRAY, 2)},
+    {PIXEL("LUTWK", KWR_GROUPS, KW_GROUPS, INK_COLOR_LIGHT_GRAY, 1)},
+    {PIXEL("LUTKK", KWR_GROUPS, KW_GROUPS, INK_COLOR_BLACK, 0)},
+};
+
+static const InkLayout layouts[] = {
+    {INK_MODE_DIFF, diff_luts, G_N_ELEMENTS(diff_luts), UC_PSR, "\xFF\x8D", "kw"},
+    {INK_MODE_BWR, kwr_luts, G_N_ELEMENTS(kwr_luts), UC_PSR, "\xEF\x8D", "kw"},
+    {INK_MODE_GRAY4, gray_luts, G_N_ELEMENTS(gray_luts), UC_PSR, "\xFF\x8D", "kw"},
+};
+
+/* A group is a repeat, four phases of level and frames, and a repeat for each pair ("state"). */
+static InkBits locate(InkCell cell)
+{
+    guint command = UC_LUTC + cell.lut;
+    guint start = cell.group * GROUP_BYTES;
+
+    switch (cell.field) {
+    case INK_FIELD_PASSES:
+        return (InkBits){command, start, 0, 8, 0};
+    case INK_FIELD_LEVEL:
+        return (InkBits){command, start + 1 + cell.index, 6, 2, 0};
+    case INK_FIELD_FRAMES:
+        return (InkBits){command, start + 1 + cell.index, 0, 6, 0};
+    case INK_FIELD_PAIR_PASSES:
+        return (InkBits){command, start + 1 + N_PHASES + cell.index, 0, 8, 0};
+    default:
+        return (InkBits){0};
+    }
+}
+
+#define LUT_COMMAND(index, name, groups)                                                           \
+    UC_LUTC + (index), (name), INK_COMMAND_LUT, (groups)*GROUP_BYTES, NULL, GROUP_BYTES
+
+static const InkCommand commands[] = {
+    {UC_PSR, "PSR", INK_COMMAND_SETTING, 2, "\x0F\x8D", 0},
+    {UC_PWR, "PWR", INK_COMMAND_SETTING, 5, "\x03\x10\x3F\x3F\x0D", 0},
+    {UC_POF, "power off", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_PFS, "PFS", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC_PON, "power on", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_BTST, "BTST", INK_COMMAND_SETTING, 3, "\x17\x17\x17", 0},
+    {UC_DSLP, "deep sleep", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_DTM1, "old or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_DSP, "data stop", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_DRF, "refresh", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC8253_DTM2, "new or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC8253_AUTO, "power, refresh, power off", INK_COMMAND_ACTION, 0, NULL, 0},
+    {LUT_COMMAND(0, "LUTC", KWR_GROUPS)},
+    {LUT_COMMAND(1, "LUTWW", KW_GROUPS)},
+    {LUT_COMMAND(2, "LUTKW/LUTR", KWR_GROUPS)},
+    {LUT_COMMAND(3, "LUTWK/LUTW", KWR_GROUPS)},
+    {LUT_COMMAND(4, "LUTKK/LUTK", KWR_GROUPS)},
+    {UC8253_LUTOPT, "LUTOPT", INK_COMMAND_SETTING, 5, "\x00\x00\x00\xFF\x00", 0},
+    {UC_PLL, "PLL", INK_COMMAND_SETTING, 1, "\x09", 0},
+    {UC_TSC, "read temperature", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_TSE, "TSE", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC_CDI, "CDI", INK_COMMAND_SETTING, 1, "\xD7", 0},
+    {UC_TCON, "TCON", INK_COMMAND_SETTING, 1, "\x22", 0},
+    {UC_TRES, "TRES", INK_COMMAND_GEOMETRY, 3, NULL, 0},
+    {UC8253_GSST, "GSST", INK_COMMAND_GEOMETRY, 3, NULL, 0},
+    {UC_REV, "read revision", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_FLG, "read status", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_AMV, "measure VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_VV, "read VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_VDCS, "VDCS", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC8253_PTL, "partial window", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC8253_PTIN, "partial in", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC8253_PTOUT, "partial out", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC8253_PGM, "enter program mode", INK_COMMAND_BURN, 0, NULL, 0},
+    {UC8253_APG, "burn OTP", INK_COMMAND_BURN, 0, NULL, 0},
+    {UC8253_PGAR, "set burn address", INK_COMMAND_BURN, 0, NULL, 0},
+    {UC8253_CCSET, "CCSET", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC_PWS, "PWS", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC8253_LVSEL, "LVSEL", INK_COMMAND_SETTING, 1, "\x03", 0},
+    {UC8253_TSSET, "TSSET", INK_COMMAND_SETTING, 1, NULL, 0},
+};
+
+static double rate_hz(guint code)
+{
+    return code < 24 ? 5 * (code + 1) : 130 + 10 * (code - 24);
+}
+
+static InkRate rate(guint code)
+{
+    return (InkRate){rate_hz(code), INK_SURE};
+}
+
+static double high_volts(guint code)
+{
+    return (24 + 2 * code) / 10.0;
+}
+
+static double low_volts(guint code)
+{
+    return -high_volts(code);
+}
+
+/* Bit 7 selects steps of 0.1 V. */
+static double red_volts(guint code)
+{
+    if (code >= 0x80)
+        return code < 0xFF ? (24 + code - 0x80) / 10.0 : NAN;
+    return code <= 0x3F ? high_volts(code) : NAN;
+}
+
+static double gate_volts(guint code)
+{
+    return code <= 10 ? 20.0 - code : NAN;
+}
+
+static double vcom_volts(guint code)
+{
+    return code <= 0x7E ? (code + 1) / -10.0 : NAN;
+}
+
+static const InkSetting settings[] = {
+    {"vsh", "VSH", {UC_PWR, 2, 0, 6, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
+    {"vsl", "VSL", {UC_PWR, 3, 0, 6, 0}, INK_UNIT_VOLTS, low_volts, FALSE},
+    {"vdhr", "VDHR", {UC_PWR, 4, 0, 8, 0}, INK_UNIT_VOLTS, red_volts, FALSE},
+    {"vgh", "VGH", {UC_PWR, 1, 0, 4, 0}, INK_UNIT_VOLTS, gate_volts, FALSE},
+    {INK_SETTING_VCOM, "VCOM", {UC_VDCS, 0, 0, 7, 0}, INK_UNIT_VOLTS, vcom_volts, FALSE},
+    {INK_SETTING_RATE, "Frame rate", {UC_PLL, 0, 0, 5, 0}, INK_UNIT_HZ, rate_hz, FALSE},
+    {"register_luts", "Register LUTs", {UC_PSR, 0, 5, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"kw", "KW mode", {UC_PSR, 0, 4, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"rst_n", "RST_N", {UC_PSR, 0, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"ddx", "Data polarity", {UC_CDI, 0, 4, 2, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"border", "Border", {UC_CDI, 0, 6, 2, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"eopt", "EOPT", {UC8253_LUTOPT, 0, 7, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"eso", "ESO", {UC8253_LUTOPT, 0, 6, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"xon_low", "XON, groups 1-4", {UC8253_LUTOPT, 1, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"xon_high", "XON, groups 5-8", {UC8253_LUTOPT, 2, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"group_kwe", "GROUP_KWE", {UC8253_LUTOPT, 3, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"atred", "ATRED", {UC8253_LUTOPT, 4, 1, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"nored", "NORED", {UC8253_LUTOPT, 4, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+};
+
+static guint tail_frames(const InkWaveform *waveform)
+{
+    return ink_waveform_setting_code(waveform, "eopt") ? 0 : 2;
+}
+
+static void check_old_plane(InkChecker *checker)
+{
+    const InkAnalysis *analysis = checker->analysis;
+    double worst = MAX(fabs(analysis->luts[LUTKW].net_volt_frames),
+                       fabs(analysis->luts[LUTWK].net_volt_frames));
+    const char *cause = "CDI sets DDX[1], so the old plane is ignored and only LUTKW and LUTWK run";
+
+    if (analysis->mode == INK_MODE_GRAY4)
+        ink_checker_report(checker, INK_CHECK_OLD_PLANE_IGNORED, INK_SEVERITY_WARNING,
+                           INK_PLACE_BAND, "%s: there would be two greys, not four", cause);
+    else if (worst > INK_BALANCE_LIMIT_VOLT_FRAMES)
+        ink_checker_report(checker, INK_CHECK_OLD_PLANE_IGNORED, INK_SEVERITY_WARNING,
+                           INK_PLACE_BAND,
+                           "%s: an unchanged pixel gains up to %s volt-frames at every refresh",
+                           cause, ink_text_number(worst, 1).text);
+    else
+        ink_checker_report(checker, INK_CHECK_OLD_PLANE_IGNORED, INK_SEVERITY_NOTE, INK_PLACE_BAND,
+                           "%s; each is balanced by itself", cause);
+}
+
+static void check_bypass(InkChecker *checker)
+{
+    const InkWaveform *waveform = checker->waveform;
+    guint kept = ink_waveform_setting_code(waveform, "group_kwe");
+
+    if (!ink_waveform_setting_code(waveform, "atred") &&
+        !ink_waveform_setting_code(waveform, "nored"))
+        return;
+    for (guint group = 0; group < KWR_GROUPS; group++) {
+        guint64 frames = 0;
+        for (guint lut = 0; lut < checker->analysis->n_luts; lut++)
+            frames += checker->analysis->luts[lut].groups[group].frames;
+        if (frames > 0 && !(kept >> group & 1))
+            ink_checker_report(checker, INK_CHECK_GROUP_NOT_RUN, INK_SEVERITY_WARNING,
+                               (InkPlace){-1, (int)group, -1},
+                               "LUTOPT bypasses group %u when there is no red; the duration and "
+                               "balance shown are with it",
+                               group + 1);
+    }
+}
+
+static void check(InkChecker *checker)
+{
+    const InkWaveform *waveform = checker->waveform;
+
+    if (!ink_waveform_setting_code(waveform, "register_luts"))
+        ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
+                           "bit 5 of PSR is clear, so the chip would run its OTP waveform instead");
+    else if (!ink_waveform_setting_code(waveform, "rst_n"))
+        ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
+                           "RST_N in PSR is clear, which resets the chip to its OTP waveform");
+
+    if (ink_waveform_mode(waveform) == INK_MODE_BWR)
+        check_bypass(checker);
+    else if (ink_waveform_setting_code(waveform, "ddx") & 2)
+        check_old_plane(checker);
+}
+
+static const InkLookAlike look_alikes[] = {
+    {43, "this chip, with its command byte still in front"},
+    {57, "this chip, with its command byte still in front"},
+    {36, "UC8151 or UC8176, which have 6-byte groups"},
+    {44, "UC8151 or UC8176, which have 6-byte groups"},
+    {60, "UC8179, which has 6-byte groups"},
+};
+
+const InkChip ink_uc8253 = {
+    .id = "uc8253",
+    .name = "UC8253",
+    .layouts = layouts,
+    .n_layouts = G_N_ELEMENTS(layouts),
+    .n_phases = N_PHASES,
+    .gap_may_end_lut = TRUE,
+    .locate = locate,
+    .commands = commands,
+    .n_commands = G_N_ELEMENTS(commands),
+    .settings = settings,
+    .n_settings = G_N_ELEMENTS(settings),
+    .look_alikes = look_alikes,
+    .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .rate = rate,
+    .tail_frames = tail_frames,
+    .overhead_ms = 45 + 15 + 45, /* power on; the middle of 4 to 25 ms after the tail; power off */
+    .boundary = INK_BOUNDARY_FIRST_UP_TO,
+    .check = check,
+    .driver = &ink_uc8253_driver,
+};

@@ -1,0 +1,12 @@
+/* The one place where the bytes of a text file become text. */
+#pragma once
+
+#include <glib.h>
+
+/* Returns UTF-8 with "\n" line ends, or NULL if the bytes are not text. Takes UTF-8, UTF-16 and
+ * UTF-32, with or without a byte-order mark. Anything else is taken for GBK, Shift-JIS or
+ * Windows-1252, and `notes` says which, naming `source`. */
+char *ink_encoding_decode(GBytes *bytes, const char *source, GPtrArray *notes);
+
+/* Reads a file that must be text. */
+char *ink_encoding_load(const char *path, GPtrArray *notes, GError **error);

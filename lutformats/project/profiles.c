@@ -1,0 +1,161 @@
+#include "lutformats/project/profiles.h"
+
+#include <string.h>
+
+#include "core/error.h"
+#include "core/panel/driver.h"
+#include "core/project.h"
+#include "lutformats/chips/chips.h"
+#include "lutformats/resources.h"
+
+#define FORMAT "inkbench-panel"
+#define VERSION 1
+#define MIN_SIDE 8
+
+static const char *const keys[] = {"format",         "version", "id",  "name",        "chip",
+                                   "width",          "height",  "red", "min_celsius", "max_celsius",
+                                   "min_interval_s", "booster", NULL};
+
+static void read_for_chip(InkProfile *profile, InkJson node)
+{
+    const InkDriver *driver = profile->chip->driver;
+    InkJson width = ink_json_member(node, "width");
+    InkJson booster = ink_json_member(node, "booster");
+    guint booster_bytes = ink_chip_command(profile->chip, driver->booster_command)->length;
+
+    profile->width = (guint)ink_json_integer(width, MIN_SIDE, driver->max_width);
+    profile->height =
+        (guint)ink_json_integer(ink_json_member(node, "height"), MIN_SIDE, driver->max_height);
+    if (profile->width % driver->width_step != 0)
+        ink_json_fail(width, "on the %s this must be a multiple of %u", profile->chip->name,
+                      driver->width_step);
+    if (booster.value)
+        profile->booster = ink_json_hex(booster);
+    if (profile->booster && profile->booster->len != booster_bytes)
+        ink_json_fail(booster, "the %s's booster takes %u bytes", profile->chip->name,
+                      booster_bytes);
+}
+
+static InkProfile *read_profile(InkJson node)
+{
+    g_autoptr(InkProfile) profile = ink_profile_new();
+    g_autoptr(GError) error = NULL;
+    InkJson chip = ink_json_member(node, "chip");
+
+    ink_json_allow_only(node, keys);
+    profile->id = g_strdup(ink_json_string(ink_json_member(node, "id")));
+    profile->name = g_strdup(ink_json_string_or(ink_json_member(node, "name"), profile->id));
+    profile->chip = ink_chip_find(ink_json_string(chip), &error);
+    ink_json_take_error(chip, &error);
+    if (profile->chip)
+        read_for_chip(profile, node);
+    profile->has_red = ink_json_boolean_or(ink_json_member(node, "red"), FALSE);
+    profile->min_celsius =
+        ink_json_number(ink_json_member(node, "min_celsius"), INK_MIN_CELSIUS, INK_MAX_CELSIUS);
+    profile->max_celsius = ink_json_number(ink_json_member(node, "max_celsius"),
+                                           profile->min_celsius, INK_MAX_CELSIUS);
+    profile->min_interval_s =
+        (guint)ink_json_integer_or(ink_json_member(node, "min_interval_s"), 0, 86400, 0);
+    return ink_json_ok(node) ? g_steal_pointer(&profile) : NULL;
+}
+
+static InkProfile *read_file(InkJsonFile *file, GError **error)
+{
+    InkProfile *profile = read_profile(ink_json_document(file, FORMAT, VERSION, keys));
+
+    ink_json_finish(file, error);
+    return profile;
+}
+
+static gpointer load_built_in(gpointer unused G_GNUC_UNUSED)
+{
+    g_auto(GStrv) names = ink_resources_list("panels");
+    GPtrArray *profiles = g_ptr_array_new();
+
+    for (char **name = names; *name; name++) {
+        g_autoptr(GError) error = NULL;
+        g_autofree char *text = ink_resources_text("panels", *name);
+        g_autoptr(InkJsonFile) file = ink_json_parse(text, *name, &error);
+        InkProfile *profile = file ? read_file(file, &error) : NULL;
+        g_assert_no_error(error);
+        g_assert(profile);
+        profile->built_in = TRUE;
+        g_ptr_array_add(profiles, profile);
+    }
+    return profiles;
+}
+
+const InkProfile *ink_profile_at(guint index)
+{
+    static GOnce once = G_ONCE_INIT;
+    const GPtrArray *profiles = g_once(&once, load_built_in, NULL);
+
+    return index < profiles->len ? profiles->pdata[index] : NULL;
+}
+
+const InkProfile *ink_profile_default(const InkChip *chip)
+{
+    guint index = 0;
+
+    while (ink_profile_at(index)->chip != chip)
+        index++;
+    return ink_profile_at(index);
+}
+
+static InkProfile *find_built_in(const char *id, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+
+    for (guint i = 0; ink_profile_at(i); i++) {
+        if (g_ascii_strcasecmp(ink_profile_at(i)->id, id) == 0)
+            return ink_profile_ref(ink_profile_at(i));
+        ink_text_append_item(known, ink_profile_at(i)->id);
+    }
+    ink_fail(error, INK_ERROR_INPUT, "unknown panel \"%s\"; the built-in panels are %s", id,
+             known->str);
+    return NULL;
+}
+
+InkProfile *ink_profile_find(const char *id_or_path, GError **error)
+{
+    if (!strchr(id_or_path, '/') && !g_str_has_suffix(id_or_path, ".json"))
+        return find_built_in(id_or_path, error);
+
+    g_autoptr(InkJsonFile) file = ink_json_load(id_or_path, NULL, error);
+    return file ? read_file(file, error) : NULL;
+}
+
+InkProfile *ink_profile_from_json(InkJson node)
+{
+    if (json_object_is_type(node.value, json_type_object))
+        return read_profile(node);
+
+    g_autoptr(GError) error = NULL;
+    InkProfile *profile = find_built_in(ink_json_string(node), &error);
+    ink_json_take_error(node, &error);
+    return profile;
+}
+
+json_object *ink_profile_to_json(const InkProfile *profile)
+{
+    return profile->built_in ? json_object_new_string(profile->id) : ink_profile_describe(profile);
+}
+
+json_object *ink_profile_describe(const InkProfile *profile)
+{
+    json_object *object = json_object_new_object();
+
+    ink_json_add_string(object, "id", profile->id);
+    ink_json_add_string(object, "name", profile->name);
+    ink_json_add_string(object, "chip", profile->chip->id);
+    ink_json_add_integer(object, "width", profile->width);
+    ink_json_add_integer(object, "height", profile->height);
+    ink_json_add_boolean(object, "red", profile->has_red);
+    ink_json_add_number(object, "min_celsius", profile->min_celsius);
+    ink_json_add_number(object, "max_celsius", profile->max_celsius);
+    ink_json_add_integer(object, "min_interval_s", profile->min_interval_s);
+    if (profile->booster)
+        json_object_object_add(object, "booster",
+                               ink_json_new_hex(profile->booster->data, profile->booster->len));
+    return object;
+}

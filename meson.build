@@ -1,0 +1,67 @@
+project(
+  'inkbench',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 0.62',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+
+add_project_arguments(
+  '-D_DEFAULT_SOURCE',
+  '-D_XOPEN_SOURCE=700',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72',
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+configure_file(output: 'config.h', configuration: {'INK_VERSION': '"@0@"'.format(meson.project_version())})
+root = include_directories('.')
+
+library_deps = [
+  dependency('gio-2.0', version: '>= 2.72', include_type: 'system'),
+  dependency('json-c', version: '>= 0.15', include_type: 'system'),
+  dependency('libserialport', include_type: 'system'),
+  dependency('gdk-pixbuf-2.0', include_type: 'system'),
+  dependency('threads'),
+  cc.find_library('m'),
+]
+
+subdir('data')
+subdir('core')
+subdir('lutformats')
+
+libinkbench = static_library(
+  'inkbench',
+  core_sources,
+  lutformats_sources,
+  data_resources,
+  include_directories: root,
+  dependencies: library_deps,
+)
+inkbench_dep = declare_dependency(
+  link_with: libinkbench,
+  include_directories: root,
+  dependencies: library_deps,
+)
+
+subdir('app')
+
+# Declared here so that the programs are built as build/inkbench and build/inkbench-gui.
+inkbench = executable('inkbench', cli_sources, dependencies: virtual_dep, install: true)
+
+cmocka_dep = dependency('cmocka', required: get_option('tests'), include_type: 'system')
+if cmocka_dep.found()
+  subdir('tests')
+endif

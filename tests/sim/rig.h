@@ -1,0 +1,17 @@
+/* A session with a virtual panel through the emulated firmware, all in emulated time. */
+#pragma once
+
+#include "core/panel/upload.h"
+#include "tests/sim/board.h"
+
+typedef struct {
+    InkVirtualPanel *panel;
+    SimBoard *board;
+    InkLink *link; /* the session's */
+    InkSession *session;
+} SimRig;
+
+/* The firmware is named by FIRMWARE_16 or FIRMWARE_8 in the environment. */
+SimRig *sim_rig_new(const InkProfile *profile, guint mhz, gboolean three_wire);
+void sim_rig_free(SimRig *rig);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SimRig, sim_rig_free)
