@@ -34,6 +34,7 @@ library_deps = [
   dependency('json-c', version: '>= 0.15', include_type: 'system'),
   dependency('libserialport', include_type: 'system'),
   dependency('gdk-pixbuf-2.0', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
   dependency('threads'),
   cc.find_library('m'),
 ]

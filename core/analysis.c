@@ -181,6 +181,44 @@ double ink_analysis_imbalance(const InkAnalysis *analysis, guint lut)
     return round((fabs(by_time) > fabs(by_frames) ? by_time : by_frames) * 1000) / 1000;
 }
 
+double ink_analysis_drift_volt_s(const InkAnalysis *analysis, guint lut)
+{
+    int partner = ink_analysis_partner(analysis, lut);
+    double volt_frames = analysis->luts[lut].timed_volt_frames;
+
+    if (partner >= 0)
+        volt_frames = (volt_frames + analysis->luts[partner].timed_volt_frames) / 2;
+    /* A thousand times volt-milliseconds. */
+    return volt_frames == 0 ? 0 : volt_frames * analysis->duration_ms / (double)analysis->frames;
+}
+
+static gboolean same_timing(const InkGroupFigures *a, const InkGroupFigures *b)
+{
+    for (guint phase = 0; phase < INK_MAX_PHASES; phase++)
+        if (a->phase_frames[phase] != b->phase_frames[phase] ||
+            (a->phase_frames[phase] > 0 &&
+             (a->group.value[INK_FIELD_FRAMES][phase] != b->group.value[INK_FIELD_FRAMES][phase] ||
+              a->group.value[INK_FIELD_PASSES][0] != b->group.value[INK_FIELD_PASSES][0])))
+            return FALSE;
+    return TRUE;
+}
+
+gboolean ink_analysis_in_step(const InkAnalysis *analysis)
+{
+    const InkLutFigures *first = NULL;
+
+    for (const InkLutFigures *lut = analysis->luts; lut < analysis->luts + analysis->n_luts;
+         lut++) {
+        if (lut->frames == 0)
+            continue;
+        first = first ? first : lut;
+        for (guint group = 0; group < INK_MAX_GROUPS; group++)
+            if (!same_timing(&first->groups[group], &lut->groups[group]))
+                return FALSE;
+    }
+    return TRUE;
+}
+
 InkText ink_lut_purpose(const InkLutSpec *spec, InkMode mode)
 {
     static const char *const roles[] = {

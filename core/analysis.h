@@ -61,5 +61,11 @@ int ink_analysis_partner(const InkAnalysis *analysis, guint lut);
 /* What a row, with its partner, leaves behind: by frames or by time, whichever is worse. */
 double ink_analysis_imbalance(const InkAnalysis *analysis, guint lut);
 
+/* What a row builds up over 1000 refreshes, in which it and any partner take turns. */
+double ink_analysis_drift_volt_s(const InkAnalysis *analysis, guint lut);
+
+/* Whether all LUTs that have frames have the same timing. */
+gboolean ink_analysis_in_step(const InkAnalysis *analysis);
+
 /* "black", "black to white", "VCOM" and so on. */
 InkText ink_lut_purpose(const InkLutSpec *spec, InkMode mode);

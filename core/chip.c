@@ -127,6 +127,22 @@ GArray *ink_chip_byte_rows(const InkChip *chip)
     return rows;
 }
 
+int ink_lut_level(const InkLutSpec *spec, InkLevelKind kind)
+{
+    for (guint code = 0; code < spec->n_levels; code++)
+        if (spec->levels[code].kind == kind)
+            return (int)code;
+    return -1;
+}
+
+InkBits ink_chip_rate_bits(const InkChip *chip, guint group)
+{
+    const InkSetting *setting = ink_chip_setting(chip, INK_SETTING_RATE);
+
+    return setting ? setting->bits
+                   : chip->locate((InkCell){.group = group, .field = INK_FIELD_RATE});
+}
+
 guint ink_bits_max(InkBits bits)
 {
     return (1U << bits.width) - 1 + bits.bias;

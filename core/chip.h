@@ -190,6 +190,9 @@ typedef struct {
     gboolean shared_timing;
     gboolean gap_may_end_lut;
     InkBits (*locate)(InkCell cell);
+    /* Bits outside the LUTs that belong to a group and must move with it: the nth of them, or a
+     * width of 0 past the last. May be NULL. */
+    InkBits (*group_flag)(guint group, guint n);
     /* NULL where each LUT has its own register, a group after another. */
     void (*list_rows)(GArray *rows);
 
@@ -239,6 +242,12 @@ guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field);
 
 /* The LUT registers as lines, in byte order. Returns an array of InkByteRow. */
 GArray *ink_chip_byte_rows(const InkChip *chip);
+
+/* The code of a LUT's first level of this kind, or -1. */
+int ink_lut_level(const InkLutSpec *spec, InkLevelKind kind);
+
+/* Where the code of a group's frame rate lives. On some chips all groups share it. */
+InkBits ink_chip_rate_bits(const InkChip *chip, guint group);
 
 /* The largest value that the bits can hold; the smallest is `bias`. */
 guint ink_bits_max(InkBits bits);

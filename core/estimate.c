@@ -2,71 +2,149 @@
 
 #include <math.h>
 
+#include "core/error.h"
 #include "core/walk.h"
 
-/* The ink closes on black or white exponentially, by volts times time. The constants make it pass
- * mid-grey when one published panel did at 15 V and 50 Hz: after 2.2 and 3.6 frames. */
-#define DARKEN_VOLT_MS 950.0
-#define WHITEN_VOLT_MS 1560.0
-#define NOMINAL_HZ 50.0
+#define PASSES_OF_A_LONG_WALK 3
+#define POINTS_A_STEP 4
 
-/* The ink has forgotten its start long before a waveform is this long, so beyond it a few passes
- * of each repeat give the same end. */
-#define LONGEST_WHOLE_WALK_FRAMES 20000
-#define PASSES_OF_A_LONG_WALK 4
-
-/* A LUT being played. Past its end it holds 0 V. */
-typedef struct {
-    InkWalk walk;
-    guint frames_left;
-    double volts;
-    double hz;
-    gboolean floating;
-} Player;
-
-static gboolean refill(Player *player)
+gboolean ink_model_equal(const InkModel *a, const InkModel *b)
 {
-    const InkLutFigures *lut = player->walk.lut;
-    InkStep step;
-
-    if (player->frames_left > 0)
-        return TRUE;
-    player->volts = 0;
-    player->floating = FALSE;
-    if (!ink_walk_next(&player->walk, &step))
-        return FALSE;
-    player->frames_left = step.frames;
-    player->floating = lut->spec->levels[step.level].kind == INK_LEVEL_FLOATING;
-    if (!isnan(lut->level_volts[step.level]))
-        player->volts = lut->level_volts[step.level];
-    player->hz =
-        isnan(lut->groups[step.group].rate.hz) ? NOMINAL_HZ : lut->groups[step.group].rate.hz;
-    return TRUE;
+    return a->darken.delay_volt_ms == b->darken.delay_volt_ms &&
+           a->darken.time_volt_ms == b->darken.time_volt_ms &&
+           a->whiten.delay_volt_ms == b->whiten.delay_volt_ms &&
+           a->whiten.time_volt_ms == b->whiten.time_volt_ms;
 }
 
-double ink_estimate_lightness(const InkAnalysis *analysis, guint lut, double start)
+gboolean ink_estimate_covers(const InkAnalysis *analysis, guint lut)
 {
-    guint max_passes =
-        analysis->frames > LONGEST_WHOLE_WALK_FRAMES ? PASSES_OF_A_LONG_WALK : G_MAXUINT;
-    Player source = {.walk = ink_walk_start(analysis, lut, max_passes)};
-    Player vcom = {.walk = ink_walk_start(analysis, analysis->vcom_lut, max_passes)};
-    double lightness = start;
+    const InkLutSpec *spec = analysis->luts[lut].spec;
 
-    for (;;) {
-        gboolean source_runs = refill(&source);
-        gboolean vcom_runs = refill(&vcom);
-        if (!source_runs && !vcom_runs)
-            return lightness;
+    return spec->role == INK_ROLE_PIXEL && ink_color_plain(spec->to) < INK_COLOR_RED;
+}
 
-        guint frames = MIN(source_runs ? source.frames_left : G_MAXUINT,
-                           vcom_runs ? vcom.frames_left : G_MAXUINT);
-        double volts = source.floating || vcom.floating ? 0 : source.volts - vcom.volts;
-        double volt_ms = volts * frames * 1000 / (source_runs ? source.hz : vcom.hz);
-        if (volt_ms > 0)
-            lightness *= exp(-volt_ms / DARKEN_VOLT_MS);
-        else
-            lightness = 1 - (1 - lightness) * exp(volt_ms / WHITEN_VOLT_MS);
-        source.frames_left -= source_runs ? frames : 0;
-        vcom.frames_left -= vcom_runs ? frames : 0;
+/* How much of the way is still to go after this much drive in one direction. */
+static double remaining(const InkResponse *response, double volt_ms)
+{
+    return exp(-MAX(0, volt_ms - response->delay_volt_ms) / response->time_volt_ms);
+}
+
+typedef struct {
+    double at_turn; /* the lightness at the last change of direction */
+    double volt_ms; /* the drive since; positive darkens */
+} Ink;
+
+static double lightness_of(const Ink *ink, const InkModel *model)
+{
+    if (ink->volt_ms > 0)
+        return ink->at_turn * remaining(&model->darken, ink->volt_ms);
+    return 1 - (1 - ink->at_turn) * remaining(&model->whiten, -ink->volt_ms);
+}
+
+static void drive(Ink *ink, const InkModel *model, double volt_ms)
+{
+    if (volt_ms * ink->volt_ms < 0)
+        *ink = (Ink){lightness_of(ink, model), 0};
+    ink->volt_ms += volt_ms;
+}
+
+double ink_estimate_lightness(const InkAnalysis *analysis, const InkModel *model, guint lut,
+                              double start, GArray *curve)
+{
+    InkDuet duet = ink_duet_start(
+        analysis, lut,
+        analysis->frames > INK_LONGEST_WHOLE_ESTIMATE_FRAMES ? PASSES_OF_A_LONG_WALK : G_MAXUINT);
+    InkCurvePoint point = {0, start};
+    Ink ink = {start, 0};
+
+    if (curve)
+        g_array_append_val(curve, point);
+    for (InkDuetStep step; ink_duet_next(&duet, &step);) {
+        guint parts = curve && step.across_volts != 0 ? MIN(step.frames, POINTS_A_STEP) : 1;
+        for (guint part = 0; part < parts; part++) {
+            drive(&ink, model, step.across_volts * step.ms / parts);
+            if (curve) {
+                point = (InkCurvePoint){point.ms + step.ms / parts, lightness_of(&ink, model)};
+                g_array_append_val(curve, point);
+            }
+        }
     }
+    return lightness_of(&ink, model);
+}
+
+typedef struct {
+    double volt_ms;
+    double remaining;
+} Reading;
+
+static GArray *parse_readings(const char *text, double volts, double hz, GError **error)
+{
+    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
+    g_auto(GStrv) items = g_strsplit_set(text, ",; ", -1);
+
+    for (char **item = items; *item; item++) {
+        g_auto(GStrv) pair = g_strsplit(*item, ":", 2);
+        double frames = 0;
+        double percent = 0;
+        if (!**item)
+            continue;
+        if (!pair[1] || !ink_text_parse_number(pair[0], &frames) ||
+            !ink_text_parse_number(pair[1], &percent) || frames <= 0 || frames > 10000 ||
+            percent < 0 || percent > 100) {
+            ink_fail(error, INK_ERROR_INPUT,
+                     "\"%s\" is not a reading of frames and percent lightness, such as 4:15",
+                     *item);
+            return NULL;
+        }
+        Reading reading = {fabs(volts) * frames * 1000 / hz,
+                           volts > 0 ? percent / 100 : 1 - percent / 100};
+        g_array_append_val(readings, reading);
+    }
+    if (readings->len >= 3)
+        return g_steal_pointer(&readings);
+    ink_fail(error, INK_ERROR_INPUT, "a fit needs at least three readings");
+    return NULL;
+}
+
+static double squared_error(const GArray *readings, const InkResponse *response)
+{
+    double sum = 0;
+
+    for (guint i = 0; i < readings->len; i++) {
+        const Reading *reading = &g_array_index(readings, Reading, i);
+        sum += pow(remaining(response, reading->volt_ms) - reading->remaining, 2);
+    }
+    return sum;
+}
+
+gboolean ink_estimate_fit(const char *text, double volts, double hz, InkResponse *response,
+                          double *rms_percent, GError **error)
+{
+    enum { GRID = 400 };
+
+    if (!(fabs(volts) >= 1 && fabs(volts) <= 40 && hz >= 1 && hz <= 1000))
+        return ink_fail(error, INK_ERROR_INPUT, "readings must be at 1 to 40 V and 1 to 1000 Hz");
+
+    g_autoptr(GArray) readings = parse_readings(text, volts, hz, error);
+    double best = INFINITY;
+    double longest = 0;
+    if (!readings)
+        return FALSE;
+    for (guint i = 0; i < readings->len; i++)
+        longest = MAX(longest, g_array_index(readings, Reading, i).volt_ms);
+    /* Two constants and a handful of readings: a grid is simple, and has no local minimum. */
+    for (guint delay = 0; delay < GRID; delay++) {
+        for (guint time = 0; time < GRID; time++) {
+            InkResponse trial = {
+                round(MIN(longest * pow((double)delay / GRID, 2), INK_MAX_VOLT_MS)),
+                ceil(MIN(longest * pow(10, 4.0 * time / GRID - 3), INK_MAX_VOLT_MS))};
+            double miss = squared_error(readings, &trial);
+            if (miss < best) {
+                best = miss;
+                *response = trial;
+            }
+        }
+    }
+    *rms_percent = 100 * sqrt(best / readings->len);
+    return TRUE;
 }

@@ -9,8 +9,13 @@ struct InkProject {
     InkProfile *profile;
     char *notes;
     double supplied_hz[INK_MAX_RATE_CODES];
+    InkModel ink;
+    InkRegisters *memory; /* by InkMemoryField */
     GPtrArray *bands;
 };
+
+const char *const ink_memory_field_names[INK_N_MEMORY_FIELDS + 1] = {
+    "version", "options", "register_defaults", "user_id", "vcom", "spare_vcom", NULL};
 
 static void band_free(gpointer data)
 {
@@ -48,6 +53,8 @@ InkProject *ink_project_new(const InkProfile *profile)
 
     project->profile = ink_profile_ref(profile);
     project->notes = g_strdup("");
+    project->ink = INK_DEFAULT_MODEL;
+    project->memory = ink_registers_new();
     project->bands = g_ptr_array_new_with_free_func(band_free);
     return project;
 }
@@ -58,9 +65,13 @@ InkProject *ink_project_copy(const InkProject *project)
 
     ink_project_set_notes(copy, project->notes);
     memcpy(copy->supplied_hz, project->supplied_hz, sizeof copy->supplied_hz);
+    copy->ink = project->ink;
+    ink_registers_free(copy->memory);
+    copy->memory = ink_registers_copy(project->memory);
     for (guint i = 0; i < project->bands->len; i++) {
         const InkBand *band = project->bands->pdata[i];
         append_band(copy, band->name, band->notes, band->range, band->waveform);
+        ink_project_set_band_untuned(copy, i, band->untuned);
     }
     return copy;
 }
@@ -71,6 +82,7 @@ void ink_project_free(InkProject *project)
         return;
     ink_profile_unref(project->profile);
     g_free(project->notes);
+    ink_registers_free(project->memory);
     g_ptr_array_unref(project->bands);
     g_free(project);
 }
@@ -79,14 +91,15 @@ static gboolean band_equal(const InkBand *a, const InkBand *b)
 {
     return g_str_equal(a->name, b->name) && g_str_equal(a->notes, b->notes) &&
            a->range.from_celsius == b->range.from_celsius &&
-           a->range.to_celsius == b->range.to_celsius &&
+           a->range.to_celsius == b->range.to_celsius && a->untuned == b->untuned &&
            ink_waveform_equal(a->waveform, b->waveform);
 }
 
 gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 {
     if (!g_str_equal(a->profile->id, b->profile->id) || !g_str_equal(a->notes, b->notes) ||
-        a->bands->len != b->bands->len)
+        a->bands->len != b->bands->len || !ink_model_equal(&a->ink, &b->ink) ||
+        !ink_registers_equal(a->memory, b->memory))
         return FALSE;
     for (guint code = 0; code < INK_MAX_RATE_CODES; code++)
         if (a->supplied_hz[code] != b->supplied_hz[code])
@@ -125,8 +138,7 @@ double ink_project_supplied_rate(const InkProject *project, guint code)
 gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GError **error)
 {
     const InkChip *chip = ink_project_chip(project);
-    const InkSetting *setting = ink_chip_setting(chip, INK_SETTING_RATE);
-    InkBits bits = setting ? setting->bits : chip->locate((InkCell){.field = INK_FIELD_RATE});
+    InkBits bits = ink_chip_rate_bits(chip, 0);
 
     if (code > ink_bits_max(bits))
         return ink_fail(error, INK_ERROR_INPUT, "the %s's rate codes are 0 to %u, not %u",
@@ -142,6 +154,30 @@ gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GEr
         ink_waveform_set_supplied_rates(ink_project_band(project, i)->waveform,
                                         project->supplied_hz);
     return TRUE;
+}
+
+const InkModel *ink_project_ink(const InkProject *project)
+{
+    return &project->ink;
+}
+
+void ink_project_set_ink(InkProject *project, const InkModel *model)
+{
+    project->ink = *model;
+}
+
+const GByteArray *ink_project_memory(const InkProject *project, InkMemoryField field)
+{
+    return ink_registers_get(project->memory, field);
+}
+
+void ink_project_set_memory(InkProject *project, InkMemoryField field, const guint8 *data,
+                            gsize length)
+{
+    if (length > 0)
+        ink_registers_set(project->memory, field, data, length);
+    else
+        ink_registers_remove(project->memory, field);
 }
 
 guint ink_project_n_bands(const InkProject *project)
@@ -231,6 +267,19 @@ void ink_project_set_band_notes(InkProject *project, guint index, const char *no
     InkBand *band = project->bands->pdata[index];
 
     replace_text(&band->notes, notes);
+}
+
+void ink_project_set_band_untuned(InkProject *project, guint index, gboolean untuned)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    band->untuned = untuned;
+}
+
+void ink_project_move_band(InkProject *project, guint index, guint new_index)
+{
+    g_ptr_array_insert(project->bands, (int)new_index,
+                       g_ptr_array_steal_index(project->bands, index));
 }
 
 void ink_project_set_band_waveform(InkProject *project, guint index, const InkWaveform *waveform)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "core/estimate.h"
 #include "core/profile.h"
 #include "core/text.h"
 #include "core/waveform.h"
@@ -28,7 +29,21 @@ typedef struct {
     char *notes;
     InkRange range;
     InkWaveform *waveform;
+    gboolean untuned; /* derived from other bands, and not yet tried by the engineer */
 } InkBand;
+
+/* What else goes into a panel's memory. What the bytes mean is the chip's affair. */
+typedef enum {
+    INK_MEMORY_VERSION,
+    INK_MEMORY_OPTIONS,
+    INK_MEMORY_REGISTER_DEFAULTS,
+    INK_MEMORY_USER_ID,
+    INK_MEMORY_VCOM,
+    INK_MEMORY_SPARE_VCOM,
+    INK_N_MEMORY_FIELDS,
+} InkMemoryField;
+
+#define INK_MAX_MEMORY_FIELD_BYTES 32
 
 typedef struct InkProject InkProject;
 
@@ -51,6 +66,17 @@ void ink_project_set_notes(InkProject *project, const char *notes);
 double ink_project_supplied_rate(const InkProject *project, guint code);
 gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GError **error);
 
+const InkModel *ink_project_ink(const InkProject *project);
+void ink_project_set_ink(InkProject *project, const InkModel *model);
+
+/* The fields' names, in their order, and then NULL. */
+extern const char *const ink_memory_field_names[INK_N_MEMORY_FIELDS + 1];
+
+/* NULL if absent. Setting no bytes removes the field. */
+const GByteArray *ink_project_memory(const InkProject *project, InkMemoryField field);
+void ink_project_set_memory(InkProject *project, InkMemoryField field, const guint8 *data,
+                            gsize length);
+
 guint ink_project_n_bands(const InkProject *project);
 const InkBand *ink_project_band(const InkProject *project, guint index);
 
@@ -63,6 +89,8 @@ gboolean ink_project_rename_band(InkProject *project, guint index, const char *n
 gboolean ink_project_set_band_range(InkProject *project, guint index, InkRange range,
                                     GError **error);
 void ink_project_set_band_notes(InkProject *project, guint index, const char *notes);
+void ink_project_set_band_untuned(InkProject *project, guint index, gboolean untuned);
+void ink_project_move_band(InkProject *project, guint index, guint new_index);
 void ink_project_set_band_waveform(InkProject *project, guint index, const InkWaveform *waveform);
 
 /* The index of the band with this name, or -1 with an error that lists the names. */

@@ -6,10 +6,7 @@ enum { PUSH_FRAMES = 20, RED_FRAMES = 60, N_STEPS = 4 };
 
 static guint level_of(const InkLutSpec *spec, InkLevelKind kind)
 {
-    for (guint code = 0; code < spec->n_levels; code++)
-        if (spec->levels[code].kind == kind)
-            return code;
-    return 0;
+    return (guint)ink_lut_level(spec, kind);
 }
 
 static void put(InkWaveform *waveform, guint lut, guint group, InkField field, guint index,

@@ -55,12 +55,21 @@ void ink_text_append_hex(GString *out, const guint8 *data, gsize length)
     }
 }
 
+char *ink_text_hex(const GByteArray *bytes, const char *absent)
+{
+    GString *text = g_string_new(bytes ? NULL : absent);
+
+    if (bytes)
+        ink_text_append_hex(text, bytes->data, bytes->len);
+    return g_string_free(text, FALSE);
+}
+
 GByteArray *ink_text_parse_hex(const char *text)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
     for (text += strspn(text, " "); *text; text += strspn(text, " ")) {
-        if (!g_ascii_isxdigit(text[0]) || !g_ascii_isxdigit(text[1]) || (text[2] && text[2] != ' '))
+        if (!g_ascii_isxdigit(text[0]) || !g_ascii_isxdigit(text[1]))
             return NULL;
         guint8 byte = (guint8)(g_ascii_xdigit_value(text[0]) << 4 | g_ascii_xdigit_value(text[1]));
         g_byte_array_append(bytes, &byte, 1);

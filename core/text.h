@@ -20,7 +20,10 @@ gboolean ink_text_parse_number(const char *text, double *value);
 /* Appends "01 2A FF". */
 void ink_text_append_hex(GString *out, const guint8 *data, gsize length);
 
-/* Reads bytes written as "01 2A FF". Returns NULL for anything else. */
+/* The bytes in that form, or a copy of `absent` for NULL. */
+char *ink_text_hex(const GByteArray *bytes, const char *absent);
+
+/* Reads bytes written as "01 2A FF" or "012AFF". Returns NULL for anything else. */
 GByteArray *ink_text_parse_hex(const char *text);
 
 /* Appends `item` to a comma-separated list. */

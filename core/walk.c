@@ -1,5 +1,7 @@
 #include "core/walk.h"
 
+#include <math.h>
+
 InkWalk ink_walk_start(const InkAnalysis *analysis, guint lut, guint max_passes)
 {
     return (InkWalk){.lut = &analysis->luts[lut],
@@ -43,4 +45,42 @@ gboolean ink_walk_next(InkWalk *walk, InkStep *step)
             return TRUE;
     }
     return FALSE;
+}
+
+InkDuet ink_duet_start(const InkAnalysis *analysis, guint lut, guint max_passes)
+{
+    return (InkDuet){.walks = {ink_walk_start(analysis, lut, max_passes),
+                               ink_walk_start(analysis, analysis->vcom_lut, max_passes)}};
+}
+
+gboolean ink_duet_next(InkDuet *duet, InkDuetStep *step)
+{
+    double volts[2] = {0, 0};
+    double hz = NAN;
+    gboolean floats = FALSE;
+
+    *step = (InkDuetStep){.frames = G_MAXUINT};
+    for (int i = 1; i >= 0; i--) {
+        const InkLutFigures *lut = duet->walks[i].lut;
+        InkStep *now = &duet->steps[i];
+        if (duet->frames_left[i] == 0 && !ink_walk_next(&duet->walks[i], now)) {
+            *now = (InkStep){0};
+            continue;
+        }
+        if (duet->frames_left[i] == 0)
+            duet->frames_left[i] = now->frames;
+        step->frames = MIN(step->frames, duet->frames_left[i]);
+        volts[i] = isnan(lut->level_volts[now->level]) ? 0 : lut->level_volts[now->level];
+        floats |= lut->spec->levels[now->level].kind == INK_LEVEL_FLOATING;
+        hz = lut->groups[now->group].rate.hz;
+    }
+    if (step->frames == G_MAXUINT)
+        return FALSE;
+    for (guint i = 0; i < 2; i++)
+        duet->frames_left[i] -= MIN(duet->frames_left[i], step->frames);
+    step->source = duet->steps[0];
+    step->ms = step->frames * 1000.0 / (isnan(hz) ? INK_NOMINAL_HZ : hz);
+    step->source_volts = volts[0];
+    step->across_volts = floats ? 0 : volts[0] - volts[1];
+    return TRUE;
 }

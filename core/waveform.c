@@ -38,6 +38,15 @@ void ink_waveform_free(InkWaveform *waveform)
     g_free(waveform);
 }
 
+void ink_waveform_assign(InkWaveform *waveform, const InkWaveform *other)
+{
+    InkRegisters *old = waveform->registers;
+
+    *waveform = *other;
+    waveform->registers = ink_registers_copy(other->registers);
+    ink_registers_free(old);
+}
+
 gboolean ink_waveform_equal(const InkWaveform *a, const InkWaveform *b)
 {
     return a->layout == b->layout && ink_registers_equal(a->registers, b->registers);
@@ -275,6 +284,17 @@ InkGroup ink_waveform_get_group(const InkWaveform *waveform, guint lut, guint gr
     return out;
 }
 
+void ink_waveform_set_group(InkWaveform *waveform, guint lut, guint group, const InkGroup *values)
+{
+    for (InkField field = 0; field < INK_N_FIELDS; field++) {
+        for (guint index = 0; index < ink_chip_field_count(waveform->chip, lut, field); index++) {
+            InkCell cell = {lut, group, field, index};
+            if (!ink_waveform_set_cell(waveform, cell, values->value[field][index], NULL))
+                g_return_if_reached();
+        }
+    }
+}
+
 InkRate ink_waveform_rate(const InkWaveform *waveform, guint code)
 {
     InkRate rate = waveform->chip->rate(code);
@@ -291,9 +311,5 @@ void ink_waveform_set_supplied_rates(InkWaveform *waveform, const double *hz)
 
 guint ink_waveform_rate_code(const InkWaveform *waveform, guint group)
 {
-    const InkSetting *setting = ink_chip_setting(waveform->chip, INK_SETTING_RATE);
-
-    if (setting)
-        return ink_waveform_get_bits(waveform, setting->bits);
-    return ink_waveform_get_cell(waveform, (InkCell){.group = group, .field = INK_FIELD_RATE});
+    return ink_waveform_get_bits(waveform, ink_chip_rate_bits(waveform->chip, group));
 }

@@ -21,6 +21,9 @@ InkWaveform *ink_waveform_copy(const InkWaveform *waveform);
 void ink_waveform_free(InkWaveform *waveform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkWaveform, ink_waveform_free)
 
+/* Makes `waveform` a copy of `other`. */
+void ink_waveform_assign(InkWaveform *waveform, const InkWaveform *other);
+
 gboolean ink_waveform_equal(const InkWaveform *a, const InkWaveform *b);
 
 const InkChip *ink_waveform_chip(const InkWaveform *waveform);
@@ -61,6 +64,9 @@ guint ink_waveform_get_cell(const InkWaveform *waveform, InkCell cell);
 gboolean ink_waveform_set_cell(InkWaveform *waveform, InkCell cell, guint value, GError **error);
 
 InkGroup ink_waveform_get_group(const InkWaveform *waveform, guint lut, guint group);
+
+/* Writes the fields that the chip has, which must fit. */
+void ink_waveform_set_group(InkWaveform *waveform, guint lut, guint group, const InkGroup *values);
 
 /* The frame rate for a code: the chip's where it is sure, else the one supplied by the user. */
 InkRate ink_waveform_rate(const InkWaveform *waveform, guint code);

@@ -10,7 +10,7 @@ support_dep = declare_dependency(
   dependencies: [virtual_dep, cmocka_dep],
 )
 
-foreach name : ['analysis', 'check', 'chips', 'link', 'upload']
+foreach name : ['analysis', 'check', 'chips', 'edit', 'estimate', 'project', 'link', 'upload']
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)
   test(name, program, env: test_env, suite: 'library', timeout: 300)
 endforeach

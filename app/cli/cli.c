@@ -110,6 +110,19 @@ gboolean cli_save(const InkProject *project, const char *path, GError **error)
     return TRUE;
 }
 
+gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error)
+{
+    gboolean open_from = g_strcmp0(from, "open") == 0;
+    gboolean open_to = g_strcmp0(to, "open") == 0;
+
+    if (open_from)
+        range->from_celsius = -INFINITY;
+    if (open_to)
+        range->to_celsius = INFINITY;
+    return (open_from || cli_number(from, "--from", &range->from_celsius, error)) &&
+           (open_to || cli_number(to, "--to", &range->to_celsius, error));
+}
+
 InkProfile *cli_profile(const char *chip_id, const char *panel, GError **error)
 {
     const InkChip *chip = chip_id ? ink_chip_find(chip_id, error) : NULL;

@@ -69,6 +69,12 @@ InkProject *cli_load(const char *path, GError **error);
 gboolean cli_write(const char *path, const char *input, GBytes *bytes, GError **error);
 gboolean cli_save(const InkProject *project, const char *path, GError **error);
 
+#define CLI_IN_PLACE_OPTION(output)                                                                \
+    CLI_TEXT("output", 'o', &(output), "PROJECT", "Write here instead of changing the project")
+
+/* --from and --to, each of which may be "open". Leaves an end alone if its option is absent. */
+gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error);
+
 /* The profile for --panel, or else the first for --chip; NULL with no error if neither is given. */
 InkProfile *cli_profile(const char *chip, const char *panel, GError **error);
 

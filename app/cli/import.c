@@ -37,8 +37,7 @@ static gboolean label_band(InkProject *imported, const Options *options, GError 
         return ink_fail(error, INK_ERROR_INPUT,
                         "the file holds %u bands, and --band, --from and --to describe one",
                         ink_project_n_bands(imported));
-    return cli_number(options->from, "--from", &range.from_celsius, error) &&
-           cli_number(options->to, "--to", &range.to_celsius, error) &&
+    return cli_range(options->from, options->to, &range, error) &&
            ink_project_set_band_range(imported, 0, range, error) &&
            (!options->band || ink_project_rename_band(imported, 0, options->band, error));
 }

@@ -77,6 +77,7 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_string(object, "mode", ink_mode_name(analysis->mode));
     ink_json_add_number(object, "from_celsius", band->range.from_celsius);
     ink_json_add_number(object, "to_celsius", band->range.to_celsius);
+    ink_json_add_boolean(object, "untuned", band->untuned);
     ink_json_add_integer(object, "frames", (gint64)analysis->frames);
     ink_json_add_number(object, "duration_ms", round(analysis->duration_ms * 1000) / 1000);
     ink_json_add_string(object, "rate_certainty", ink_certainty_name(analysis->certainty));
@@ -143,8 +144,8 @@ static void print_band(const InkBand *band, gboolean with_groups)
     g_autofree char *name = ink_text_one_line(band->name);
     const char *balance = analysis->balanced ? "balanced" : "NOT balanced";
 
-    printf("\nBand \"%s\": %s, %s\n", name, ink_range_text(band->range).text,
-           ink_mode_name(analysis->mode));
+    printf("\nBand \"%s\": %s, %s%s\n", name, ink_range_text(band->range).text,
+           ink_mode_name(analysis->mode), band->untuned ? ", untuned" : "");
     printf("  %" G_GUINT64_FORMAT " frames, duration %s, predicted BUSY %s", analysis->frames,
            ink_text_duration(analysis->duration_ms).text,
            ink_text_duration(analysis->busy_ms).text);

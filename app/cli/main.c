@@ -8,12 +8,13 @@
 
 extern const CliCommand cli_new, cli_import, cli_info, cli_check, cli_export, cli_crc, cli_panels,
     cli_upload, cli_ports, cli_identify, cli_temperature, cli_vcom, cli_capture, cli_measure_rate,
-    cli_send;
+    cli_send, cli_edit, cli_band, cli_project, cli_balance, cli_derive, cli_estimate, cli_diff;
 
 static const CliCommand *const commands[] = {
-    &cli_new,         &cli_import, &cli_info,    &cli_check,        &cli_export,
-    &cli_crc,         &cli_panels, &cli_upload,  &cli_ports,        &cli_identify,
-    &cli_temperature, &cli_vcom,   &cli_capture, &cli_measure_rate, &cli_send,
+    &cli_new,      &cli_import,  &cli_info,         &cli_check,   &cli_export,   &cli_crc,
+    &cli_diff,     &cli_edit,    &cli_band,         &cli_project, &cli_balance,  &cli_derive,
+    &cli_estimate, &cli_panels,  &cli_upload,       &cli_ports,   &cli_identify, &cli_temperature,
+    &cli_vcom,     &cli_capture, &cli_measure_rate, &cli_send,
 };
 
 /* Lists the commands that start with `first`, or all for NULL. */

@@ -37,7 +37,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_autofree char *output = NULL;
     const GOptionEntry entries[] = {
         CLI_TEXT("code", 0, &code, "CODE", "This code (default: each doubtful one in use)"),
-        CLI_TEXT("output", 'o', &output, "PROJECT", "Write here instead of changing the project"),
+        CLI_IN_PLACE_OPTION(output),
         CLI_END,
     };
     char **operands =

@@ -1,6 +1,7 @@
 #include "core/panel/upload.h"
 #include "app/cli/connection.h"
 #include "core/check/check.h"
+#include "core/edit/groups.h"
 #include "core/panel/probe.h"
 #include "lutformats/file.h"
 #include "lutformats/photo.h"
@@ -11,6 +12,8 @@ typedef struct {
     char *pattern;
     char *image;
     char *vcom;
+    char *mute;
+    char *solo;
     gboolean verify;
     gboolean from_white;
     gboolean json;
@@ -29,6 +32,8 @@ static void upload_clear(Upload *upload)
     g_free(upload->pattern);
     g_free(upload->image);
     g_free(upload->vcom);
+    g_free(upload->mute);
+    g_free(upload->solo);
     ink_project_free(upload->project);
     g_free(upload->picture);
 }
@@ -71,11 +76,37 @@ static gboolean read_options(Upload *upload, const char *path, GError **error)
     return TRUE;
 }
 
+/* The project is never saved from here, so muting can change it. */
+static gboolean mute_groups(Upload *upload, GError **error)
+{
+    const char *list = upload->solo ? upload->solo : upload->mute;
+    g_auto(GStrv) numbers = g_strsplit(list ? list : "", ",", -1);
+    guint count = ink_waveform_layout(band_of(upload)->waveform)->luts[0].n_run_groups;
+    guint groups = 0;
+
+    if (upload->solo && upload->mute)
+        return ink_fail(error, INK_ERROR_INPUT, "--mute cannot go with --solo");
+    for (char **text = numbers; *text; text++) {
+        guint64 number = 0;
+        if (!g_ascii_string_to_unsigned(*text, 10, 1, count, &number, NULL))
+            return ink_fail(error, INK_ERROR_INPUT, "\"%s\" is not a group from 1 to %u", *text,
+                            count);
+        groups |= 1U << (number - 1);
+    }
+
+    g_autoptr(InkWaveform) muted =
+        ink_groups_mute(band_of(upload)->waveform, upload->solo ? ~groups : groups);
+    ink_waveform_assign(band_of(upload)->waveform, muted);
+    return TRUE;
+}
+
 static gboolean prepare(Upload *upload, GError **error)
 {
     const InkProfile *profile = ink_project_profile(upload->project);
     const InkWaveform *waveform = band_of(upload)->waveform;
 
+    if (!mute_groups(upload, error))
+        return FALSE;
     if (!ink_upload_admits(waveform, &upload->options, error)) {
         if (!upload->options.force && g_error_matches(*error, INK_ERROR, INK_ERROR_REFUSED))
             cli_say(
@@ -186,6 +217,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("image", 0, &upload.image, "FILE", "A PNG or JPEG, fitted to the panel"),
         CLI_FLAG("from-white", &upload.from_white, "In diff mode: the panel is now all white"),
         CLI_TEXT("vcom", 0, &upload.vcom, "VOLTS", "This panel's VCOM, such as -1.6"),
+        CLI_TEXT("mute", 0, &upload.mute, "GROUPS", "Leave out these groups, such as 1,3"),
+        CLI_TEXT("solo", 0, &upload.solo, "GROUPS", "Run only these groups"),
         CLI_FLAG("force", &upload.options.force, "Upload a band that has errors"),
         CLI_FLAG("verify", &upload.verify, "Read the LUT back afterwards, where the chip can"),
         CLI_FLAG("factory", &upload.options.stored,

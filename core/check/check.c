@@ -48,6 +48,8 @@ static const struct {
     [INK_CHECK_BAND_OVERLAP] = {"band-overlap", "Start each band where the colder one ends."},
     [INK_CHECK_BAND_COVERAGE] = {"band-coverage",
                                  "Widen the outermost band, leave its end open, or add a band."},
+    [INK_CHECK_UNTUNED] = {"untuned",
+                           "Try it on a panel at its temperature, then mark it as tuned."},
 };
 
 const char *ink_check_id(InkCheck check)
@@ -119,8 +121,13 @@ GPtrArray *ink_check_project(const InkProject *project)
 {
     GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
 
-    for (guint band = 0; band < ink_project_n_bands(project); band++)
+    for (guint band = 0; band < ink_project_n_bands(project); band++) {
         check_band(findings, ink_project_band(project, band)->waveform, band);
+        if (ink_project_band(project, band)->untuned)
+            ink_checker_report(&(InkChecker){.findings = findings, .band = band}, INK_CHECK_UNTUNED,
+                               INK_SEVERITY_NOTE, INK_PLACE_BAND,
+                               "this band was derived from others, and has not been tuned");
+    }
     for (InkMode mode = 0; mode < INK_N_MODES; mode++)
         ink_check_ranges(findings, project, mode);
     g_ptr_array_sort(findings, gravest_first);

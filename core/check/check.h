@@ -26,6 +26,7 @@ typedef enum {
     INK_CHECK_BAND_GAP,
     INK_CHECK_BAND_OVERLAP,
     INK_CHECK_BAND_COVERAGE,
+    INK_CHECK_UNTUNED,
     INK_N_CHECKS,
 } InkCheck;
 

@@ -47,12 +47,15 @@ static void check_balance(InkChecker *checker, guint index)
         g_string_printf(text, "%s (%s) leaves", lut->spec->name,
                         ink_lut_purpose(lut->spec, analysis->mode).text);
     }
+    g_string_append_printf(text, " %s%s volt-frames%s", imbalance > 0 ? "+" : "",
+                           ink_text_number(imbalance, 1).text,
+                           fabs(imbalance - by_frames) > 0.05 ? " when weighed by time" : "");
+    if (!isnan(analysis->duration_ms))
+        g_string_append_printf(text, ", or %s volt-seconds in 1000 refreshes",
+                               ink_text_number(ink_analysis_drift_volt_s(analysis, index), 0).text);
     ink_checker_report(checker, INK_CHECK_DC_BALANCE, INK_SEVERITY_WARNING,
-                       (InkPlace){(int)index, -1, -1},
-                       "%s %s%s volt-frames%s; balanced is within %.0f", text->str,
-                       imbalance > 0 ? "+" : "", ink_text_number(imbalance, 1).text,
-                       fabs(imbalance - by_frames) > 0.05 ? " when weighed by time" : "",
-                       INK_BALANCE_LIMIT_VOLT_FRAMES);
+                       (InkPlace){(int)index, -1, -1}, "%s; balanced is within %.0f volt-frames",
+                       text->str, INK_BALANCE_LIMIT_VOLT_FRAMES);
 }
 
 static void check_direction(InkChecker *checker, guint index)
@@ -63,7 +66,8 @@ static void check_direction(InkChecker *checker, guint index)
     /* A bw row does not know what was there before, so it must cope with the opposite. */
     gboolean from_white =
         analysis->mode == INK_MODE_DIFF ? spec->from == INK_COLOR_WHITE : !to_white;
-    gboolean ends_white = ink_estimate_lightness(analysis, index, from_white ? 1 : 0) > 0.5;
+    gboolean ends_white =
+        ink_estimate_lightness(analysis, &INK_DEFAULT_MODEL, index, from_white ? 1 : 0, NULL) > 0.5;
 
     if (ends_white != to_white)
         ink_checker_report(checker, INK_CHECK_WRONG_DIRECTION, INK_SEVERITY_WARNING,

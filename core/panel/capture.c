@@ -120,10 +120,9 @@ GArray *ink_capture_doubtful_rates(const InkProject *project)
 static InkWaveform *idle_waveform(const InkWaveform *like, guint code, guint passes, GError **error)
 {
     const InkChip *chip = ink_waveform_chip(like);
-    const InkSetting *setting = ink_chip_setting(chip, INK_SETTING_RATE);
     const double no_rates[INK_MAX_RATE_CODES] = {0};
     g_autoptr(InkWaveform) waveform = ink_waveform_copy(like);
-    InkBits rate = setting ? setting->bits : chip->locate((InkCell){.field = INK_FIELD_RATE});
+    InkBits rate = ink_chip_rate_bits(chip, 0);
 
     if (code > ink_bits_max(rate)) {
         ink_fail(error, INK_ERROR_INPUT, "the %s has no rate code %u", chip->name, code);

@@ -77,6 +77,14 @@ static InkBits locate(InkCell cell)
     }
 }
 
+/* LUTOPT has two STATE_XON bits and a GROUP_KWE bit for each group. */
+static InkBits group_flag(guint group, guint n)
+{
+    if (n < 2)
+        return (InkBits){UC8253_LUTOPT, 1 + group / 4, 2 * (group % 4) + n, 1, 0};
+    return (InkBits){UC8253_LUTOPT, 3, group, n == 2 ? 1 : 0, 0};
+}
+
 #define LUT_COMMAND(index, name, groups)                                                           \
     UC_LUTC + (index), (name), INK_COMMAND_LUT, (groups)*GROUP_BYTES, NULL, GROUP_BYTES
 
@@ -261,6 +269,7 @@ const InkChip ink_uc8253 = {
     .n_phases = N_PHASES,
     .gap_may_end_lut = TRUE,
     .locate = locate,
+    .group_flag = group_flag,
     .commands = commands,
     .n_commands = G_N_ELEMENTS(commands),
     .settings = settings,

@@ -293,6 +293,8 @@ void ink_code_append_band_comment(GString *out, const InkCodeBand *band, const c
         g_string_append_printf(title, " (frame rate %s)", ink_certainty_name(analysis->certainty));
     if (!analysis->balanced)
         g_string_append(title, analysis->balance_known ? ", NOT DC-balanced" : ", balance unknown");
+    if (band->band->untuned)
+        g_string_append(title, ", derived and NOT TUNED");
     append_text(out, lead, title->str);
     append_text(out, lead, band->band->notes);
 
@@ -302,7 +304,7 @@ void ink_code_append_band_comment(GString *out, const InkCodeBand *band, const c
         g_string_append_printf(out, " from=%s", ink_text_number(range.from_celsius, 10).text);
     if (isfinite(range.to_celsius))
         g_string_append_printf(out, " to=%s", ink_text_number(range.to_celsius, 10).text);
-    g_string_append_c(out, '\n');
+    g_string_append(out, band->band->untuned ? " untuned=yes\n" : "\n");
 }
 
 void ink_code_append_lines(GString *out, const InkCodeTable *table, const char *open,

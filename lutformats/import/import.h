@@ -8,6 +8,8 @@ typedef struct {
     const InkChip *chip;
     const InkProfile *profile;
     const char *mode;
+    const char *array;
+    const InkWaveform *like;
 } InkImportOptions;
 
 /* `source` names the bytes in messages, and its suffix is a hint at their kind. `notes` gains what

@@ -265,7 +265,7 @@ GByteArray *ink_json_hex(InkJson node)
 
     if (bytes)
         return bytes;
-    ink_json_fail(node, "this must be bytes in hex with spaces between, such as \"0F 8D\"");
+    ink_json_fail(node, "this must be bytes in hex, such as \"0F 8D\"");
     return g_byte_array_new();
 }
 

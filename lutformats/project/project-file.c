@@ -19,6 +19,8 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_number(object, "from_celsius", band->range.from_celsius);
     ink_json_add_number(object, "to_celsius", band->range.to_celsius);
     ink_json_add_string(object, "mode", ink_mode_name(ink_waveform_mode(band->waveform)));
+    if (band->untuned)
+        ink_json_add_boolean(object, "untuned", TRUE);
     ink_settings_to_json(band->waveform, object);
     ink_groups_to_json(band->waveform, object);
     return object;
@@ -36,6 +38,61 @@ static void add_rates(json_object *root, const InkProject *project)
         json_object_object_add(root, "supplied_rates_hz", g_steal_pointer(&rates));
 }
 
+static const char *const ink_keys[] = {"darken_delay_volt_ms", "darken_time_volt_ms",
+                                       "whiten_delay_volt_ms", "whiten_time_volt_ms", NULL};
+
+static void add_ink(json_object *root, const InkModel *model)
+{
+    const double values[] = {model->darken.delay_volt_ms, model->darken.time_volt_ms,
+                             model->whiten.delay_volt_ms, model->whiten.time_volt_ms};
+
+    if (ink_model_equal(model, &INK_DEFAULT_MODEL))
+        return;
+
+    json_object *object = ink_json_add_object(root, "ink");
+    for (guint i = 0; i < G_N_ELEMENTS(values); i++)
+        ink_json_add_number(object, ink_keys[i], values[i]);
+}
+
+static void read_ink(InkProject *project, InkJson node)
+{
+    InkModel model = INK_DEFAULT_MODEL;
+    double *values[] = {&model.darken.delay_volt_ms, &model.darken.time_volt_ms,
+                        &model.whiten.delay_volt_ms, &model.whiten.time_volt_ms};
+
+    ink_json_allow_only(node, ink_keys);
+    for (guint i = 0; i < G_N_ELEMENTS(values); i++)
+        *values[i] = ink_json_number_or(ink_json_member(node, ink_keys[i]), i % 2, INK_MAX_VOLT_MS,
+                                        *values[i]);
+    ink_project_set_ink(project, &model);
+}
+
+static void add_memory(json_object *root, const InkProject *project)
+{
+    g_autoptr(json_object) memory = json_object_new_object();
+
+    for (InkMemoryField field = 0; field < INK_N_MEMORY_FIELDS; field++) {
+        const GByteArray *value = ink_project_memory(project, field);
+        if (value)
+            json_object_object_add(memory, ink_memory_field_names[field],
+                                   ink_json_new_hex(value->data, value->len));
+    }
+    if (json_object_object_length(memory) > 0)
+        json_object_object_add(root, "memory", g_steal_pointer(&memory));
+}
+
+static void read_memory(InkProject *project, InkJson memory)
+{
+    ink_json_allow_only(memory, ink_memory_field_names);
+    for (InkMemoryField field = 0; field < INK_N_MEMORY_FIELDS; field++) {
+        InkJson node = ink_json_member(memory, ink_memory_field_names[field]);
+        g_autoptr(GByteArray) value = node.value ? ink_json_hex(node) : g_byte_array_new();
+        if (value->len > INK_MAX_MEMORY_FIELD_BYTES)
+            ink_json_fail(node, "no chip has more than %d bytes here", INK_MAX_MEMORY_FIELD_BYTES);
+        ink_project_set_memory(project, field, value->data, value->len);
+    }
+}
+
 char *ink_project_to_text(const InkProject *project)
 {
     g_autoptr(json_object) root = ink_json_new_document(INK_PROJECT_FORMAT, INK_PROJECT_VERSION);
@@ -44,6 +101,8 @@ char *ink_project_to_text(const InkProject *project)
     json_object_object_add(root, "panel", ink_profile_to_json(ink_project_profile(project)));
     ink_json_add_string(root, "notes", ink_project_notes(project));
     add_rates(root, project);
+    add_ink(root, ink_project_ink(project));
+    add_memory(root, project);
 
     json_object *bands = ink_json_add_array(root, "bands");
     for (guint i = 0; i < ink_project_n_bands(project); i++)
@@ -53,8 +112,9 @@ char *ink_project_to_text(const InkProject *project)
 
 static void read_band(InkProject *project, InkJson node)
 {
-    static const char *const keys[] = {"name",      "notes",  "from_celsius", "to_celsius", "mode",
-                                       "registers", "timing", "luts",         "lut_bytes",  NULL};
+    static const char *const keys[] = {
+        "name",   "notes", "from_celsius", "to_celsius", "mode", "registers",
+        "timing", "luts",  "lut_bytes",    "untuned",    NULL};
     const InkChip *chip = ink_project_chip(project);
     InkJson mode_node = ink_json_member(node, "mode");
     InkMode mode = chip->layouts[0].mode;
@@ -71,10 +131,14 @@ static void read_band(InkProject *project, InkJson node)
                                          INK_MAX_CELSIUS, INFINITY)};
     ink_settings_from_json(waveform, node);
     ink_groups_from_json(waveform, node);
+    guint index = ink_project_n_bands(project);
     if (ink_project_add_band(project, ink_json_string(ink_json_member(node, "name")), range,
-                             waveform, &error))
-        ink_project_set_band_notes(project, ink_project_n_bands(project) - 1,
+                             waveform, &error)) {
+        ink_project_set_band_notes(project, index,
                                    ink_json_string_or(ink_json_member(node, "notes"), ""));
+        ink_project_set_band_untuned(project, index,
+                                     ink_json_boolean_or(ink_json_member(node, "untuned"), FALSE));
+    }
     ink_json_take_error(node, &error);
 }
 
@@ -112,8 +176,9 @@ static InkProfile *read_panel(InkJson root)
 
 InkProject *ink_project_from_text(const char *text, const char *source, GError **error)
 {
-    static const char *const keys[] = {"format", "version",           "chip",  "panel",
-                                       "notes",  "supplied_rates_hz", "bands", NULL};
+    static const char *const keys[] = {
+        "format", "version", "chip",  "panel", "notes", "supplied_rates_hz",
+        "ink",    "memory",  "bands", NULL};
     g_autoptr(InkJsonFile) file = ink_json_parse(text, source, error);
     if (!file)
         return NULL;
@@ -127,6 +192,8 @@ InkProject *ink_project_from_text(const char *text, const char *source, GError *
     InkJson bands = ink_json_member(root, "bands");
     ink_project_set_notes(project, ink_json_string_or(ink_json_member(root, "notes"), ""));
     read_rates(project, ink_json_member(root, "supplied_rates_hz"));
+    read_ink(project, ink_json_member(root, "ink"));
+    read_memory(project, ink_json_member(root, "memory"));
     for (guint i = 0; i < ink_json_length(bands, 1, INK_MAX_BANDS); i++)
         read_band(project, ink_json_item(bands, i));
     return ink_json_finish(file, error) ? g_steal_pointer(&project) : NULL;

@@ -113,10 +113,7 @@ static void copy_by_groups(InkWaveform *to, const InkWaveform *from)
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         for (guint g = 0; g < layout->luts[lut].n_groups; g++) {
             InkGroup group = ink_waveform_get_group(from, lut, g);
-            for (InkField field = 0; field < INK_N_FIELDS; field++)
-                for (guint i = 0; i < ink_chip_field_count(ink_waveform_chip(from), lut, field);
-                     i++)
-                    test_set(to, (InkCell){lut, g, field, i}, group.value[field][i]);
+            ink_waveform_set_group(to, lut, g, &group);
         }
     }
 }

@@ -1,0 +1,73 @@
+#include "app/cli/cli.h"
+
+static gboolean supply_rate(InkProject *project, const char *text, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
+    guint64 code = 0;
+    double hz = 0;
+
+    if (g_strv_length(parts) != 2 ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 0, G_MAXUINT8, &code, NULL) ||
+        !ink_text_parse_number(parts[1], &hz))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "--rate takes a code and its hertz, such as 7=62.5, not \"%s\"", text);
+    return ink_project_supply_rate(project, (guint)code, hz, error);
+}
+
+static gboolean set_memory(InkProject *project, const char *text, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
+    g_autoptr(GByteArray) bytes = g_strv_length(parts) == 2 ? ink_text_parse_hex(parts[1]) : NULL;
+    g_autofree char *names = g_strjoinv(", ", (char **)ink_memory_field_names);
+
+    for (InkMemoryField field = 0;
+         bytes && bytes->len <= INK_MAX_MEMORY_FIELD_BYTES && field < INK_N_MEMORY_FIELDS;
+         field++) {
+        if (g_str_equal(parts[0], ink_memory_field_names[field])) {
+            ink_project_set_memory(project, field, bytes->data, bytes->len);
+            return TRUE;
+        }
+    }
+    return ink_fail(error, INK_ERROR_INPUT,
+                    "--memory takes FIELD=HEX, not \"%s\"; the fields are %s", text, names);
+}
+
+static int run(const CliCommand *command, int argc, char **argv, GError **error)
+{
+    g_autofree char *notes = NULL;
+    g_autofree char *output = NULL;
+    g_auto(GStrv) rates = NULL;
+    g_auto(GStrv) memory = NULL;
+    const GOptionEntry entries[] = {
+        CLI_TEXT("notes", 0, &notes, "TEXT", "The project's notes"),
+        CLI_LIST("rate", 0, &rates, "CODE=HZ", "Supply an unknown frame rate; 0 Hz removes it"),
+        CLI_LIST("memory", 0, &memory, "FIELD=HEX", "Set what else goes into the panel's memory"),
+        CLI_IN_PLACE_OPTION(output),
+        CLI_END,
+    };
+    char **operands = cli_parse(command, argc, argv, entries, NULL, error);
+    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+
+    if (!project)
+        return CLI_FROM_ERROR;
+    if (notes)
+        ink_project_set_notes(project, notes);
+    for (char **rate = rates; rate && *rate && !*error; rate++)
+        supply_rate(project, *rate, error);
+    for (char **field = memory; field && *field && !*error; field++)
+        set_memory(project, *field, error);
+    if (!*error)
+        cli_save(project, output ? output : operands[0], error);
+    return CLI_FROM_ERROR;
+}
+
+const CliCommand cli_project = {
+    .name = "project",
+    .operands = "PROJECT",
+    .summary = "Set a project's notes, frame rates and memory fields",
+    .help = "Example:\n"
+            "  inkbench project wave.ink.json --rate 7=62.5 --memory version=01000000\n",
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,161 @@
+/* Project files and listings: what is refused, where, and that nothing is lost. */
+#include <glib/gstdio.h>
+#include <locale.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/starter.h"
+#include "lutformats/export/export.h"
+#include "lutformats/listing.h"
+#include "lutformats/project/project-file.h"
+#include "tests/support/support.h"
+
+static const char sound[] =
+    "{\"format\": \"inkbench-project\", \"version\": 1,\n"
+    " \"chip\": \"uc8253\", \"panel\": \"se0352n14\",\n"
+    " \"bands\": [{\"name\": \"a\", \"mode\": \"diff\", \"from_celsius\": 0, \"to_celsius\": 9.5,\n"
+    "  \"registers\": {\"01\": [\"03\", \"10\", {\"vsh_volts\": 12}], \"50\": \"97\"},\n"
+    "  \"luts\": {\"LUTKK\": [\n"
+    "   {\"levels\": [\"VSH\", \"VSL\", \"GND\", \"GND\"], \"frames\": [5, 6, 0, 0], "
+    "\"pair_passes\": [1, 0], \"passes\": 2}]}}]}\n";
+
+TEST(a_project_written_by_hand_gives_its_registers)
+{
+    g_autoptr(InkProject) project = ink_project_from_text(sound, "p", NULL);
+    g_autoptr(GString) listing = g_string_new(NULL);
+
+    ink_listing_append(listing, ink_waveform_registers(ink_project_band(project, 0)->waveform));
+    assert_true(g_str_has_prefix(listing->str, "01: 03 10 30\n24: 02 45 86 00 00 01 00 00 00"));
+    assert_true(g_str_has_suffix(listing->str, " 00\n50: 97\n"));
+}
+
+TEST(a_bad_value_is_refused_with_its_line_and_path)
+{
+    static const char *const rows[][3] = {
+        {"\"version\": 1", "\"version\": 2, \"novelty\": 1",
+         "p:1: version: the file is of version 2, from a newer"},
+        {"inkbench-project", "other", "not an inkbench-project file"},
+        {"uc8253", "uc9999", "p:2: chip: unknown chip"},
+        {"se0352n14", "mdeo0213b1s", "p:2: panel: this panel has the SSD1680"},
+        {"\"diff\"", "\"bw\"", "p:3: bands[0].mode: the UC8253 has no mode"},
+        {"9.5", "-1", "p:3: bands[0]: the range 0 to -1 °C runs backwards"},
+        {"9.5", "NaN", "bands[0].to_celsius"},
+        {"9.5", "\"9.5\"", "must be a number"},
+        {"\"name\"", "\"nmae\"", "bands[0].nmae: unknown key"},
+        {"\"a\"", "\"a\\u0000b\"", "holds a NUL"},
+        {"12}", "12.1}", "p:4: bands[0].registers.01[2].vsh_volts: VSH cannot be 12.1 V"},
+        {"\"50\"", "\"A1\"", "A1h (burn OTP) is not a waveform register"},
+        {"\"50\"", "\"01\"", "p:4: \"bands[0].registers.01\" is given twice"},
+        {"LUTKK", "LUTK", "p:5: bands[0].luts.LUTK: unknown key"},
+        {"[5, 6,", "[5, 64,",
+         "p:6: bands[0].luts.LUTKK[0].frames[1]: 64 is out of range; it must be 0 to 63"},
+        {"[5, 6,", "[5, 6.5,", "whole number"},
+        {"[5, 6,", "[5,", "has 3 items, and must have 4"},
+        {"\"VSL\"", "\"VSX\"", "levels[1]: \"VSX\" is not one of GND, VSH, VSL, VDHR"},
+        {", \"passes\": 2", "", "passes: this is missing"},
+        {"]}}]}", "]}}]", "not valid JSON"},
+        {"]}}]}", "]}}]} x", "not valid JSON"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(GString) text = g_string_new(sound);
+        g_autoptr(GError) error = NULL;
+        assert_int_equal(g_string_replace(text, rows[i][0], rows[i][1], 1), 1);
+        assert_null(ink_project_from_text(text->str, "p", &error));
+        test_expect_error(&error, rows[i][2]);
+    }
+}
+
+TEST(a_bad_listing_is_refused_with_its_line)
+{
+    static const char *const rows[][2] = {
+        {"30: 09\n\n20: 01 1", "x:3: \"1\" is not a byte"},
+        {"# note\n30: 100", "x:2: \"100\" is not a byte"},
+        {"30: 09 82: 07", "x:1: \"82:\" is not a byte"},
+        {"30: 09\n01 02", "x:2: \"01\" does not start a write"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(GError) error = NULL;
+        assert_null(ink_listing_parse(rows[i][0], "x", &error));
+        test_expect_error(&error, rows[i][1]);
+    }
+}
+
+TEST(a_save_keeps_links_and_permissions_and_a_failed_one_keeps_the_file)
+{
+    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *path = g_build_filename(folder, "p.json", NULL);
+    g_autofree char *link_path = g_build_filename(folder, "link.json", NULL);
+    g_autoptr(InkProject) project = ink_starter_project(ink_profile_at(0), INK_MODE_BWR);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *kept = NULL;
+    struct rlimit limit;
+    struct stat after;
+
+    assert_true(g_file_set_contents(path, "old", -1, NULL));
+    assert_int_equal(chmod(path, 0640) + symlink(path, link_path), 0);
+
+    /* A limit on file size fails a write part way, as a full disk does. */
+    signal(SIGXFSZ, SIG_IGN);
+    getrlimit(RLIMIT_FSIZE, &limit);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, limit.rlim_max});
+    gboolean saved = ink_project_save(project, link_path, &error);
+    setrlimit(RLIMIT_FSIZE, &limit);
+    assert_false(saved);
+    test_expect_error(&error, "cannot write");
+    assert_true(g_file_get_contents(path, &kept, NULL, NULL));
+    assert_string_equal(kept, "old");
+
+    assert_true(ink_project_save(project, link_path, NULL));
+    assert_true(g_file_test(link_path, G_FILE_TEST_IS_SYMLINK));
+    assert_int_equal(stat(path, &after), 0);
+    assert_int_equal(after.st_mode & 0777, 0640);
+    assert_int_equal(g_unlink(link_path) + g_unlink(path) + g_rmdir(folder), 0);
+}
+
+static GString *everything_as_text(void)
+{
+    g_autoptr(InkProject) project = ink_project_from_text(sound, "p", NULL);
+    g_autofree char *json = ink_project_to_text(project);
+    GString *all = g_string_new(json);
+
+    for (guint i = 0; ink_export_format_at(i); i++) {
+        g_autoptr(GBytes) bytes = ink_export(project, ink_export_format_at(i),
+                                             &(InkExportOptions){.band = -1}, NULL, NULL);
+        if (!g_str_has_suffix(ink_export_format_at(i)->suffix, ".pdf") &&
+            !g_str_has_suffix(ink_export_format_at(i)->suffix, ".svg"))
+            g_string_append_len(all, g_bytes_get_data(bytes, NULL),
+                                (gssize)g_bytes_get_size(bytes));
+    }
+    return all;
+}
+
+TEST(numbers_are_the_same_under_a_locale_with_decimal_commas)
+{
+    g_autoptr(GString) plain = everything_as_text();
+
+    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8"))
+        skip();
+    assert_string_equal(localeconv()->decimal_point, ",");
+
+    g_autoptr(GString) german = everything_as_text();
+    setlocale(LC_NUMERIC, "C");
+    assert_true(g_string_equal(plain, german));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_project_written_by_hand_gives_its_registers),
+        cmocka_unit_test(a_bad_value_is_refused_with_its_line_and_path),
+        cmocka_unit_test(a_bad_listing_is_refused_with_its_line),
+        cmocka_unit_test(a_save_keeps_links_and_permissions_and_a_failed_one_keeps_the_file),
+        cmocka_unit_test(numbers_are_the_same_under_a_locale_with_decimal_commas),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
