@@ -180,6 +180,13 @@ typedef struct {
     const char *chips;
 } InkLookAlike;
 
+/* A property of the chip's profile nodes in Zephyr's devicetree. */
+typedef struct {
+    const char *name;
+    guint8 command;
+    gboolean is_cell; /* a number rather than bytes */
+} InkTreeProperty;
+
 typedef struct {
     const char *id;
     const char *name;
@@ -205,6 +212,12 @@ typedef struct {
     guint n_binary_tail;
     const InkLookAlike *look_alikes;
     guint n_look_alikes;
+    /* Says what else the LUTs look like, if they make no sense for this chip. May be NULL. */
+    const char *(*impostor)(const InkWaveform *waveform);
+    /* For each LUT, what drivers call it, with spaces between. NULL if all are in one register. */
+    const char *const *lut_aliases;
+    const InkTreeProperty *tree_properties; /* ends at a NULL name; NULL if Zephyr has none */
+    guint tree_modes;                       /* a bit for each mode that Zephyr runs */
 
     InkRate (*rate)(guint code);
     /* BUSY beyond the LUT itself: frames of tail, and time for power-up and power-down. */

@@ -151,3 +151,27 @@ void ink_waveform_switch_mode(InkWaveform *waveform, InkMode mode)
     InkBits bits = ink_chip_setting(ink_waveform_chip(waveform), layout->mode_setting)->bits;
     ink_waveform_set_bits(waveform, bits, mode_code(layout, bits));
 }
+
+char *ink_waveform_settings_text(const InkWaveform *waveform)
+{
+    const InkChip *chip = ink_waveform_chip(waveform);
+    GString *line = g_string_new(NULL);
+    gboolean any_absent = FALSE;
+
+    for (guint i = 0; i < chip->n_settings; i++) {
+        const InkSetting *setting = &chip->settings[i];
+        gboolean given = ink_waveform_has_bits(waveform, setting->bits);
+        InkText value = ink_setting_text(setting, ink_waveform_get_bits(waveform, setting->bits));
+        if (setting->unit == INK_UNIT_CODE)
+            continue;
+        ink_text_append_item(line, setting->label);
+        if (!given && g_str_equal(setting->id, INK_SETTING_VCOM)) {
+            g_string_append(line, " not given");
+        } else {
+            g_string_append_printf(line, " %s%s", value.text, given ? "" : "*");
+            any_absent |= !given;
+        }
+    }
+    g_string_append(line, any_absent ? " (* not given: the reset value)" : "");
+    return g_string_free(line, FALSE);
+}

@@ -30,3 +30,6 @@ gboolean ink_waveform_mode_agrees(const InkWaveform *waveform);
 
 /* Sets the mode, and makes that register agree if it is present. */
 void ink_waveform_switch_mode(InkWaveform *waveform, InkMode mode);
+
+/* The rails, VCOM and any frame rate, on one line. */
+char *ink_waveform_settings_text(const InkWaveform *waveform);

@@ -1,4 +1,13 @@
-test_env = environment({'G_DEBUG': 'fatal-warnings', 'G_SLICE': 'always-malloc'})
+test_env = environment({
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  'INKBENCH': inkbench.full_path(),
+  'INKBENCH_BUILD_ROOT': meson.project_build_root(),
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'ASAN_OPTIONS': 'verify_asan_link_order=0:exitcode=99',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
+})
 
 support_dep = declare_dependency(
   link_with: static_library(
@@ -23,3 +32,19 @@ sim_programs = []
 if simavr_deps[0].found() and simavr_deps[1].found() and firmware_elf.keys().length() > 0
   subdir('sim')
 endif
+
+# The system's Python, which is the one that has the distribution's modules.
+python = find_program('/usr/bin/python3', 'python3')
+pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
+
+foreach name : ['commands', 'corpus', 'header', 'serial']
+  test(
+    name,
+    python,
+    args: [pytest, files('cli' / 'test_' + name + '.py')],
+    depends: [inkbench, sim_programs, firmware_hex],
+    env: test_env,
+    suite: 'cli',
+    timeout: 900,
+  )
+endforeach

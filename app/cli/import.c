@@ -1,6 +1,7 @@
 #include "lutformats/import/import.h"
 #include "app/cli/cli.h"
 #include "lutformats/file.h"
+#include "lutformats/import/candidates.h"
 
 typedef struct {
     char *chip;
@@ -11,7 +12,13 @@ typedef struct {
     char *band;
     char *from;
     char *to;
+    char *array;
+    char **tables;
+    char **defines;
+    char **include_folders;
     gboolean replace;
+    gboolean force;
+    gboolean list;
 } Options;
 
 static void options_clear(Options *options)
@@ -24,6 +31,10 @@ static void options_clear(Options *options)
     g_free(options->band);
     g_free(options->from);
     g_free(options->to);
+    g_free(options->array);
+    g_strfreev(options->tables);
+    g_strfreev(options->defines);
+    g_strfreev(options->include_folders);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 
@@ -64,6 +75,34 @@ static gboolean merge(InkProject *project, const InkProject *imported, const Opt
     return TRUE;
 }
 
+static gboolean print_list(const InkImport *import, GError **error)
+{
+    const GPtrArray *candidates = ink_import_candidates(import);
+    g_autoptr(InkProject) whole = candidates ? NULL : ink_import_project(import, -1, NULL, error);
+
+    printf("%-32s %6s %6s  %s\n", whole ? "Band" : "Table", "Line", "Bytes", "Chip");
+    for (guint i = 0; whole && i < ink_project_n_bands(whole); i++) {
+        g_autofree char *name = ink_text_one_line(ink_project_band(whole, i)->name);
+        g_autoptr(GByteArray) binary = ink_waveform_binary(ink_project_band(whole, i)->waveform);
+        printf("%-32s %6s %6u  %s\n", name, "", binary->len, ink_project_chip(whole)->id);
+    }
+    for (guint i = 0; candidates && i < candidates->len; i++) {
+        const InkCandidate *candidate = candidates->pdata[i];
+        const InkTable *first = candidate->members->pdata[0];
+        g_autofree char *verdict =
+            ink_text_one_line(candidate->writes ? candidate->chip->id : candidate->fault);
+        if (first->is_minor && !candidate->writes)
+            continue;
+        printf("%-32s %6u %6zu  %s%s\n", candidate->name, first->line, candidate->length,
+               candidate->writes ? "" : "none: ", verdict);
+        for (guint n = 0; candidate->members->len > 1 && n < candidate->members->len; n++) {
+            const InkTable *member = candidate->members->pdata[n];
+            printf("  %-30s %6u %6u\n", member->name, member->line, member->bytes->len);
+        }
+    }
+    return TRUE;
+}
+
 static gboolean import(const char *path, const Options *options, GError **error)
 {
     g_autoptr(InkProject) project = options->into ? cli_load(options->into, error) : NULL;
@@ -76,15 +115,43 @@ static gboolean import(const char *path, const Options *options, GError **error)
                         ink_project_chip(project)->name, profile->chip->name);
 
     g_autoptr(CliNotes) notes = cli_notes_new();
-    InkImportOptions how = {.chip = profile ? profile->chip : NULL, .mode = options->mode};
+    InkImportOptions how = {.chip = profile ? profile->chip : NULL,
+                            .mode = options->mode,
+                            .array = options->array,
+                            .tables = options->tables,
+                            .defines = options->defines,
+                            .include_folders = options->include_folders,
+                            .force = options->force};
     if (project || options->panel)
         how.profile = project ? ink_project_profile(project) : profile;
 
-    g_autoptr(InkProject) imported = ink_import_file(path, &how, notes, error);
+    gboolean piped = g_str_equal(path, "-");
+    g_autoptr(GBytes) bytes = ink_file_read(piped ? "/dev/stdin" : path, error);
+    g_autoptr(InkImport) found =
+        bytes ? ink_import_open(bytes, piped ? "input" : path, &how, notes, error) : NULL;
+    if (!found || options->list)
+        return found && print_list(found, error);
+
+    g_autoptr(InkProject) imported = ink_import_project(found, -1, notes, error);
     return imported && label_band(imported, options, error) &&
            (!project || merge(project, imported, options, error)) &&
            cli_save(project ? project : imported, options->output ? options->output : options->into,
                     error);
+}
+
+/* GLib does not take a compiler's "-DNAME" and "-Ifolder", with no space. */
+static char **spell_out(char **argv)
+{
+    char **words = g_strdupv(argv);
+
+    for (char **word = words; *word; word++) {
+        char *old = *word;
+        if ((g_str_has_prefix(old, "-D") || g_str_has_prefix(old, "-I")) && old[2]) {
+            *word = g_strconcat(old[1] == 'D' ? "--define=" : "--include=", old + 2, NULL);
+            g_free(old);
+        }
+    }
+    return words;
 }
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
@@ -94,6 +161,13 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("chip", 0, &options.chip, "CHIP", "uc8159, uc8253 or ssd1680"),
         CLI_TEXT("panel", 0, &options.panel, "ID", "The panel (default: the chip's first)"),
         CLI_TEXT("mode", 0, &options.mode, "MODE", "bw, bwr, gray4 or diff (default: inferred)"),
+        CLI_FLAG("list", &options.list, "Only show the tables that the file holds"),
+        CLI_TEXT("array", 0, &options.array, "NAME", "The table, or any table of a set, to import"),
+        CLI_LIST("table", 0, &options.tables, "CMD=NAME", "Send this table to this command"),
+        CLI_LIST("define", 'D', &options.defines, "NAME[=VALUE]",
+                 "Define a macro, to choose an #if branch"),
+        CLI_LIST("include", 'I', &options.include_folders, "FOLDER", "Look here for headers too"),
+        CLI_FLAG("force", &options.force, "Take a table that looks to be for another chip"),
         CLI_TEXT("output", 'o', &options.output, "PROJECT", "The project to write"),
         CLI_TEXT("into", 0, &options.into, "PROJECT", "Add a band to this project"),
         CLI_TEXT("band", 0, &options.band, "NAME", "The band's name"),
@@ -102,10 +176,12 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_FLAG("replace", &options.replace, "With --into, replace the band of that name"),
         CLI_END,
     };
-    char **operands = cli_parse(command, argc, argv, entries, NULL, error);
+    g_auto(GStrv) words = spell_out(argv);
+    g_autofree char **copy = g_memdup2(words, (gsize)(argc + 1) * sizeof *words);
+    char **operands = cli_parse(command, argc, copy, entries, NULL, error);
 
-    if (!operands ||
-        !cli_require(options.into ? options.into : options.output, "-o or --into", error))
+    if (!operands || (!options.list && !cli_require(options.into ? options.into : options.output,
+                                                    "-o or --into", error)))
         return CLI_FROM_ERROR;
     if (options.output && ink_file_is_same(options.output, operands[0]))
         ink_fail(error, INK_ERROR_INPUT, "%s is the input, and would be lost", options.output);
@@ -118,7 +194,13 @@ const CliCommand cli_import = {
     .name = "import",
     .operands = "FILE (-o PROJECT | --into PROJECT)",
     .summary = "Make a project, or a band, of a file that holds a waveform",
-    .help = "Examples:\n"
+    .help = "FILE is a driver in C, C++, Python, Rust or Go, a devicetree, a listing, pasted hex, "
+            "a dump,\n"
+            "Intel HEX, our CSV, a binary or a memory image; \"-\" is standard input. See "
+            "docs/importing.md.\n\n"
+            "Examples:\n"
+            "  inkbench import EPD_2in9.c --list\n"
+            "  inkbench import EPD_2in9.c --array WS_20_30 -o wave.ink.json\n"
             "  inkbench import full.regs --chip ssd1680 --mode bw -o wave.ink.json\n"
             "  inkbench import cold.bin --into wave.ink.json --band cold --from -5 --to 10\n",
     .min_operands = 1,

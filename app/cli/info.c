@@ -96,29 +96,6 @@ static json_object *band_to_json(const InkBand *band)
     return object;
 }
 
-static void print_settings(const InkWaveform *waveform)
-{
-    const InkChip *chip = ink_waveform_chip(waveform);
-    g_autoptr(GString) line = g_string_new(NULL);
-    gboolean any_absent = FALSE;
-
-    for (guint i = 0; i < chip->n_settings; i++) {
-        const InkSetting *setting = &chip->settings[i];
-        gboolean given = ink_waveform_has_bits(waveform, setting->bits);
-        InkText value = ink_setting_text(setting, ink_waveform_get_bits(waveform, setting->bits));
-        if (setting->unit == INK_UNIT_CODE)
-            continue;
-        ink_text_append_item(line, setting->label);
-        if (!given && g_str_equal(setting->id, INK_SETTING_VCOM)) {
-            g_string_append(line, " not given");
-        } else {
-            g_string_append_printf(line, " %s%s", value.text, given ? "" : "*");
-            any_absent |= !given;
-        }
-    }
-    printf("  %s%s\n", line->str, any_absent ? " (* not given: the reset value)" : "");
-}
-
 static void print_lut(const InkAnalysis *analysis, guint index, gboolean with_groups)
 {
     const InkLutFigures *lut = &analysis->luts[index];
@@ -142,6 +119,7 @@ static void print_band(const InkBand *band, gboolean with_groups)
 {
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(band->waveform);
     g_autofree char *name = ink_text_one_line(band->name);
+    g_autofree char *settings = ink_waveform_settings_text(band->waveform);
     const char *balance = analysis->balanced ? "balanced" : "NOT balanced";
 
     printf("\nBand \"%s\": %s, %s%s\n", name, ink_range_text(band->range).text,
@@ -153,7 +131,7 @@ static void print_band(const InkBand *band, gboolean with_groups)
         printf(" (frame rate %s)", ink_certainty_name(analysis->certainty));
     printf(", CRC-16 %04X, %s\n", analysis->crc16,
            analysis->balance_known ? balance : "balance unknown");
-    print_settings(band->waveform);
+    printf("  %s\n", settings);
     printf("\n  %-7s %-15s %9s %11s %12s\n", "LUT", "For", "Frames", "Duration", "Net V-frames");
     for (guint lut = 0; lut < analysis->n_luts; lut++)
         if (analysis->luts[lut].used)

@@ -182,7 +182,7 @@ static gboolean open_and_lock(Serial *serial, GError **error)
 
     if (!device)
         return fail_to_open(serial->path, errno, error);
-    if (!is_free(serial->path, error))
+    if (!is_free(device, error))
         return FALSE;
     if (sp_get_port_by_name(device, &serial->port) != SP_OK)
         return fail_to_open(serial->path, ENOTTY, error);

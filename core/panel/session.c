@@ -122,10 +122,11 @@ static void power_up(InkSession *session)
     session->identity = chip->driver->identify(session->bus, session->status);
     ink_bus_set_heard(session->bus, session->identity != INK_IDENTITY_SILENT);
     if (session->identity == INK_IDENTITY_OTHER_CHIP && !session->any_revision)
-        ink_bus_fail(session->bus, INK_ERROR_PANEL,
-                     "the chip does not behave like the %s: it answers with %s; check the "
-                     "project's chip, or allow any revision if this is a compatible one",
-                     chip->name, session->status->str);
+        ink_bus_fail(
+            session->bus, INK_ERROR_PANEL,
+            "the chip does not behave like the %s: it answers with %s; check the "
+            "project's chip and the panel's BS pin, or for a compatible chip use --any-revision",
+            chip->name, session->status->str);
 }
 
 InkBus *ink_session_begin(InkSession *session, InkNeed need, GCancellable *cancellable)

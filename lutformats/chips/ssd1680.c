@@ -231,6 +231,12 @@ static const InkLookAlike look_alikes[] = {
     {233, "SSD1683"},
 };
 
+static const InkTreeProperty tree_properties[] = {
+    {"gdv", SSD1680_GATE_VOLTS, FALSE}, {"sdv", SSD1680_SOURCE_VOLTS, FALSE},
+    {"vcom", SSD1680_VCOM, TRUE},       {"border-waveform", SSD1680_BORDER, TRUE},
+    {"lut", SSD1680_LUT, FALSE},        {NULL, 0, FALSE},
+};
+
 const InkChip ink_ssd1680 = {
     .id = "ssd1680",
     .name = "SSD1680",
@@ -248,6 +254,8 @@ const InkChip ink_ssd1680 = {
     .n_binary_tail = G_N_ELEMENTS(binary_tail),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .tree_properties = tree_properties,
+    .tree_modes = (1U << INK_N_MODES) - 1,
     .rate = rate,
     .overhead_ms = 96 + 141, /* analog on and off */
     .boundary = INK_BOUNDARY_LAST_WITHIN,

@@ -180,10 +180,14 @@ static void check(InkChecker *checker)
 }
 
 static const InkLookAlike look_alikes[] = {
-    {201, "this chip, with its command byte still in front"},
-    {221, "this chip, with its command byte still in front"},
-    {261, "this chip, with its command byte still in front"},
+    {201, "UC8159, with its command byte still in front"},
+    {221, "UC8159, with its command byte still in front"},
+    {261, "UC8159, with its command byte still in front"},
 };
+
+static const char *const lut_aliases[] = {"c vcom",         "b black", "w white", "g1 gray1 grey1",
+                                          "g2 gray2 grey2", "r0 red0", "r1 red1", "r2 red2",
+                                          "r3 red3",        "xon"};
 
 const InkChip ink_uc8159 = {
     .id = "uc8159",
@@ -199,6 +203,7 @@ const InkChip ink_uc8159 = {
     .n_settings = G_N_ELEMENTS(settings),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .lut_aliases = lut_aliases,
     .rate = rate,
     .tail_frames = tail_frames,
     .overhead_ms = 0, /* its power-up time is not published, so BUSY is of the refresh alone */

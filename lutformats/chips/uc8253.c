@@ -254,11 +254,57 @@ static void check(InkChecker *checker)
 }
 
 static const InkLookAlike look_alikes[] = {
-    {43, "this chip, with its command byte still in front"},
-    {57, "this chip, with its command byte still in front"},
+    {43, "UC8253, with its command byte still in front"},
+    {57, "UC8253, with its command byte still in front"},
     {36, "UC8151 or UC8176, which have 6-byte groups"},
     {44, "UC8151 or UC8176, which have 6-byte groups"},
     {60, "UC8179, which has 6-byte groups"},
+};
+
+/* 42 bytes are also seven groups of six: levels, four frame counts and a repeat. A real waveform's
+ * LUTs all last equally long, and that tells which way they were meant. */
+static const char *impostor(const InkWaveform *waveform)
+{
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
+    gboolean agree_as_sevens = analysis->frames > 0;
+    guint common = 0;
+    guint n_alike = 0;
+    guint n_given = 0;
+
+    for (guint lut = 0; lut < analysis->n_luts; lut++) {
+        const GByteArray *table =
+            ink_registers_get(ink_waveform_registers(waveform), UC_LUTC + lut);
+        guint frames = 0;
+        for (const guint8 *group = table ? table->data : NULL;
+             table && group + 6 <= table->data + table->len; group += 6)
+            frames += (guint)(group[1] + group[2] + group[3] + group[4]) * group[5];
+        if (frames == 0)
+            continue;
+        common = n_given++ == 0 ? frames : common;
+        n_alike += frames == common;
+        agree_as_sevens &= analysis->luts[lut].spec->role == INK_ROLE_IDLE ||
+                           analysis->luts[lut].frames == analysis->frames;
+    }
+    return !agree_as_sevens && n_alike >= 3 && n_alike + 1 >= n_given
+               ? "the 6-byte groups of a UC8151, UC8176 or UC8179"
+               : NULL;
+}
+
+static const char *const lut_aliases[] = {"c vcom vcomdc", "ww w2w", "kw bw k2w b2w r red",
+                                          "wk wb w2k w2b w white", "kk bb k2k b2b k b black"};
+
+static const InkTreeProperty tree_properties[] = {
+    {"pwr", UC_PWR, FALSE},
+    {"pll", UC_PLL, TRUE},
+    {"vdcs", UC_VDCS, TRUE},
+    {"tcon", UC_TCON, TRUE},
+    {"cdi", UC_CDI, TRUE},
+    {"lutc", UC_LUTC, FALSE},
+    {"lutww", UC_LUTC + 1, FALSE},
+    {"lutkw", UC_LUTC + 2, FALSE},
+    {"lutwk", UC_LUTC + 3, FALSE},
+    {"lutkk", UC_LUTC + 4, FALSE},
+    {NULL, 0, FALSE},
 };
 
 const InkChip ink_uc8253 = {
@@ -276,6 +322,10 @@ const InkChip ink_uc8253 = {
     .n_settings = G_N_ELEMENTS(settings),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .impostor = impostor,
+    .lut_aliases = lut_aliases,
+    .tree_properties = tree_properties,
+    .tree_modes = 1U << INK_MODE_DIFF | 1U << INK_MODE_GRAY4,
     .rate = rate,
     .tail_frames = tail_frames,
     .overhead_ms = 45 + 15 + 45, /* power on; the middle of 4 to 25 ms after the tail; power off */

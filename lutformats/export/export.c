@@ -9,6 +9,19 @@ static const InkExportFormat formats[] = {
     {"c", "h header c-header", ".h", "C header", FALSE, ink_write_c_header},
     {"regs", "listing", ".regs", "Register listing", TRUE, ink_write_listing},
     {"bin", "binary raw", ".bin", "Raw binary", TRUE, ink_write_binary},
+    {"ihex", "hex intel-hex", ".hex", "Intel HEX", TRUE, ink_write_intel_hex},
+    {"csv", "", ".csv", "CSV", FALSE, ink_write_csv},
+    {"python", "py micropython", ".py", "Python module", FALSE, ink_write_python},
+    {"rust", "rs", ".rs", "Rust module", FALSE, ink_write_rust},
+    {"zephyr", "devicetree dts overlay", ".overlay", "Zephyr devicetree", TRUE,
+     ink_write_devicetree},
+    {"adafruit", "command-list", ".h", "Adafruit-style command list", TRUE, ink_write_command_list},
+    {"pdf", "", ".pdf", "Review sheet as PDF", FALSE, ink_write_drawing},
+    {"svg", "", ".svg", "Review sheet as SVG", FALSE, ink_write_drawing},
+    {"png", "", ".png", "Review sheet as PNG", FALSE, ink_write_drawing},
+    {"plot-pdf", "", ".pdf", "Plot as PDF", TRUE, ink_write_drawing},
+    {"plot-svg", "", ".svg", "Plot as SVG", TRUE, ink_write_drawing},
+    {"plot-png", "", ".png", "Plot as PNG", TRUE, ink_write_drawing},
 };
 
 const InkExportFormat *ink_export_format_at(guint index)
@@ -66,6 +79,6 @@ GBytes *ink_export(const InkProject *project, const InkExportFormat *format,
             ink_project_remove_band(chosen, (guint)i, NULL);
 
     g_autoptr(GString) out = g_string_new(NULL);
-    InkExport job = {chosen, prefix, options->progmem, notes, out};
+    InkExport job = {format, chosen, prefix, options->progmem, notes, out};
     return format->write(&job, error) ? g_string_free_to_bytes(g_steal_pointer(&out)) : NULL;
 }

@@ -9,8 +9,11 @@ typedef struct {
     gboolean progmem;   /* keep a C header's tables in an AVR's flash */
 } InkExportOptions;
 
+typedef struct InkExportFormat InkExportFormat;
+
 /* What a format's writer is given. */
 typedef struct {
+    const InkExportFormat *format;
     const InkProject *project; /* with only the bands to write */
     const char *prefix;
     gboolean progmem;
@@ -18,14 +21,14 @@ typedef struct {
     GString *out;
 } InkExport;
 
-typedef struct {
+struct InkExportFormat {
     const char *id;
     const char *aliases; /* other names for it, with spaces between */
     const char *suffix;
     const char *summary;
     gboolean one_band;
     gboolean (*write)(const InkExport *job, GError **error);
-} InkExportFormat;
+};
 
 /* The format at `index`, or NULL past the last. */
 const InkExportFormat *ink_export_format_at(guint index);

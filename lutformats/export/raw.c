@@ -1,6 +1,8 @@
 /* The formats that are a band's bytes and little else. */
 #include "core/error.h"
+#include "lutformats/csv/csv.h"
 #include "lutformats/export/writers.h"
+#include "lutformats/import/hex-text.h"
 #include "lutformats/listing.h"
 
 gboolean ink_write_listing(const InkExport *job, GError **error G_GNUC_UNUSED)
@@ -33,5 +35,19 @@ gboolean ink_write_binary(const InkExport *job, GError **error G_GNUC_UNUSED)
     g_autoptr(GByteArray) binary = binary_of(job);
 
     g_string_append_len(job->out, (const char *)binary->data, binary->len);
+    return TRUE;
+}
+
+gboolean ink_write_intel_hex(const InkExport *job, GError **error G_GNUC_UNUSED)
+{
+    g_autoptr(GByteArray) binary = binary_of(job);
+
+    ink_intel_hex_append(job->out, binary->data, binary->len);
+    return TRUE;
+}
+
+gboolean ink_write_csv(const InkExport *job, GError **error G_GNUC_UNUSED)
+{
+    ink_csv_append(job->out, job->project);
     return TRUE;
 }

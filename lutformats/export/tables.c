@@ -95,14 +95,33 @@ char *ink_code_describe_register(const InkWaveform *waveform, guint command)
     return g_string_free(text, FALSE);
 }
 
-static InkCodeTable *add_table(InkCodeBand *band, const char *suffix, char *comment)
+static const InkLutSpec *lut_in(const InkChip *chip, InkMode mode, guint command)
+{
+    guint lut = 0;
+
+    while (chip->locate((InkCell){.lut = lut}).command != command)
+        lut++;
+    return &ink_chip_layout(chip, mode)->luts[lut];
+}
+
+char *ink_code_table_name(const char *stem, const InkChip *chip, InkMode mode, guint command)
+{
+    if (ink_chip_command(chip, command)->kind != INK_COMMAND_LUT)
+        return g_strdup_printf("%s_reg_%02x", stem, command);
+
+    g_autofree char *name =
+        g_ascii_strdown(chip->shared_timing ? "lut" : lut_in(chip, mode, command)->name, -1);
+    return g_strconcat(stem, "_", name, NULL);
+}
+
+static InkCodeTable *add_table(InkCodeBand *band, guint command, char *comment)
 {
     InkCodeTable *table = g_new(InkCodeTable, 1);
-    g_autofree char *lower = g_ascii_strdown(suffix, -1);
 
-    *table = (InkCodeTable){g_strconcat(band->stem, "_", lower, NULL), NULL, g_byte_array_new(),
-                            g_array_new(FALSE, FALSE, sizeof(InkTableLine)),
-                            g_array_new(FALSE, FALSE, sizeof(InkTableWrite))};
+    *table = (InkCodeTable){
+        ink_code_table_name(band->stem, band->analysis->chip, band->analysis->mode, command), NULL,
+        g_byte_array_new(), g_array_new(FALSE, FALSE, sizeof(InkTableLine)),
+        g_array_new(FALSE, FALSE, sizeof(InkTableWrite))};
     table->comment = comment;
     g_array_set_clear_func(table->lines, clear_line);
     g_ptr_array_add(band->tables, table);
@@ -135,18 +154,12 @@ static void add_lut_table(InkCodeBand *band, InkRegisters *left, guint command)
     const InkWaveform *waveform = band->band->waveform;
     const InkChip *chip = ink_waveform_chip(waveform);
     g_autoptr(GArray) rows = ink_chip_byte_rows(chip);
-    const InkLutSpec *spec = ink_waveform_layout(waveform)->luts;
-    InkCodeTable *table = NULL;
-
-    for (guint lut = 0; chip->locate((InkCell){.lut = lut}).command != command; lut++)
-        spec++;
-    if (chip->shared_timing)
-        table = add_table(band, "lut", g_strdup_printf("%02Xh LUT", command));
-    else
-        table = add_table(band, spec->name,
-                          g_strdup_printf("%02Xh %s (%s)", command, spec->name,
-                                          ink_lut_purpose(spec, band->analysis->mode).text));
-
+    const InkLutSpec *spec = lut_in(chip, band->analysis->mode, command);
+    InkCodeTable *table = add_table(
+        band, command,
+        chip->shared_timing ? g_strdup_printf("%02Xh LUT", command)
+                            : g_strdup_printf("%02Xh %s (%s)", command, spec->name,
+                                              ink_lut_purpose(spec, band->analysis->mode).text));
     guint length = take_register(table, left, command);
     for (guint i = 0; i < rows->len; i++) {
         const InkByteRow *row = &g_array_index(rows, InkByteRow, i);
@@ -169,13 +182,12 @@ static void add_tables(InkCodeBand *band)
         guint command = chip->commands[i].code;
         gboolean in_tail = ink_waveform_has_binary_tail(waveform) &&
                            memchr(chip->binary_tail, (int)command, chip->n_binary_tail);
-        g_autofree char *suffix = g_strdup_printf("reg_%02x", command);
         if (!ink_registers_get(left, command) || in_tail)
             continue;
         if (chip->commands[i].kind == INK_COMMAND_LUT)
             add_lut_table(band, left, command);
         else
-            take_setting(add_table(band, suffix, NULL), left, waveform, command);
+            take_setting(add_table(band, command, NULL), left, waveform, command);
     }
 }
 

@@ -37,6 +37,9 @@ typedef struct {
 /* An array of InkCodeBand that frees its elements. */
 GPtrArray *ink_code_bands_new(const InkExport *job);
 
+/* The name of the table for a register. */
+char *ink_code_table_name(const char *stem, const InkChip *chip, InkMode mode, guint command);
+
 /* What a line of a LUT register holds, in words. */
 char *ink_code_describe_row(const InkAnalysis *analysis, const InkByteRow *row);
 

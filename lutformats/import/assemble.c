@@ -170,17 +170,25 @@ char *ink_assemble_length_fault(const InkChip *chip, gsize length)
 {
     GString *text = g_string_new(NULL);
 
-    g_string_printf(text, "has %zu bytes; the %s takes %zu", length, chip->name,
-                    binary_length(chip, FALSE));
-    if (chip->n_binary_tail > 0)
-        g_string_append_printf(text, " or %zu", binary_length(chip, TRUE));
-    for (guint i = 0; i < chip->n_look_alikes; i++)
-        if (chip->look_alikes[i].length == length)
-            g_string_append_printf(text, "; this looks like a table for %s",
-                                   chip->look_alikes[i].chips);
-    for (guint i = 0; ink_chip_at(i); i++)
-        if (length == binary_length(ink_chip_at(i), FALSE) ||
-            length == binary_length(ink_chip_at(i), TRUE))
-            g_string_append_printf(text, "; this looks like a table for %s", ink_chip_at(i)->name);
+    g_string_printf(text, "has %zu bytes", length);
+    for (guint i = 0; ink_chip_at(i); i++) {
+        const InkChip *each = ink_chip_at(i);
+        if (chip && each != chip)
+            continue;
+        g_string_append_printf(text, "; the %s takes %zu", each->name, binary_length(each, FALSE));
+        if (each->n_binary_tail > 0)
+            g_string_append_printf(text, " or %zu", binary_length(each, TRUE));
+        if (!each->shared_timing)
+            g_string_append(text, chip ? ", or a table for each LUT (see --table)" : "");
+    }
+    for (guint i = 0; ink_chip_at(i); i++) {
+        const InkChip *each = ink_chip_at(i);
+        for (guint n = 0; n < each->n_look_alikes; n++)
+            if (each->look_alikes[n].length == length)
+                g_string_append_printf(text, "; this looks like a table for %s",
+                                       each->look_alikes[n].chips);
+        if (length == binary_length(each, FALSE) || length == binary_length(each, TRUE))
+            g_string_append_printf(text, "; this looks like a table for %s", each->name);
+    }
     return g_string_free(text, FALSE);
 }

@@ -3,45 +3,235 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "core/setting.h"
+#include "lutformats/csv/csv.h"
 #include "lutformats/encoding.h"
 #include "lutformats/file.h"
 #include "lutformats/import/assemble.h"
+#include "lutformats/import/candidates.h"
+#include "lutformats/import/hex-text.h"
+#include "lutformats/import/marks.h"
 #include "lutformats/listing.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
+#include "lutformats/source/source.h"
 
-static GArray *split_binary(GBytes *bytes, const char *source, const InkChip *chip, GError **error)
+/* The name of the one table in a file that has no names. */
+#define WHOLE_FILE "the data"
+
+struct InkImport {
+    char *source;
+    const InkImportOptions *options;
+    const InkChip *chip;
+    InkProject *project;
+    GPtrArray *tables;
+    GPtrArray *candidates;
+};
+
+/* Takes the bytes, which are NULL after an error. */
+static gboolean take_bytes(InkImport *import, GByteArray *bytes, GPtrArray *notes, GError **error)
 {
-    gsize length = 0;
-    const guint8 *data = g_bytes_get_data(bytes, &length);
-    GArray *writes = ink_assemble_split(chip, data, length, 0);
+    g_autoptr(GError) cause = NULL;
 
-    if (!writes) {
-        g_autofree char *fault = ink_assemble_length_fault(chip, length);
-        ink_fail(error, INK_ERROR_INPUT, "%s %s", source, fault);
-    }
-    return writes;
+    if (!bytes)
+        return FALSE;
+    import->tables = ink_tables_new();
+    g_ptr_array_add(import->tables, ink_table_new(WHOLE_FILE, import->source, 0, bytes));
+    if (import->options->read_image)
+        import->project =
+            import->options->read_image(bytes, import->source, import->options, notes, &cause);
+    if (!cause)
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
 }
 
-InkProject *ink_import_bytes(GBytes *bytes, const char *source, const InkImportOptions *options,
-                             GPtrArray *notes, GError **error)
+static gboolean read_listing(InkImport *import, const char *text, GError **error)
 {
-    g_autofree char *text = ink_encoding_decode(bytes, source, notes);
-    const InkChip *chip = options->profile ? options->profile->chip : options->chip;
+    GArray *writes = ink_listing_parse(text, import->source, error);
 
-    if (text && ink_project_looks_like(text))
-        return ink_project_from_text(text, source, error);
-    if (!chip) {
-        ink_fail(error, INK_ERROR_INPUT, "%s: say which chip this is for", source);
+    if (!writes)
+        return FALSE;
+
+    InkTable *table = ink_table_new("the listing", import->source, 0, g_byte_array_new());
+    table->writes = writes;
+    for (guint i = 0; i < writes->len; i++)
+        g_byte_array_append(table->bytes, g_array_index(writes, InkWrite, i).data->data,
+                            g_array_index(writes, InkWrite, i).data->len);
+    import->tables = ink_tables_new();
+    g_ptr_array_add(import->tables, table);
+    return TRUE;
+}
+
+static gboolean read_source(InkImport *import, const char *text, InkLanguage language,
+                            GPtrArray *notes, GError **error)
+{
+    const InkImportOptions *options = import->options;
+    InkSourceOptions how = {import->source, language, options->defines, options->include_folders,
+                            FALSE};
+
+    import->tables = ink_source_tables(text, &how, notes, error);
+    /* A paste, or a file made to be included between braces, may have none of its own. */
+    if (import->tables && import->tables->len == 0 && !strchr(text, '=')) {
+        how.bare = TRUE;
+        g_ptr_array_unref(import->tables);
+        import->tables = ink_source_tables(text, &how, NULL, error);
+    }
+    if (!import->tables || options->array || options->tables || !ink_marks_present(text))
+        return import->tables != NULL;
+    import->project =
+        ink_marks_read(text, import->tables, import->source, options->profile, notes, error);
+    return import->project != NULL;
+}
+
+static gboolean has_suffix(const char *path, const char *suffix)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+
+    return g_str_has_suffix(lower, suffix);
+}
+
+static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes, GError **error)
+{
+    const char *source = import->source;
+    InkLanguage language = INK_LANGUAGE_C;
+
+    if (ink_source_language(source, NULL, &language))
+        return read_source(import, text, language, notes, error);
+    if (ink_project_looks_like(text))
+        return (import->project = ink_project_from_text(text, source, error)) != NULL;
+    if (ink_csv_looks_like(text))
+        return (import->project = ink_csv_read(text, source, import->options->profile, error)) !=
+               NULL;
+    if (ink_intel_hex_looks_like(text))
+        return take_bytes(import, ink_intel_hex_parse(text, source, error), notes, error);
+    if (has_suffix(source, ".regs") ||
+        (ink_listing_looks_like(text) && !ink_hex_text_is_dump(text)))
+        return read_listing(import, text, error);
+    /* A list of 0x numbers may hold expressions and comments of several lines, as C does. */
+    if (!ink_source_language(source, text, &language) && ink_hex_text_looks_like(text) &&
+        !strstr(text, ", 0x") && !strstr(text, ",0x"))
+        return take_bytes(import, ink_hex_text_parse(text, source, notes, error), notes, error);
+    return read_source(import, text, language, notes, error);
+}
+
+InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
+                           GPtrArray *notes, GError **error)
+{
+    g_autoptr(InkImport) import = g_new0(InkImport, 1);
+    g_autofree char *text = ink_encoding_decode(bytes, source, notes);
+
+    import->source = g_strdup(source);
+    import->options = options;
+    import->chip = options->profile ? options->profile->chip : options->chip;
+    if (text ? !read_text(import, text, notes, error)
+             : !take_bytes(import, g_bytes_unref_to_array(g_bytes_ref(bytes)), notes, error))
+        return NULL;
+    if (import->project && import->chip && ink_project_chip(import->project) != import->chip) {
+        ink_fail(error, INK_ERROR_INPUT, "%s is for the %s, not the %s", source,
+                 ink_project_chip(import->project)->name, import->chip->name);
         return NULL;
     }
+    if (!import->chip && options->like)
+        import->chip = ink_waveform_chip(options->like);
+    if (!import->project)
+        import->candidates = ink_candidates_find(import->tables, import->chip);
+    return g_steal_pointer(&import);
+}
 
-    g_autoptr(GArray) writes =
-        text ? ink_listing_parse(text, source, error) : split_binary(bytes, source, chip, error);
+void ink_import_free(InkImport *import)
+{
+    if (!import)
+        return;
+    g_free(import->source);
+    ink_project_free(import->project);
+    g_clear_pointer(&import->candidates, g_ptr_array_unref);
+    g_clear_pointer(&import->tables, g_ptr_array_unref);
+    g_free(import);
+}
+
+const GPtrArray *ink_import_candidates(const InkImport *import)
+{
+    return import->candidates;
+}
+
+static gboolean assign(const InkImport *import, const char *assignment, GArray *writes,
+                       GPtrArray *notes, GError **error)
+{
+    const char *digits = assignment + (g_ascii_strncasecmp(assignment, "0x", 2) == 0 ? 2 : 0);
+    char *end = NULL;
+    guint64 command = g_ascii_strtoull(digits, &end, 16);
+
+    end += g_ascii_tolower(*end) == 'h';
+    if (end == digits || command > G_MAXUINT8 || *end != '=')
+        return ink_fail(
+            error, INK_ERROR_INPUT,
+            "--table takes a command in hex and a table's name, such as 20=lut_vcom, not \"%s\"",
+            assignment);
+
+    const InkTable *table = ink_tables_find(import->tables, end + 1, error);
+    if (!table || !ink_candidates_add_write(writes, import->chip, (guint)command, table, error))
+        return FALSE;
+    ink_note(notes, "%02Xh = %s, as told", (guint)command, table->name);
+    if (table->caution)
+        ink_note(notes, "warning: %s", table->caution);
+    return TRUE;
+}
+
+static void describe(const InkImport *import, const InkCandidate *candidate, GPtrArray *notes)
+{
+    const InkTable *first = candidate->members->pdata[0];
+
+    if (first->line > 0)
+        ink_note(notes, "imported %s (%s:%u)", candidate->name, first->file, first->line);
+    if (candidate->matched)
+        ink_note(notes, "%s", candidate->matched);
+    if (!import->chip)
+        ink_note(notes, "the chip is taken to be the %s, the only one that this fits",
+                 candidate->chip->name);
+    for (guint i = 0; i < candidate->members->len; i++)
+        if (((const InkTable *)candidate->members->pdata[i])->caution)
+            ink_note(notes, "warning: %s",
+                     ((const InkTable *)candidate->members->pdata[i])->caution);
+}
+
+static void note_missing_luts(const InkWaveform *waveform, GPtrArray *notes)
+{
+    const InkLayout *layout = ink_waveform_layout(waveform);
+    g_autoptr(GString) missing = g_string_new(NULL);
+
+    for (guint lut = 0; lut < layout->n_luts; lut++)
+        if (layout->luts[lut].role != INK_ROLE_IDLE && !layout->luts[lut].optional &&
+            !ink_waveform_has_bits(waveform,
+                                   ink_waveform_chip(waveform)->locate((InkCell){.lut = lut})))
+            ink_text_append_item(missing, layout->luts[lut].name);
+    if (missing->len > 0)
+        ink_note(notes, "warning: nothing was found for %s, which will hold 0 V", missing->str);
+}
+
+static InkProject *finish(const InkImport *import, const InkChip *chip, const GArray *writes,
+                          const char *mode, GPtrArray *notes, GError **error)
+{
+    const InkImportOptions *options = import->options;
+
+    if (!mode && options->like) {
+        const char *borrowed = ink_mode_name(ink_waveform_mode(options->like));
+        g_autoptr(InkWaveform) trial =
+            ink_assemble(chip, writes, borrowed, import->source, NULL, NULL);
+        mode = trial && ink_waveform_mode_agrees(trial) ? borrowed : NULL;
+    }
+
     g_autoptr(InkWaveform) waveform =
-        writes ? ink_assemble(chip, writes, options->mode, source, notes, error) : NULL;
-    if (!waveform)
+        ink_assemble(chip, writes, mode, import->source, notes, error);
+    const char *other = waveform && chip->impostor ? chip->impostor(waveform) : NULL;
+    if (other && !options->force)
+        ink_fail(error, INK_ERROR_INPUT,
+                 "%s: these LUTs make no sense for the %s, and look like %s; --force imports them "
+                 "all the same",
+                 import->source, chip->name, other);
+    if (!waveform || (other && !options->force))
         return NULL;
+    note_missing_luts(waveform, notes);
 
     InkProject *project =
         ink_project_new(options->profile ? options->profile : ink_profile_default(chip));
@@ -49,10 +239,48 @@ InkProject *ink_import_bytes(GBytes *bytes, const char *source, const InkImportO
     return project;
 }
 
+InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes, GError **error)
+{
+    const InkImportOptions *options = import->options;
+
+    if (import->project)
+        return ink_project_copy(import->project);
+    if (options->tables && !import->chip) {
+        ink_fail(error, INK_ERROR_INPUT, "--table needs --chip");
+        return NULL;
+    }
+
+    g_autoptr(GArray) writes = ink_writes_new();
+    const InkCandidate *candidate = index >= 0 ? import->candidates->pdata[index] : NULL;
+    if (!candidate && (options->array || !options->tables)) {
+        candidate = ink_candidates_choose(import->candidates, import->tables, options->array,
+                                          import->source, notes, error);
+        if (!candidate)
+            return NULL;
+    }
+    if (candidate) {
+        describe(import, candidate, notes);
+        for (guint i = 0; i < candidate->writes->len; i++) {
+            const InkWrite *write = &g_array_index(candidate->writes, InkWrite, i);
+            ink_writes_add(writes, write->command, write->data->data, write->data->len,
+                           write->line);
+        }
+    }
+    for (char *const *assignment = options->tables; assignment && *assignment; assignment++)
+        if (!assign(import, *assignment, writes, notes, error))
+            return NULL;
+
+    const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;
+    return finish(import, candidate ? candidate->chip : import->chip, writes,
+                  options->mode ? options->mode : stated, notes, error);
+}
+
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,
                             GError **error)
 {
     g_autoptr(GBytes) bytes = ink_file_read(path, error);
+    g_autoptr(InkImport) import =
+        bytes ? ink_import_open(bytes, path, options, notes, error) : NULL;
 
-    return bytes ? ink_import_bytes(bytes, path, options, notes, error) : NULL;
+    return import ? ink_import_project(import, -1, notes, error) : NULL;
 }

@@ -3,18 +3,42 @@
 
 #include "core/project.h"
 
-/* Every member may be NULL. What is left out is inferred where the data decides it. */
-typedef struct {
+/* Every member may be zero. What is left out is inferred where the data decides it. */
+typedef struct InkImportOptions InkImportOptions;
+struct InkImportOptions {
     const InkChip *chip;
     const InkProfile *profile;
     const char *mode;
     const char *array;
+    char *const *tables; /* "CMD=NAME" each */
+    char *const *defines;
+    char *const *include_folders;
+    gboolean force; /* take a table that looks to be for another chip */
+    /* Lends its chip, and its mode if the file allows that, to a file that does not say. */
     const InkWaveform *like;
-} InkImportOptions;
+    /* Reads the bytes as a panel's memory. Returns NULL with no error if they are not one. */
+    InkProject *(*read_image)(const GByteArray *bytes, const char *source,
+                              const InkImportOptions *options, GPtrArray *notes, GError **error);
+};
+
+/* A file that has been read, and whose waveforms are yet to be chosen from. */
+typedef struct InkImport InkImport;
 
 /* `source` names the bytes in messages, and its suffix is a hint at their kind. `notes` gains what
- * was matched, left out or assumed. */
-InkProject *ink_import_bytes(GBytes *bytes, const char *source, const InkImportOptions *options,
-                             GPtrArray *notes, GError **error);
+ * was matched, left out or assumed. The options must outlive the result. */
+InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
+                           GPtrArray *notes, GError **error);
+void ink_import_free(InkImport *import);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkImport, ink_import_free)
+
+/* An array of InkCandidate, which belongs to the import; NULL for a file that is a whole project.
+ */
+const GPtrArray *ink_import_candidates(const InkImport *import);
+
+/* The whole project; or the candidate at `index`, or with -1 the one that the options choose. */
+InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes,
+                               GError **error);
+
+/* All of that at once. */
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,
                             GError **error);

@@ -4,7 +4,6 @@
 
 #include "core/error.h"
 #include "core/panel/driver.h"
-#include "core/project.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/resources.h"
 
@@ -123,6 +122,25 @@ InkProfile *ink_profile_find(const char *id_or_path, GError **error)
 
     g_autoptr(InkJsonFile) file = ink_json_load(id_or_path, NULL, error);
     return file ? read_file(file, error) : NULL;
+}
+
+InkProject *ink_profile_start_project(const char *chip_id, const char *panel_id,
+                                      const InkProfile *chosen, GError **error)
+{
+    const InkChip *chip = ink_chip_find(chip_id ? chip_id : "", error);
+    if (!chip)
+        return NULL;
+
+    g_autoptr(InkProfile) profile =
+        !chosen && panel_id && *panel_id
+            ? find_built_in(panel_id, error)
+            : ink_profile_ref(chosen ? chosen : ink_profile_default(chip));
+    if (profile && profile->chip == chip)
+        return ink_project_new(profile);
+    if (profile)
+        ink_fail(error, INK_ERROR_INPUT, "this is for the %s, but panel %s has the %s", chip->name,
+                 profile->id, profile->chip->name);
+    return NULL;
 }
 
 InkProfile *ink_profile_from_json(InkJson node)

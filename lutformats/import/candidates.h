@@ -1,0 +1,28 @@
+/* The waveforms that a file's tables could be. */
+#pragma once
+
+#include "lutformats/import/table.h"
+
+typedef struct {
+    char *name;         /* that picks it */
+    GPtrArray *members; /* the InkTables that it is made of */
+    gsize length;
+    const InkChip *chip; /* NULL if it fits none */
+    GArray *writes;      /* NULL if it has a fault */
+    char *matched;       /* how tables went to registers, in words; or NULL */
+    char *fault;         /* why it cannot be imported, with the place */
+    gboolean is_suspect; /* it has a fault, but was probably meant as a waveform */
+} InkCandidate;
+
+/* An array of InkCandidate that frees its elements and refers to the tables: one for each table,
+ * row that is a waveform by itself, or family of tables. `chip` may be NULL to try them all. */
+GPtrArray *ink_candidates_find(const GPtrArray *tables, const InkChip *chip);
+
+/* The one that `name` picks, or with NULL the only sound one. Otherwise says why not. */
+const InkCandidate *ink_candidates_choose(const GPtrArray *candidates, const GPtrArray *tables,
+                                          const char *name, const char *source, GPtrArray *notes,
+                                          GError **error);
+
+/* Appends a write of a table to a register, less any leading command byte. */
+gboolean ink_candidates_add_write(GArray *writes, const InkChip *chip, guint command,
+                                  const InkTable *table, GError **error);

@@ -1,0 +1,8 @@
+/* Tables that hold a sequence of commands, each with its length and data. */
+#pragma once
+
+#include "lutformats/import/table.h"
+
+/* The writes, if the table reads to its very end in one of the known forms and writes a LUT of
+ * this chip; else NULL. `form` is set to that form's name. */
+GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, const char **form);

@@ -1,0 +1,8 @@
+/* Tells from a table's name which LUT it is, where that is certain. */
+#pragma once
+
+#include "core/chip.h"
+
+/* Returns the LUT's index, or -1. `family` is then set to the name with "*" for the words that
+ * said so: "lut_21_ww_fast" and "lut_20_vcom_fast" are both of "lut_*_fast". */
+int ink_name_match(const InkChip *chip, const char *name, char **family);

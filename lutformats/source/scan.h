@@ -1,0 +1,20 @@
+/* Goes through a file's statements, and keeps the constants and tables that they declare. */
+#pragma once
+
+#include "lutformats/source/expression.h"
+
+typedef struct {
+    InkParser parser; /* first, so that its callback can find the rest */
+    GPtrArray *tables;
+    GPtrArray *all_constants;
+    guint scope; /* counts classes and functions */
+    gboolean
+        cast_starts; /* the last parenthesis did not follow a name, as that of a function does */
+} InkScanner;
+
+void ink_scan_statements(InkScanner *scanner);
+void ink_scan_devicetree(InkScanner *scanner);
+
+/* Keeps the value as a table if it could be one, and takes its bytes. `name` may be NULL. */
+InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToken *at,
+                        InkValue *value);

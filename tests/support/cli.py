@@ -1,0 +1,91 @@
+"""What the tests of the programs share."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "data" / "examples"
+SAMPLES = ROOT / "tests" / "samples"
+REFERENCE = Path(os.environ["INKBENCH_REFERENCE"]) if os.environ.get("INKBENCH_REFERENCE") else None
+STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"]
+
+
+class Cli:
+    def __init__(self, program):
+        self.program = program
+        self.env = {}
+
+    def start(self, *args, **options):
+        return subprocess.Popen(
+            [self.program, *map(str, args)],
+            env={**os.environ, **self.env},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            **options,
+        )
+
+    def __call__(self, *args, status=0, stdin=b"", **options):
+        """Runs a command, checks its exit status, and gives .out and .err as text."""
+        done = subprocess.run(
+            [self.program, *map(str, args)],
+            input=stdin,
+            capture_output=True,
+            env={**os.environ, **self.env},
+            timeout=300,
+            **options,
+        )
+        done.out = done.stdout.decode(errors="replace")
+        done.err = done.stderr.decode(errors="replace")
+        assert status is None or done.returncode == status, done.out[-2000:] + done.err
+        return done
+
+    def json(self, *args, status=0):
+        return json.loads(self(*args, "--json", status=status).out)
+
+    def registers(self, project, *choice):
+        return dict(writes(self("export", project, "--format", "regs", *choice).out))
+
+    def findings(self, project):
+        return self.json("check", project, status=None)["findings"]
+
+
+def writes(listing):
+    """The (command, data) of each line of a register listing."""
+    lines = (line.partition("#")[0].partition(":") for line in listing.splitlines())
+    return [(int(command, 16), bytes.fromhex(data)) for command, colon, data in lines if colon]
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def compiled(header, body, compiler=("gcc", "-std=c99")):
+    """Builds a program around a header, allowing no warning, and gives what it prints."""
+    Path("main.c").write_text(
+        f'#include "{header}"\n#include "{header}"\n#include <stdio.h>\n'
+        f"int main(void)\n{{\n{body}\nreturn 0;\n}}\n"
+    )
+    run(*compiler, *STRICT, "main.c", "-o", "main")
+    return run("./main")
+
+
+def header_writes(header, band=0, prefix="epd"):
+    """What firmware would send for a band of an exported header."""
+    return dict(
+        writes(
+            compiled(
+                header,
+                f"""
+        const {prefix}_band_t *band = &{prefix}_bands[{band}];
+        for (int i = 0; i < band->write_count; i++) {{
+            printf("\\n%02X:", band->writes[i].command);
+            for (int n = 0; n < band->writes[i].size; n++)
+                printf(" %02X", band->writes[i].data[n]);
+        }}""",
+            )
+        )
+    )
