@@ -99,3 +99,24 @@ char *ink_text_one_line(const char *text)
     }
     return g_string_free(out, FALSE);
 }
+
+char *ink_text_sentence(const char *message)
+{
+    g_autofree char *line = ink_text_one_line(message);
+    gsize letters = strspn(line, G_CSET_a_2_z);
+
+    if (line[letters] == ' ' || g_str_has_prefix(line, "warning:"))
+        line[0] = g_ascii_toupper(line[0]);
+    return g_strconcat(line, g_str_has_suffix(line, ".") ? "" : ".", NULL);
+}
+
+char *ink_text_sentences(const GPtrArray *messages, const char *between)
+{
+    GString *out = g_string_new(NULL);
+
+    for (guint i = 0; i < messages->len; i++) {
+        g_autofree char *sentence = ink_text_sentence(messages->pdata[i]);
+        g_string_append_printf(out, "%s%s", i > 0 ? between : "", sentence);
+    }
+    return g_string_free(out, FALSE);
+}

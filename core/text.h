@@ -31,3 +31,9 @@ void ink_text_append_item(GString *list, const char *item);
 
 /* A copy with control characters and line breaks as spaces: safe in a one-line comment. */
 char *ink_text_one_line(const char *text);
+
+/* A message as a sentence, with a full stop, and a capital unless it starts with a name. */
+char *ink_text_sentence(const char *message);
+
+/* Messages as sentences, with `between` between them. */
+char *ink_text_sentences(const GPtrArray *messages, const char *between);

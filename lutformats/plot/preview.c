@@ -9,11 +9,11 @@ static guint32 shade(double lightness)
 }
 
 cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *model,
-                                  const guint8 *rows, guint width, guint height,
+                                  const guint8 *rows, guint rows_width, guint width, guint height,
                                   const InkPicture *old)
 {
     cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)width, (int)height);
     gsize stride = (gsize)cairo_image_surface_get_stride(surface) / sizeof(guint32);
     guint32 *pixels = (void *)cairo_image_surface_get_data(surface);
     guint32 colors[INK_MAX_LUTS][2] = {{0}};
@@ -31,11 +31,10 @@ cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *m
     }
     for (gsize y = 0; y < height; y++) {
         for (gsize x = 0; x < width; x++) {
-            guint lut = rows[y * width + x];
+            guint lut = rows[y * rows_width + x];
             gboolean was_white =
                 !old || ink_color_plain(old->pixels[y * width + x]) == INK_COLOR_WHITE;
-            pixels[y * stride + x] =
-                hatched[lut] && (x + y) % 12 < 3 ? shade(0.7) : colors[lut][was_white];
+            pixels[y * stride + x] = 0xFF000000U | (hatched[lut] && (x + y) % 12 < 3 ? shade(0.7) : colors[lut][was_white]);
         }
     }
     cairo_surface_mark_dirty(surface);
@@ -59,5 +58,5 @@ cairo_surface_t *ink_preview_pattern(const InkWaveform *waveform, const InkModel
         ink_picture_fill(old, 0, 0, width, height / 3, INK_COLOR_BLACK);
 
     g_autofree guint8 *rows = ink_picture_rows(picture, old, ink_waveform_layout(waveform));
-    return ink_preview_rows(analysis, model, rows, width, height, old);
+    return ink_preview_rows(analysis, model, rows, width, width, height, old);
 }
