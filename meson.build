@@ -26,7 +26,14 @@ add_project_arguments(
   language: 'c',
 )
 
-configure_file(output: 'config.h', configuration: {'INK_VERSION': '"@0@"'.format(meson.project_version())})
+application_id = 'org.inkbench.Inkbench'
+configure_file(
+  output: 'config.h',
+  configuration: {
+    'INK_VERSION': '"@0@"'.format(meson.project_version()),
+    'INK_APPLICATION_ID': '"@0@"'.format(application_id),
+  },
+)
 root = include_directories('.')
 
 library_deps = [
@@ -61,6 +68,9 @@ subdir('app')
 
 # Declared here so that the programs are built as build/inkbench and build/inkbench-gui.
 inkbench = executable('inkbench', cli_sources, dependencies: virtual_dep, install: true)
+if adwaita_dep.found()
+  inkbench_gui = executable('inkbench-gui', 'app/gui/main.c', dependencies: gui_dep, install: true)
+endif
 
 cmocka_dep = dependency('cmocka', required: get_option('tests'), include_type: 'system')
 if cmocka_dep.found()

@@ -1,0 +1,299 @@
+/* Actions on the selected band, and on the project as a whole. */
+#include "core/edit/bands.h"
+#include "app/gui/actions/actions.h"
+#include "app/gui/dialogs.h"
+#include "core/edit/derive.h"
+#include "core/error.h"
+
+#define STRETCH "No other: stretch by the factor"
+#define FROM "From °C"
+#define TO "To °C"
+
+/* Changes a copy of the project. Returns the band to show, or -1 with an error. */
+typedef int (*Change)(InkProject *project, guint band, char **answers, GPtrArray *notes,
+                      GError **error);
+
+static gboolean apply(gpointer window, char **answers, gpointer change, GError **error)
+{
+    InkDocument *document = ink_window_document(window);
+    g_autoptr(InkProject) edited = ink_document_copy(document);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    int band = ((Change)change)(edited, ink_document_band(document), answers, notes, error);
+
+    if (band < 0)
+        return FALSE;
+    ink_document_commit(document, g_steal_pointer(&edited), (guint)band);
+    ink_document_say_notes(document, notes);
+    return TRUE;
+}
+
+static void apply_at_once(InkWindow *window, Change change)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!apply(window, NULL, change, &error))
+        ink_document_say(ink_window_document(window), "%s", error->message);
+}
+
+static const InkBand *selected(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+
+    return ink_project_band(ink_document_project(document), ink_document_band(document));
+}
+
+static InkText limit_text(double celsius)
+{
+    return isfinite(celsius) ? ink_text_number(celsius, 4) : (InkText){""};
+}
+
+static gboolean read_range(char **answers, InkRange *range, GError **error)
+{
+    *range = INK_RANGE_ALL;
+    return ink_form_number(answers[0], "the lower limit", &range->from_celsius, error) &&
+           ink_form_number(answers[1], "the upper limit", &range->to_celsius, error);
+}
+
+static int change_properties(InkProject *project, guint band, char **answers,
+                             GPtrArray *notes G_GNUC_UNUSED, GError **error)
+{
+    InkRange range;
+
+    ink_project_set_band_notes(project, band, answers[3]);
+    return ink_project_rename_band(project, band, answers[0], error) &&
+                   read_range(answers + 1, &range, error) &&
+                   ink_project_set_band_range(project, band, range, error)
+               ? (int)band
+               : -1;
+}
+
+static void edit_band(InkWindow *window)
+{
+    const InkBand *band = selected(window);
+
+    ink_form_show(window,
+                  &(InkForm){.heading = "Band",
+                             .body = "An empty limit is an open end.",
+                             .verb = "_Apply",
+                             .submit = apply,
+                             .data = change_properties,
+                             .fields = {{"Name", band->name, NULL},
+                                        {FROM, limit_text(band->range.from_celsius).text, NULL},
+                                        {TO, limit_text(band->range.to_celsius).text, NULL},
+                                        {"Notes", band->notes, NULL}}});
+}
+
+static int change_add(InkProject *project, guint band, char **answers, GPtrArray *notes,
+                      GError **error)
+{
+    InkRange range;
+
+    return read_range(answers + 1, &range, error)
+               ? ink_bands_add(project, answers[0], range,
+                               ink_project_band(project, band)->waveform, notes, error)
+               : -1;
+}
+
+static void add_band(InkWindow *window)
+{
+    g_autofree char *name = ink_project_unused_name(
+        ink_document_project(ink_window_document(window)), selected(window)->name);
+
+    ink_form_show(
+        window,
+        &(InkForm){.heading = "Add a Band",
+                   .body =
+                       "It starts as a copy of the selected one. An empty limit is an open end.",
+                   .verb = "_Add",
+                   .submit = apply,
+                   .data = change_add,
+                   .fields = {{"Name", name, NULL}, {FROM, NULL, NULL}, {TO, NULL, NULL}}});
+}
+
+static int change_derive(InkProject *project, guint band, char **answers, GPtrArray *notes,
+                         GError **error)
+{
+    InkDerivation how = {
+        band, ink_project_find_band(project, answers[5], NULL), 0, NAN, answers[0], INK_RANGE_ALL};
+
+    if (!read_range(answers + 1, &how.range, error) ||
+        !ink_form_number(answers[3], "the factor", &how.factor, error) ||
+        !ink_form_number(answers[4], "the temperature of tuning", &how.source_celsius, error))
+        return -1;
+    return ink_derive_band(project, &how, notes, error);
+}
+
+static void derive_band(InkWindow *window)
+{
+    const InkProject *project = ink_document_project(ink_window_document(window));
+    g_autofree char *name = ink_project_unused_name(project, "derived");
+    g_autofree char *body = g_strdup_printf("Stretch \"%s\" in time, or interpolate between it and "
+                                            "another. The new band keeps the balance, and is "
+                                            "marked as untuned.",
+                                            selected(window)->name);
+    g_auto(GStrv) others = ink_band_choices(project, STRETCH);
+
+    ink_form_show(
+        window,
+        &(InkForm){
+            .heading = "Derive a Band",
+            .body = body,
+            .verb = "_Derive",
+            .submit = apply,
+            .data = change_derive,
+            .fields = {{"Name", name, NULL},
+                       {FROM, NULL, NULL},
+                       {TO, NULL, NULL},
+                       {"Factor per 10 °C colder", "1.4", NULL},
+                       {"Tuned at °C",
+                        limit_text(ink_bands_middle(project, selected(window)->range)).text, NULL},
+                       {"Interpolate toward", NULL, (const char *const *)others}}});
+}
+
+static int change_split(InkProject *project, guint band, char **answers,
+                        GPtrArray *notes G_GNUC_UNUSED, GError **error)
+{
+    double celsius = NAN;
+
+    return ink_form_number(answers[0], "the temperature", &celsius, error) &&
+                   ink_bands_split(project, band, celsius, error)
+               ? (int)band
+               : -1;
+}
+
+static void split_band(InkWindow *window)
+{
+    double middle = ink_bands_middle(ink_document_project(ink_window_document(window)),
+                                     selected(window)->range);
+
+    ink_form_show(window, &(InkForm){.heading = "Split the Band",
+                                     .verb = "_Split",
+                                     .submit = apply,
+                                     .data = change_split,
+                                     .fields = {{"At °C", limit_text(middle).text, NULL}}});
+}
+
+static int change_merge(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
+                        GPtrArray *notes, GError **error)
+{
+    ink_note(notes, "\"%s\" has replaced the next warmer band",
+             ink_project_band(project, band)->name);
+    return ink_bands_merge(project, band, error);
+}
+
+static void merge_bands(InkWindow *window)
+{
+    apply_at_once(window, change_merge);
+}
+
+static int change_remove(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
+                         GPtrArray *notes G_GNUC_UNUSED, GError **error)
+{
+    return ink_project_remove_band(project, band, error) ? (int)band : -1;
+}
+
+static void remove_band(InkWindow *window)
+{
+    apply_at_once(window, change_remove);
+}
+
+static int change_tuned(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
+                        GPtrArray *notes G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+{
+    ink_project_set_band_untuned(project, band, FALSE);
+    return (int)band;
+}
+
+static void mark_tuned(InkWindow *window)
+{
+    apply_at_once(window, change_tuned);
+}
+
+static int change_notes(InkProject *project, guint band, char **answers,
+                        GPtrArray *notes G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+{
+    ink_project_set_notes(project, answers[0]);
+    return (int)band;
+}
+
+static void edit_notes(InkWindow *window)
+{
+    ink_form_show(
+        window,
+        &(InkForm){.heading = "Project Notes",
+                   .body = "They go into the comments of exports.",
+                   .verb = "_Apply",
+                   .submit = apply,
+                   .data = change_notes,
+                   .fields = {{"Notes",
+                               ink_project_notes(ink_document_project(ink_window_document(window))),
+                               NULL}}});
+}
+
+static int change_rate(InkProject *project, guint band, char **answers,
+                       GPtrArray *notes G_GNUC_UNUSED, GError **error)
+{
+    guint64 code = 0;
+    double hz = 0;
+
+    return g_ascii_string_to_unsigned(answers[0], 10, 0, G_MAXUINT8, &code, error) &&
+                   ink_form_number(answers[1], "the rate", &hz, error) &&
+                   ink_project_supply_rate(project, (guint)code, hz, error)
+               ? (int)band
+               : -1;
+}
+
+static void supply_rate(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+    guint code =
+        ink_waveform_rate_code(ink_document_waveform(document), ink_document_cell(document).group);
+
+    ink_form_show(
+        window,
+        &(InkForm){
+            .heading = "Supply a Frame Rate",
+            .body = "For a code that the datasheet leaves out. An empty rate removes it.",
+            .verb = "_Apply",
+            .submit = apply,
+            .data = change_rate,
+            .fields = {{"Rate code", ink_text_number(code, 0).text, NULL}, {"Hertz", NULL, NULL}}});
+}
+
+static void step_band(InkWindow *window, guint by)
+{
+    InkDocument *document = ink_window_document(window);
+
+    if (ink_document_band(document) + by < ink_project_n_bands(ink_document_project(document)))
+        ink_document_select_band(document, ink_document_band(document) + by);
+}
+
+static void next_band(InkWindow *window)
+{
+    step_band(window, 1);
+}
+
+static void previous_band(InkWindow *window)
+{
+    step_band(window, (guint)-1);
+}
+
+void ink_add_band_actions(InkWindow *window)
+{
+    static const InkAction actions[] = {
+        {"previous-band", previous_band, INK_NEEDS_PROJECT, "<Control>Page_Up", "Previous band"},
+        {"next-band", next_band, INK_NEEDS_PROJECT, "<Control>Page_Down", "Next band"},
+        {"edit-band", edit_band, INK_NEEDS_PROJECT, "F2", "Name and range"},
+        {"derive-band", derive_band, INK_NEEDS_PROJECT, "<Control>t", "Derive a band"},
+        {"add-band", add_band, INK_NEEDS_PROJECT, NULL, NULL},
+        {"split-band", split_band, INK_NEEDS_PROJECT, NULL, NULL},
+        {"merge-bands", merge_bands, INK_NEEDS_PROJECT, NULL, NULL},
+        {"remove-band", remove_band, INK_NEEDS_PROJECT, NULL, NULL},
+        {"mark-tuned", mark_tuned, INK_NEEDS_PROJECT, NULL, NULL},
+        {"notes", edit_notes, INK_NEEDS_PROJECT, NULL, NULL},
+        {"supply-rate", supply_rate, INK_NEEDS_PROJECT, NULL, NULL},
+        {NULL, NULL, 0, NULL, NULL},
+    };
+
+    ink_window_add_actions(window, "Bands", actions);
+}

@@ -1,0 +1,283 @@
+/* Actions on the selected group, LUT and waveform. */
+#include "app/gui/actions/actions.h"
+#include "app/gui/dialogs.h"
+#include "core/edit/balance.h"
+#include "core/edit/parse.h"
+
+static gboolean edit(InkWindow *window, InkEditKind kind, guint value, const char *text)
+{
+    InkDocument *document = ink_window_document(window);
+
+    return ink_document_edit(document,
+                             (InkEdit){kind, ink_document_cell(document), value, text, FALSE});
+}
+
+static void undo(InkWindow *window)
+{
+    ink_document_undo(ink_window_document(window));
+}
+
+static void redo(InkWindow *window)
+{
+    ink_document_redo(ink_window_document(window));
+}
+
+static void insert_group(InkWindow *window)
+{
+    edit(window, INK_EDIT_INSERT_GROUP, 0, NULL);
+}
+
+static void delete_group(InkWindow *window)
+{
+    edit(window, INK_EDIT_DELETE_GROUP, 0, NULL);
+}
+
+static void duplicate_group(InkWindow *window)
+{
+    edit(window, INK_EDIT_DUPLICATE_GROUP, 0, NULL);
+}
+
+static void move_group(InkWindow *window, int by)
+{
+    InkCell cell = ink_document_cell(ink_window_document(window));
+
+    cell.group += (guint)by;
+    if (cell.group < INK_MAX_GROUPS && edit(window, INK_EDIT_MOVE_GROUP, cell.group, NULL))
+        ink_document_select_cell(ink_window_document(window), cell);
+}
+
+static void move_up(InkWindow *window)
+{
+    move_group(window, -1);
+}
+
+static void move_down(InkWindow *window)
+{
+    move_group(window, 1);
+}
+
+static void copy_group(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+    InkCell cell = ink_document_cell(document);
+    g_autofree char *text = ink_edit_copy_group(ink_document_waveform(document), cell.lut,
+                                                cell.group, ink_document_editing(document).linked);
+
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), text);
+}
+
+static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(InkWindow) window = data;
+    g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+
+    if (!text || !ink_window_document(window))
+        return;
+    if (ink_document_project(ink_window_document(window)) &&
+        g_regex_match_simple("^LUT\\w+\t", text, 0, 0)) {
+        edit(window, INK_EDIT_PASTE_GROUP, 0, text);
+    } else {
+        g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+        ink_import_dialog_show(window, bytes, "pasted text");
+    }
+}
+
+static void paste(InkWindow *window)
+{
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(window)), NULL, on_pasted,
+                                  g_object_ref(window));
+}
+
+static void invert_lut(InkWindow *window)
+{
+    edit(window, INK_EDIT_INVERT_LUT, 0, NULL);
+}
+
+static gboolean on_other_lut(gpointer window, char **answers, gpointer kind, GError **error)
+{
+    guint lut = 0;
+
+    if (!ink_lut_parse(ink_document_waveform(ink_window_document(window)), answers[0], &lut, error))
+        return FALSE;
+    edit(window, GPOINTER_TO_UINT(kind), lut, NULL);
+    return TRUE;
+}
+
+static void ask_for_lut(InkWindow *window, InkEditKind kind, const char *action, const char *label,
+                        const char *verb)
+{
+    InkDocument *document = ink_window_document(window);
+    const InkLayout *layout = ink_waveform_layout(ink_document_waveform(document));
+    guint own = ink_document_cell(document).lut;
+    g_autofree char *heading = g_strdup_printf("%s %s", action, layout->luts[own].name);
+    const char *names[INK_MAX_LUTS + 1] = {NULL};
+
+    for (guint lut = 0, count = 0; lut < layout->n_luts; lut++)
+        if (lut != own && layout->luts[lut].role != INK_ROLE_IDLE)
+            names[count++] = layout->luts[lut].name;
+    ink_form_show(window, &(InkForm){.heading = heading,
+                                     .verb = verb,
+                                     .fields = {{label, NULL, names}},
+                                     .submit = on_other_lut,
+                                     .data = GUINT_TO_POINTER(kind)});
+}
+
+static void copy_lut(InkWindow *window)
+{
+    ask_for_lut(window, INK_EDIT_COPY_LUT, "Copy", "Over", "C_opy");
+}
+
+static void swap_luts(InkWindow *window)
+{
+    ask_for_lut(window, INK_EDIT_SWAP_LUTS, "Swap", "With", "_Swap");
+}
+
+static void mute(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+    InkEditing editing = ink_document_editing(document);
+
+    editing.muted ^= 1U << ink_document_cell(document).group;
+    ink_document_set_editing(document, editing);
+}
+
+static void solo(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+    InkEditing editing = ink_document_editing(document);
+    guint others = ~(1U << ink_document_cell(document).group);
+
+    editing.muted = editing.muted == others ? 0 : others;
+    ink_document_set_editing(document, editing);
+}
+
+static void balance(InkWindow *window)
+{
+    InkDocument *document = ink_window_document(window);
+    g_autoptr(InkProject) edited = ink_document_copy(document);
+    guint band = ink_document_band(document);
+    guint64 before = ink_document_analysis(document)->frames;
+    g_autoptr(GError) error = NULL;
+
+    for (guint i = 0; i < ink_project_n_bands(edited) && !error; i++)
+        if (i == band || ink_document_editing(document).all_bands)
+            ink_balance(ink_project_band(edited, i)->waveform, INK_BALANCE_LIMIT_VOLT_FRAMES,
+                        &error);
+    if (error) {
+        ink_document_say(document, "%s", error->message);
+        return;
+    }
+    ink_document_commit(document, g_steal_pointer(&edited), band);
+    if (ink_document_analysis(document)->frames == before)
+        ink_document_say(document, "This band was already balanced");
+    else
+        ink_document_say(document, "Balanced with %" G_GUINT64_FORMAT " frames in front",
+                         ink_document_analysis(document)->frames - before);
+}
+
+static gboolean on_register(gpointer window, char **answers, gpointer unused G_GNUC_UNUSED,
+                            GError **error)
+{
+    g_autoptr(InkWaveform) trial =
+        ink_waveform_copy(ink_document_waveform(ink_window_document(window)));
+    InkEdit change = {.kind = INK_EDIT_REGISTER,
+                      .value = (guint)g_ascii_strtoull(answers[0], NULL, 16),
+                      .text = answers[1]};
+
+    return ink_edit_apply(trial, &change, error) &&
+           edit(window, change.kind, change.value, change.text);
+}
+
+static void set_register(InkWindow *window)
+{
+    const InkWaveform *waveform = ink_document_waveform(ink_window_document(window));
+    const InkChip *chip = ink_waveform_chip(waveform);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
+         command++) {
+        if (!ink_command_is_register(command) || command->kind == INK_COMMAND_LUT)
+            continue;
+
+        g_autofree char *value = ink_text_hex(
+            ink_registers_get(ink_waveform_registers(waveform), command->code), "absent");
+        g_autofree char *text =
+            g_strdup_printf("%02Xh %s: %s", command->code, command->name, value);
+        g_strv_builder_add(builder, text);
+    }
+
+    g_auto(GStrv) choices = g_strv_builder_end(builder);
+    ink_form_show(
+        window,
+        &(InkForm){.heading = "Set a Register",
+                   .body = "With no bytes, the register is removed, and is then never sent.",
+                   .verb = "_Set",
+                   .fields = {{"Register", NULL, (const char *const *)choices},
+                              {"Bytes in hex", NULL, NULL}},
+                   .submit = on_register});
+}
+
+static gboolean on_fit(gpointer window, char **answers, gpointer unused G_GNUC_UNUSED,
+                       GError **error)
+{
+    InkDocument *document = ink_window_document(window);
+    g_autoptr(InkProject) edited = ink_document_copy(document);
+    InkModel model = INK_DEFAULT_MODEL;
+    double volts = 0;
+    double hz = 0;
+    double misses[2] = {0, 0};
+
+    if (!ink_form_number(answers[2], "the voltage", &volts, error) ||
+        !ink_form_number(answers[3], "the frame rate", &hz, error) ||
+        (*answers[0] &&
+         !ink_estimate_fit(answers[0], fabs(volts), hz, &model.darken, &misses[0], error)) ||
+        (*answers[1] &&
+         !ink_estimate_fit(answers[1], -fabs(volts), hz, &model.whiten, &misses[1], error)))
+        return FALSE;
+    ink_project_set_ink(edited, &model);
+    ink_document_commit(document, g_steal_pointer(&edited), ink_document_band(document));
+    ink_document_say(document, "The model is within %.1f%% of the readings (rms)",
+                     MAX(misses[0], misses[1]));
+    return TRUE;
+}
+
+static void fit_ink(InkWindow *window)
+{
+    ink_form_show(window,
+                  &(InkForm){.heading = "Fit the Ink Estimate",
+                             .body = "Give readings as frames and percent lightness, such as 1:81, "
+                                     "2:54, 4:15. An empty line goes back to the default.",
+                             .verb = "_Fit",
+                             .submit = on_fit,
+                             .fields = {{"From white", NULL, NULL},
+                                        {"From black", NULL, NULL},
+                                        {"Volts", "15", NULL},
+                                        {"Hertz", "50", NULL}}});
+}
+
+void ink_add_edit_actions(InkWindow *window)
+{
+    static const InkAction actions[] = {
+        {"undo", undo, INK_NEEDS_PROJECT, "<Control>z", "Undo"},
+        {"redo", redo, INK_NEEDS_PROJECT, "<Control><Shift>z", "Redo"},
+        {"insert-group", insert_group, INK_NEEDS_PROJECT, "<Control>i", "Insert a group"},
+        {"duplicate-group", duplicate_group, INK_NEEDS_PROJECT, "<Control>d",
+         "Duplicate the group"},
+        {"delete-group", delete_group, INK_NEEDS_PROJECT, "<Control>Delete", "Delete the group"},
+        {"move-up", move_up, INK_NEEDS_PROJECT, "<Alt>Up", "Move the group up"},
+        {"move-down", move_down, INK_NEEDS_PROJECT, "<Alt>Down", "Move the group down"},
+        {"copy-group", copy_group, INK_NEEDS_PROJECT, "<Control>c", "Copy the group"},
+        {"paste", paste, INK_NEEDS_NOTHING, "<Control>v", "Paste a group, or import text"},
+        {"mute", mute, INK_NEEDS_PROJECT, "<Control>m", "Mute the group"},
+        {"solo", solo, INK_NEEDS_PROJECT, "<Control><Shift>m", "Solo the group"},
+        {"balance", balance, INK_NEEDS_PROJECT, "<Control>b", "Balance"},
+        {"invert-lut", invert_lut, INK_NEEDS_PROJECT, NULL, NULL},
+        {"copy-lut", copy_lut, INK_NEEDS_PROJECT, NULL, NULL},
+        {"swap-luts", swap_luts, INK_NEEDS_PROJECT, NULL, NULL},
+        {"set-register", set_register, INK_NEEDS_PROJECT, NULL, NULL},
+        {"fit-ink", fit_ink, INK_NEEDS_PROJECT, NULL, NULL},
+        {NULL, NULL, 0, NULL, NULL},
+    };
+
+    ink_window_add_actions(window, "Editing", actions);
+}

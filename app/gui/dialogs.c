@@ -1,0 +1,188 @@
+#include "app/gui/dialogs.h"
+
+#include "app/gui/view.h"
+#include "core/error.h"
+
+static GtkWindow *window_of(gpointer widget)
+{
+    return GTK_WINDOW(gtk_widget_get_root(widget));
+}
+
+void ink_show_error(gpointer parent, const char *heading, const GError *error)
+{
+    g_autofree char *body = g_utf8_make_valid(error->message, -1);
+    GtkWidget *dialog = adw_message_dialog_new(window_of(parent), heading, body);
+
+    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+/* A form that is open, with its own copies of the text. */
+typedef struct {
+    gpointer parent;
+    InkForm form;
+    GPtrArray *strings;
+    char **choices[INK_MAX_FIELDS];
+    GtkWidget *controls[INK_MAX_FIELDS];
+} OpenForm;
+
+static void open_form_clear(gpointer data)
+{
+    OpenForm *open = data;
+
+    if (open->form.free_data)
+        open->form.free_data(open->form.data);
+    for (guint i = 0; i < INK_MAX_FIELDS; i++)
+        g_strfreev(open->choices[i]);
+    g_ptr_array_unref(open->strings);
+}
+
+static void open_form_release(gpointer open)
+{
+    g_rc_box_release_full(open, open_form_clear);
+}
+
+static const char *keep(OpenForm *open, const char *text)
+{
+    char *copy = text ? g_utf8_make_valid(text, -1) : NULL;
+
+    g_ptr_array_add(open->strings, copy);
+    return copy;
+}
+
+static void present(OpenForm *open, const GError *error);
+
+static void on_response(AdwMessageDialog *dialog G_GNUC_UNUSED, const char *response,
+                        OpenForm *open)
+{
+    char *answers[INK_MAX_FIELDS + 1] = {NULL};
+    g_autoptr(GError) error = NULL;
+
+    if (g_str_equal(response, "cancel"))
+        return;
+    for (guint i = 0; open->form.fields[i].label; i++) {
+        GtkWidget *control = open->controls[i];
+        const char *text =
+            open->choices[i] ? open->choices[i][gtk_drop_down_get_selected(GTK_DROP_DOWN(control))]
+                             : gtk_editable_get_text(GTK_EDITABLE(control));
+        open->form.fields[i].text = answers[i] = (char *)keep(open, text);
+    }
+    if (!open->form.submit(open->parent, g_str_equal(response, "other") ? NULL : answers,
+                           open->form.data, &error))
+        present(open, error);
+}
+
+static GtkWidget *make_control(const InkFormField *field, char **choices)
+{
+    if (!choices)
+        return g_object_new(GTK_TYPE_ENTRY, "text", field->text ? field->text : "",
+                            "activates-default", TRUE, NULL);
+
+    GtkWidget *control = gtk_drop_down_new_from_strings((const char *const *)choices);
+    for (guint i = 0; choices[i]; i++)
+        if (g_strcmp0(choices[i], field->text) == 0)
+            gtk_drop_down_set_selected(GTK_DROP_DOWN(control), i);
+    return control;
+}
+
+static void present(OpenForm *open, const GError *error)
+{
+    const InkForm *form = &open->form;
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(window_of(open->parent), form->heading, form->body));
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, NULL);
+    int row = 0;
+
+    for (; form->fields[row].label; row++) {
+        open->controls[row] = make_control(&form->fields[row], open->choices[row]);
+        gtk_widget_set_hexpand(open->controls[row], TRUE);
+        ink_set_accessible_name(open->controls[row], form->fields[row].label);
+        gtk_grid_attach(grid, ink_label_new(form->fields[row].label, NULL), 0, row, 1, 1);
+        gtk_grid_attach(grid, open->controls[row], 1, row, 1, 1);
+    }
+    if (error) {
+        g_autofree char *text = ink_text_sentence(error->message);
+        GtkWidget *label = ink_label_new(text, "error");
+        g_object_set(label, "wrap", TRUE, "max-width-chars", 40, NULL);
+        gtk_grid_attach(grid, label, 0, row, 2, 1);
+    }
+    gtk_widget_set_visible(GTK_WIDGET(grid), row > 0 || error);
+    adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(grid));
+    adw_message_dialog_add_response(dialog, "cancel", "_Cancel");
+    if (form->other_verb) {
+        adw_message_dialog_add_response(dialog, "other", form->other_verb);
+        adw_message_dialog_set_response_appearance(dialog, "other", ADW_RESPONSE_DESTRUCTIVE);
+    }
+    adw_message_dialog_add_response(dialog, "submit", form->verb);
+    adw_message_dialog_set_response_appearance(
+        dialog, "submit", form->destructive ? ADW_RESPONSE_DESTRUCTIVE : ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog,
+                                            form->destructive && row == 0 ? "cancel" : "submit");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_object_set_data_full(G_OBJECT(dialog), "form", g_rc_box_acquire(open), open_form_release);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_response), open);
+    gtk_window_present(GTK_WINDOW(dialog));
+    if (row > 0)
+        gtk_widget_grab_focus(open->controls[0]);
+}
+
+void ink_form_show(gpointer parent, const InkForm *form)
+{
+    OpenForm *open = g_rc_box_new0(OpenForm);
+
+    open->parent = parent;
+    open->form = *form;
+    open->strings = g_ptr_array_new_with_free_func(g_free);
+    open->form.heading = keep(open, form->heading);
+    open->form.body = keep(open, form->body);
+    for (guint i = 0; form->fields[i].label; i++) {
+        open->form.fields[i].text = keep(open, form->fields[i].text);
+        open->choices[i] = g_strdupv((char **)form->fields[i].choices);
+    }
+    present(open, NULL);
+    open_form_release(open);
+}
+
+gboolean ink_form_number(const char *answer, const char *what, double *value, GError **error)
+{
+    g_autofree char *text = g_strdelimit(g_strstrip(g_strdup(answer)), ",", '.');
+
+    return !*text || ink_text_parse_number(text, value) ||
+           ink_fail(error, INK_ERROR_INPUT, "%s must be a number, not \"%s\"", what, answer);
+}
+
+typedef struct {
+    gpointer parent;
+    InkFileChosen chosen;
+    gpointer data;
+    GDestroyNotify free_data;
+} Choice;
+
+static void on_file(GtkFileChooserNative *chooser, int response, Choice *choice)
+{
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
+                                : NULL;
+
+    if (file && g_file_peek_path(file))
+        choice->chosen(choice->parent, g_file_peek_path(file), choice->data);
+    if (choice->free_data)
+        choice->free_data(choice->data);
+    g_free(choice);
+    g_object_unref(chooser);
+}
+
+void ink_choose_file(gpointer parent, const char *title, const char *save_as, InkFileChosen chosen,
+                     gpointer data, GDestroyNotify free_data)
+{
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        title, window_of(parent),
+        save_as ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+
+    if (save_as)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), save_as);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    g_signal_connect(chooser, "response", G_CALLBACK(on_file),
+                     g_memdup2(&(Choice){parent, chosen, data, free_data}, sizeof(Choice)));
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}

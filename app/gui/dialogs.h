@@ -1,0 +1,40 @@
+/* The few shapes of dialog that the window needs. No text in them is ever markup. */
+#pragma once
+
+#include <adwaita.h>
+
+#define INK_MAX_FIELDS 7
+
+void ink_show_error(gpointer parent, const char *heading, const GError *error);
+
+typedef struct {
+    const char *label;
+    const char *text;           /* what it starts with */
+    const char *const *choices; /* NULL for free text */
+} InkFormField;
+
+typedef struct {
+    const char *heading;
+    const char *body;
+    const char *verb;
+    const char *other_verb; /* a destructive alternative, for which `answers` is NULL; or NULL */
+    gboolean destructive;
+    InkFormField fields[INK_MAX_FIELDS + 1];
+    /* Gets a text for each field. If it fails, the form comes back with the reason. Cancel calls
+     * nothing. */
+    gboolean (*submit)(gpointer parent, char **answers, gpointer data, GError **error);
+    gpointer data;
+    GDestroyNotify free_data;
+} InkForm;
+
+/* `parent` is any widget of the window, and is handed back. The form is copied. */
+void ink_form_show(gpointer parent, const InkForm *form);
+
+/* Reads an answer as a number, with a point or a comma. An empty one leaves `value` alone. */
+gboolean ink_form_number(const char *answer, const char *what, double *value, GError **error);
+
+typedef void (*InkFileChosen)(gpointer parent, const char *path, gpointer data);
+
+/* With `save_as` NULL it opens a file. `data` is freed afterwards, if `free_data` is not NULL. */
+void ink_choose_file(gpointer parent, const char *title, const char *save_as, InkFileChosen chosen,
+                     gpointer data, GDestroyNotify free_data);

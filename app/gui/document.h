@@ -1,0 +1,70 @@
+/* The open project, its undo history, and the selection that all views share. Views only show it.
+ *
+ * Signals: "changed" when the project, the band or an option does; "selected" when only the
+ * selected cell does; "message" with a sentence for the user. */
+#pragma once
+
+#include <glib-object.h>
+
+#include "core/analysis.h"
+#include "core/check/check.h"
+#include "core/edit/edit.h"
+
+G_DECLARE_FINAL_TYPE(InkDocument, ink_document, INK, DOCUMENT, GObject)
+
+/* What bears on editing and uploading, but is no part of the project. */
+typedef struct {
+    gboolean linked;
+    gboolean all_bands;
+    guint muted; /* a bit for each group of the band */
+} InkEditing;
+
+InkDocument *ink_document_new(void);
+
+/* Takes the project. `path` is NULL if it has no file yet. If `precious`, it counts as unsaved. */
+void ink_document_replace(InkDocument *self, InkProject *project, const char *path,
+                          gboolean precious);
+
+/* NULL until a project is open. All of these last until the next "changed". */
+const InkProject *ink_document_project(InkDocument *self);
+const InkWaveform *ink_document_waveform(InkDocument *self);
+const InkAnalysis *ink_document_analysis(InkDocument *self);
+const GPtrArray *ink_document_findings(InkDocument *self);
+
+const char *ink_document_path(InkDocument *self);
+gboolean ink_document_is_modified(InkDocument *self);
+
+/* Whether something else has written the file since it was opened or saved. */
+gboolean ink_document_changed_on_disk(InkDocument *self);
+gboolean ink_document_save(InkDocument *self, const char *path, GError **error);
+
+guint ink_document_band(InkDocument *self);
+void ink_document_select_band(InkDocument *self, guint band);
+
+/* A phase is selected by its INK_FIELD_FRAMES. */
+InkCell ink_document_cell(InkDocument *self);
+void ink_document_select_cell(InkDocument *self, InkCell cell);
+
+InkEditing ink_document_editing(InkDocument *self);
+void ink_document_set_editing(InkDocument *self, InkEditing editing);
+
+/* Another waveform to show beside the band's; or NULL. Setting it makes a copy. */
+const InkWaveform *ink_document_overlay(InkDocument *self, const char **name);
+void ink_document_set_overlay(InkDocument *self, const InkWaveform *waveform, const char *name);
+
+/* Makes one undo step, or says why not in a message. */
+gboolean ink_document_edit(InkDocument *self, InkEdit edit);
+
+/* For any other change: commit a changed copy, which this takes, and show `band`. */
+InkProject *ink_document_copy(InkDocument *self);
+void ink_document_commit(InkDocument *self, InkProject *edited, guint band);
+
+gboolean ink_document_can_undo(InkDocument *self);
+gboolean ink_document_can_redo(InkDocument *self);
+void ink_document_undo(InkDocument *self);
+void ink_document_redo(InkDocument *self);
+
+void ink_document_say(InkDocument *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Says the library's notes, if there are any, as one message. */
+void ink_document_say_notes(InkDocument *self, const GPtrArray *notes);

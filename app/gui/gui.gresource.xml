@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/inkbench/gui">
+    <file>style.css</file>
+    <file>ui/band-list.ui</file>
+    <file>ui/cell-bar.ui</file>
+    <file>ui/estimate-pane.ui</file>
+    <file>ui/figures.ui</file>
+    <file>ui/group-table.ui</file>
+    <file>ui/import-dialog.ui</file>
+    <file>ui/panel-page.ui</file>
+    <file>ui/plot-pane.ui</file>
+    <file>ui/ruler.ui</file>
+    <file>ui/settings-pane.ui</file>
+    <file>ui/status-bar.ui</file>
+    <file>ui/temperatures-page.ui</file>
+    <file>ui/welcome.ui</file>
+    <file>ui/window.ui</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,287 @@
+/* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
+ */
+#include "app/gui/actions/actions.h"
+#include "lutformats/chips/chips.h"
+#include "lutformats/import/candidates.h"
+#include "lutformats/import/import.h"
+#include "lutformats/plot/plot.h"
+
+#define MAX_ROWS 300
+
+G_DECLARE_FINAL_TYPE(InkImportDialog, ink_import_dialog, INK, IMPORT_DIALOG, AdwWindow)
+
+struct _InkImportDialog {
+    AdwWindow parent;
+    GtkListBox *list;
+    GtkDrawingArea *preview;
+    GtkLabel *notes;
+    GtkDropDown *chip;
+    GtkDropDown *mode;
+    GtkEditable *defines;
+    GtkEditable *tables;
+    GtkWidget *open_button;
+    GtkWidget *add_button;
+    GtkWidget *compare_button;
+
+    InkWindow *window;
+    GBytes *bytes;
+    char *source;
+    InkImportOptions options;
+    GPtrArray *file_notes;
+    InkImport *import;
+    InkProject *project; /* what is chosen, if that is sound */
+    char *name;
+};
+
+G_DEFINE_FINAL_TYPE(InkImportDialog, ink_import_dialog, ADW_TYPE_WINDOW)
+
+static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height,
+                 gpointer data)
+{
+    InkImportDialog *self = data;
+
+    if (!self->project)
+        return;
+
+    g_autoptr(InkTimeline) timeline = ink_timeline_new(ink_project_band(self->project, 0)->waveform,
+                                                       (InkTimelineOptions){.extra_lut = -1});
+    ink_plot_draw(
+        cr, timeline,
+        &(InkPlotView){
+            .width = width, .height = height, .to_ms = timeline->end_ms, .dark = ink_is_dark()});
+}
+
+static void show_outcome(InkImportDialog *self, GPtrArray *notes, const char *fault)
+{
+    const InkProject *open = ink_document_project(ink_window_document(self->window));
+    gboolean fits =
+        self->project && open && ink_project_chip(open) == ink_project_chip(self->project);
+
+    if (fault)
+        g_ptr_array_insert(notes, 0, g_strdup(fault));
+
+    g_autofree char *text = ink_text_sentences(notes, "\n");
+    gtk_label_set_text(self->notes, text);
+    ink_set_css_class(self->notes, "error", fault != NULL);
+    gtk_widget_set_sensitive(self->open_button, self->project != NULL);
+    gtk_widget_set_sensitive(self->add_button, fits);
+    gtk_widget_set_sensitive(self->compare_button, fits);
+    gtk_widget_queue_draw(GTK_WIDGET(self->preview));
+}
+
+static gpointer copy_note(gconstpointer note, gpointer unused G_GNUC_UNUSED)
+{
+    return g_strdup(note);
+}
+
+static void on_row(InkImportDialog *self)
+{
+    if (!self->import)
+        return;
+
+    GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
+    const GPtrArray *candidates = ink_import_candidates(self->import);
+    int index = row && candidates && !self->options.tables
+                    ? GPOINTER_TO_INT(g_object_get_data(G_OBJECT(row), "index"))
+                    : -1;
+    const InkCandidate *candidate = index >= 0 ? candidates->pdata[index] : NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_copy(self->file_notes, copy_note, NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_clear_pointer(&self->project, ink_project_free);
+    g_free(self->name);
+    self->name = candidate && ((const InkTable *)candidate->members->pdata[0])->line > 0
+                     ? g_strdup(candidate->name)
+                     : NULL;
+    if (!candidate || candidate->writes)
+        self->project = ink_import_project(self->import, index, notes, &error);
+    show_outcome(self, notes, error ? error->message : candidate ? candidate->fault : NULL);
+}
+
+static GtkListBoxRow *add_row(InkImportDialog *self, int index, const char *title,
+                              const char *subtitle, gboolean sound)
+{
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
+                                  "margin-top", 4, "margin-bottom", 4, NULL);
+    GtkListBoxRow *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+    GtkWidget *name = ink_label_new(title, sound ? NULL : "dim-label");
+
+    gtk_label_set_ellipsize(GTK_LABEL(name), PANGO_ELLIPSIZE_MIDDLE);
+    gtk_box_append(GTK_BOX(box), name);
+    gtk_box_append(GTK_BOX(box), ink_label_new(subtitle, "subtitle"));
+    ink_set_accessible_name(row, title);
+    g_object_set_data(G_OBJECT(row), "index", GINT_TO_POINTER(index));
+    gtk_list_box_append(self->list, GTK_WIDGET(row));
+    return row;
+}
+
+/* The sound ones first. */
+static void list_candidates(InkImportDialog *self)
+{
+    const GPtrArray *candidates = ink_import_candidates(self->import);
+    GtkListBoxRow *first_sound =
+        candidates ? NULL : add_row(self, -1, "The whole file", "with its bands", TRUE);
+    guint count = 0;
+
+    for (guint at = 0; candidates && at < 2 * candidates->len && count < MAX_ROWS; at++) {
+        const InkCandidate *candidate = candidates->pdata[at % candidates->len];
+        gboolean sound = candidate->writes != NULL;
+        if (sound != (at < candidates->len) ||
+            ((const InkTable *)candidate->members->pdata[0])->is_minor)
+            continue;
+
+        g_autofree char *subtitle = g_strdup_printf(
+            "%zu bytes, %s", candidate->length, sound ? candidate->chip->name : "not a waveform");
+        GtkListBoxRow *row =
+            add_row(self, (int)(at % candidates->len), candidate->name, subtitle, sound);
+        first_sound = first_sound || !sound ? first_sound : row;
+        count++;
+    }
+    if (first_sound)
+        gtk_list_box_select_row(self->list, first_sound);
+    else
+        on_row(self);
+}
+
+static char **words_of(GtkEditable *entry)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+
+    return *text ? g_regex_split_simple("[\\s,]+", text, 0, 0) : NULL;
+}
+
+static void forget(InkImportDialog *self)
+{
+    g_clear_pointer(&self->import, ink_import_free);
+    g_clear_pointer(&self->project, ink_project_free);
+    g_clear_pointer(&self->file_notes, g_ptr_array_unref);
+    g_strfreev((char **)g_steal_pointer(&self->options.defines));
+    g_strfreev((char **)g_steal_pointer(&self->options.tables));
+}
+
+static void read_again(InkImportDialog *self)
+{
+    guint chip = gtk_drop_down_get_selected(self->chip);
+    guint mode = gtk_drop_down_get_selected(self->mode);
+    g_autoptr(GError) error = NULL;
+
+    if (!self->bytes)
+        return;
+    forget(self);
+    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0));)
+        gtk_list_box_remove(self->list, GTK_WIDGET(row));
+    self->options = (InkImportOptions){.chip = chip > 0 ? ink_chip_at(chip - 1) : NULL,
+                                       .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
+                                       .defines = words_of(self->defines),
+                                       .tables = words_of(self->tables)};
+    self->file_notes = g_ptr_array_new_with_free_func(g_free);
+    self->import =
+        ink_import_open(self->bytes, self->source, &self->options, self->file_notes, &error);
+    if (self->import)
+        list_candidates(self);
+    else
+        show_outcome(self, self->file_notes, error->message);
+}
+
+static void on_open(InkImportDialog *self)
+{
+    InkWindow *window = self->window;
+    InkProject *project = g_steal_pointer(&self->project);
+
+    gtk_window_destroy(GTK_WINDOW(self));
+    ink_files_adopt(window, project);
+}
+
+static void on_add(InkImportDialog *self)
+{
+    InkDocument *document = ink_window_document(self->window);
+    g_autoptr(InkProject) edited = ink_document_copy(document);
+    g_autoptr(GError) error = NULL;
+    guint first = ink_project_n_bands(edited);
+
+    for (guint i = 0; i < ink_project_n_bands(self->project) && !error; i++) {
+        const InkBand *band = ink_project_band(self->project, i);
+        g_autofree char *name =
+            ink_project_unused_name(edited, self->name ? self->name : band->name);
+        ink_project_add_band(edited, name, band->range, band->waveform, &error);
+    }
+    if (error)
+        ink_document_say(document, "%s", error->message);
+    else
+        ink_document_commit(document, g_steal_pointer(&edited), first);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void on_compare(InkImportDialog *self)
+{
+    ink_document_set_overlay(ink_window_document(self->window),
+                             ink_project_band(self->project, 0)->waveform,
+                             self->name ? self->name : self->source);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void ink_import_dialog_dispose(GObject *object)
+{
+    InkImportDialog *self = INK_IMPORT_DIALOG(object);
+
+    forget(self);
+    g_clear_pointer(&self->bytes, g_bytes_unref);
+    g_clear_pointer(&self->source, g_free);
+    g_clear_pointer(&self->name, g_free);
+    G_OBJECT_CLASS(ink_import_dialog_parent_class)->dispose(object);
+}
+
+static void ink_import_dialog_class_init(InkImportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = ink_import_dialog_dispose;
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("import-dialog"));
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, list);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, preview);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, notes);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, chip);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, mode);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, defines);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, tables);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, open_button);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, add_button);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, compare_button);
+    gtk_widget_class_bind_template_callback(widget_class, on_row);
+    gtk_widget_class_bind_template_callback(widget_class, read_again);
+    gtk_widget_class_bind_template_callback(widget_class, on_open);
+    gtk_widget_class_bind_template_callback(widget_class, on_add);
+    gtk_widget_class_bind_template_callback(widget_class, on_compare);
+}
+
+static void ink_import_dialog_init(InkImportDialog *self)
+{
+    g_autoptr(GPtrArray) chips = g_ptr_array_new();
+    const char *modes[INK_N_MODES + 2] = {"Infer the mode"};
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_ptr_array_add(chips, "Any chip");
+    for (guint i = 0; ink_chip_at(i); i++)
+        g_ptr_array_add(chips, (char *)ink_chip_at(i)->name);
+    g_ptr_array_add(chips, NULL);
+    for (InkMode mode = 0; mode < INK_N_MODES; mode++)
+        modes[mode + 1] = ink_mode_name(mode);
+    ink_drop_down_fill(self->chip, (const char *const *)chips->pdata, 0);
+    ink_drop_down_fill(self->mode, modes, 0);
+    gtk_drawing_area_set_draw_func(self->preview, draw, self, NULL);
+}
+
+void ink_import_dialog_show(InkWindow *window, GBytes *bytes, const char *source)
+{
+    g_autofree char *name = g_filename_display_basename(source);
+    g_autofree char *title = g_strconcat("Import ", name, NULL);
+    InkImportDialog *self =
+        g_object_new(ink_import_dialog_get_type(), "transient-for", window, "title", title, NULL);
+
+    self->window = window;
+    self->bytes = g_bytes_ref(bytes);
+    self->source = g_strdup(source);
+    read_again(self);
+    gtk_window_present(GTK_WINDOW(self));
+}

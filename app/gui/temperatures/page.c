@@ -1,0 +1,147 @@
+/* The Temperatures page: the probe, and one table of all bands. */
+#include "app/gui/views.h"
+#include "core/lookup.h"
+#include "core/setting.h"
+
+struct _InkTemperaturesPage {
+    InkView parent;
+    InkRuler *ruler;
+    GtkSpinButton *probe;
+    GtkLabel *picked;
+    GtkGrid *table;
+    GtkWidget *tuned;
+};
+
+G_DEFINE_FINAL_TYPE(InkTemperaturesPage, ink_temperatures_page, ink_view_get_type())
+
+static void on_probe(InkTemperaturesPage *self)
+{
+    InkDocument *document = ink_view_document(self);
+    if (!document)
+        return;
+
+    const InkProject *project = ink_document_project(document);
+    const InkChip *chip = ink_project_chip(project);
+    double celsius = gtk_spin_button_get_value(self->probe);
+    int band = ink_lookup_band(project, ink_document_analysis(document)->mode, celsius, NULL, NULL);
+    g_autofree char *name =
+        band < 0 ? NULL : ink_text_one_line(ink_project_band(project, (guint)band)->name);
+    g_autofree char *text =
+        name ? g_strdup_printf("picks \"%s\"", name) : g_strdup("picks no band");
+    g_autofree char *rule =
+        g_strdup_printf("On the %s, %s.", chip->name, ink_boundary_text(chip->boundary));
+
+    gtk_label_set_text(self->picked, text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->picked), rule);
+    ink_ruler_set_probe(self->ruler, celsius);
+}
+
+static void put(InkTemperaturesPage *self, int *column, guint row, const char *text,
+                const char *css_class)
+{
+    GtkWidget *label = ink_label_new(text, row == 0 ? "subtitle" : css_class);
+
+    gtk_widget_set_hexpand(label, TRUE);
+    gtk_label_set_ellipsize(GTK_LABEL(label),
+                            *column == 0 ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
+    gtk_grid_attach(self->table, label, (*column)++, (int)row, 1, 1);
+}
+
+static char *rates_text(const InkAnalysis *analysis)
+{
+    GString *text = g_string_new(NULL);
+    gboolean seen[INK_MAX_RATE_CODES] = {FALSE};
+
+    for (guint at = 0; at < analysis->n_luts * INK_MAX_GROUPS; at++) {
+        const InkGroupFigures *group =
+            &analysis->luts[at / INK_MAX_GROUPS].groups[at % INK_MAX_GROUPS];
+        if (group->frames > 0 && !seen[group->rate_code])
+            g_string_append_printf(text, "%s%s%s", text->len ? ", " : "",
+                                   group->rate.certainty == INK_INFERRED ? "~" : "",
+                                   isnan(group->rate.hz) ? "?"
+                                                         : ink_text_number(group->rate.hz, 1).text);
+        seen[group->rate_code] |= group->frames > 0;
+    }
+    return g_string_free(g_string_append(text, text->len ? " Hz" : ""), FALSE);
+}
+
+/* Row 0 is the header, which takes its shape from any band. */
+static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, gboolean selected)
+{
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(band->waveform);
+    g_autofree char *name = ink_text_one_line(band->name);
+    g_autofree char *rates = rates_text(analysis);
+    g_autofree char *crc = g_strdup_printf("%04X", analysis->crc16);
+    int column = 0;
+
+    put(self, &column, row, row ? name : "Band", selected ? "chosen" : NULL);
+    put(self, &column, row, row ? ink_range_text(band->range).text : "Range", NULL);
+    put(self, &column, row, row ? ink_mode_name(analysis->mode) : "Mode", NULL);
+    for (const InkSetting *setting = analysis->chip->settings;
+         setting < analysis->chip->settings + analysis->chip->n_settings; setting++) {
+        InkText value =
+            ink_setting_text(setting, ink_waveform_get_bits(band->waveform, setting->bits));
+        gboolean given = ink_waveform_has_bits(band->waveform, setting->bits);
+        if (setting->unit == INK_UNIT_VOLTS)
+            put(self, &column, row,
+                !row    ? setting->label
+                : given ? value.text
+                        : "not given",
+                given ? NULL : "dim-label");
+    }
+    put(self, &column, row, row ? rates : "Rate", NULL);
+    put(self, &column, row, row ? ink_text_number((double)analysis->frames, 0).text : "Frames",
+        NULL);
+    put(self, &column, row, row ? ink_text_duration(analysis->duration_ms).text : "Duration", NULL);
+    put(self, &column, row,
+        row ? ink_text_number(analysis->imbalance_volt_frames, 1).text : "Imbalance",
+        analysis->balanced ? NULL : "warning");
+    put(self, &column, row, row ? crc : "CRC-16", "monospace");
+    put(self, &column, row, row && band->untuned ? "untuned" : "", "warning");
+}
+
+static void show_project(InkView *view)
+{
+    InkTemperaturesPage *self = INK_TEMPERATURES_PAGE(view);
+    InkDocument *document = ink_view_document(self);
+    const InkProject *project = ink_document_project(document);
+
+    ink_remove_children(self->table);
+    show_row(self, 0, ink_project_band(project, 0), FALSE);
+    for (guint i = 0; i < ink_project_n_bands(project); i++)
+        show_row(self, i + 1, ink_project_band(project, i), i == ink_document_band(document));
+    gtk_widget_set_sensitive(self->tuned,
+                             ink_project_band(project, ink_document_band(document))->untuned);
+    on_probe(self);
+}
+
+static void on_click(InkTemperaturesPage *self, int n_presses G_GNUC_UNUSED, double x, double y)
+{
+    GtkWidget *picked = gtk_widget_pick(GTK_WIDGET(self->table), x, y, GTK_PICK_DEFAULT);
+    int row = 0;
+
+    if (picked && gtk_widget_get_parent(picked) == GTK_WIDGET(self->table))
+        gtk_grid_query_child(self->table, picked, NULL, &row, NULL, NULL);
+    if (row > 0)
+        ink_document_select_band(ink_view_document(self), (guint)row - 1);
+}
+
+static void ink_temperatures_page_class_init(InkTemperaturesPageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    INK_VIEW_CLASS(class)->show_project = show_project;
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("temperatures-page"));
+    gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, ruler);
+    gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, probe);
+    gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, picked);
+    gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, table);
+    gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, tuned);
+    gtk_widget_class_bind_template_callback(widget_class, on_probe);
+    gtk_widget_class_bind_template_callback(widget_class, on_click);
+}
+
+static void ink_temperatures_page_init(InkTemperaturesPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

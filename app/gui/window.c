@@ -1,0 +1,288 @@
+#include "app/gui/window.h"
+
+#include "app/gui/actions/actions.h"
+#include "app/gui/dialogs.h"
+#include "app/gui/recovery.h"
+#include "app/gui/shortcuts.h"
+#include "app/gui/views.h"
+#include "config.h"
+
+struct _InkWindow {
+    AdwApplicationWindow parent;
+    AdwToastOverlay *toasts;
+    AdwViewStack *pages;
+    GtkStack *stage;
+    GtkWidget *switcher;
+
+    InkDocument *document;
+    InkConnection *connection;
+    InkRecovery *recovery;
+    GPtrArray *actions; /* InkAction */
+    InkShortcuts *shortcuts;
+    AdwToast *toast;
+    gboolean closing;
+};
+
+G_DEFINE_FINAL_TYPE(InkWindow, ink_window, ADW_TYPE_APPLICATION_WINDOW)
+
+InkDocument *ink_window_document(InkWindow *self)
+{
+    return self->document;
+}
+
+InkConnection *ink_window_connection(InkWindow *self)
+{
+    return self->connection;
+}
+
+void ink_window_show_page(InkWindow *self, const char *name)
+{
+    gtk_stack_set_visible_child_name(self->stage, "pages");
+    gtk_widget_set_visible(self->switcher, TRUE);
+    adw_view_stack_set_visible_child_name(self->pages, name);
+}
+
+static void enable(InkWindow *self, const char *name, gboolean enabled)
+{
+    g_simple_action_set_enabled(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)), enabled);
+}
+
+static void update_actions(InkWindow *self)
+{
+    gboolean busy = ink_connection_is_busy(self->connection);
+    guint have = (ink_document_project(self->document) ? INK_NEEDS_PROJECT : 0) |
+                 (busy ? 0 : INK_NEEDS_IDLE_PANEL);
+
+    for (guint i = 0; i < self->actions->len; i++) {
+        const InkAction *action = self->actions->pdata[i];
+        enable(self, action->name, (action->needs & ~have) == 0);
+    }
+    enable(self, "undo", ink_document_can_undo(self->document));
+    enable(self, "redo", ink_document_can_redo(self->document));
+    enable(self, "cancel", busy);
+    if (self->closing && !busy)
+        gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void on_document_changed(InkWindow *self)
+{
+    const char *path = ink_document_path(self->document);
+    g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup("Untitled");
+    g_autofree char *title = g_strdup_printf(
+        "%s%s – Inkbench", ink_document_is_modified(self->document) ? "• " : "", name);
+
+    gtk_window_set_title(GTK_WINDOW(self), title);
+    if (!gtk_widget_get_visible(self->switcher))
+        ink_window_show_page(self, "waveform");
+    update_actions(self);
+}
+
+static void on_message(InkWindow *self, const char *text)
+{
+    g_autofree char *sentence = ink_text_sentence(text);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", sentence, "wrap", TRUE, "natural-wrap-mode",
+                     GTK_NATURAL_WRAP_NONE, "max-width-chars", 90, NULL);
+
+    if (self->toast)
+        adw_toast_dismiss(self->toast);
+    g_set_weak_pointer(&self->toast, adw_toast_new(""));
+    adw_toast_set_custom_title(self->toast, label);
+    adw_toast_overlay_add_toast(self->toasts, self->toast);
+}
+
+static void on_action(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+{
+    const InkAction *row = g_object_get_data(G_OBJECT(action), "row");
+
+    row->activate(window);
+}
+
+void ink_window_add_actions(InkWindow *self, const char *section, const InkAction *actions)
+{
+    for (const InkAction *row = actions; row->name; row++) {
+        g_autoptr(GSimpleAction) action = g_simple_action_new(row->name, NULL);
+        g_autofree char *detailed = g_strconcat("win.", row->name, NULL);
+        g_object_set_data(G_OBJECT(action), "row", (gpointer)row);
+        g_signal_connect(action, "activate", G_CALLBACK(on_action), self);
+        g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+        g_ptr_array_add(self->actions, (gpointer)row);
+        if (row->shortcut)
+            ink_shortcuts_add(self->shortcuts, section, row->title, row->shortcut, detailed);
+    }
+}
+
+/* The panel is left safe first. */
+static void finish_closing(InkWindow *self, gpointer unused G_GNUC_UNUSED)
+{
+    self->closing = TRUE;
+    ink_connection_cancel(self->connection);
+    update_actions(self);
+}
+
+static gboolean ink_window_close_request(GtkWindow *window)
+{
+    ink_files_after_saving(INK_WINDOW(window), finish_closing, NULL, NULL);
+    return TRUE;
+}
+
+typedef struct {
+    InkProject *project;
+    char *path;
+} Found;
+
+static void found_free(gpointer data)
+{
+    Found *found = data;
+
+    ink_project_free(found->project);
+    g_free(found->path);
+    g_free(found);
+}
+
+static gboolean on_recover(gpointer window, char **answers, gpointer data,
+                           GError **error G_GNUC_UNUSED)
+{
+    InkWindow *self = window;
+    Found *found = data;
+
+    if (answers)
+        ink_document_replace(self->document, g_steal_pointer(&found->project), found->path, TRUE);
+    ink_recovery_settle(self->recovery, TRUE);
+    return TRUE;
+}
+
+void ink_window_offer_recovery(InkWindow *self)
+{
+    Found found = {0};
+
+    found.project = ink_recovery_find(self->recovery, &found.path);
+    if (!found.project)
+        return;
+
+    g_autofree char *body = g_strdup_printf("Inkbench ended before your changes to %s were saved. "
+                                            "If you cancel, they are offered again next time.",
+                                            found.path ? found.path : "an untitled project");
+    ink_form_show(self, &(InkForm){.heading = "Restore Unsaved Work?",
+                                   .body = body,
+                                   .verb = "_Restore",
+                                   .other_verb = "_Discard",
+                                   .submit = on_recover,
+                                   .data = g_memdup2(&found, sizeof found),
+                                   .free_data = found_free});
+}
+
+static void show_shortcuts(InkWindow *self)
+{
+    ink_shortcuts_show(self->shortcuts);
+}
+
+static void show_about(InkWindow *self)
+{
+    adw_show_about_window(GTK_WINDOW(self), "application-name", "Inkbench", "application-icon",
+                          INK_APPLICATION_ID, "version", INK_VERSION, "license-type",
+                          GTK_LICENSE_MIT_X11, "comments",
+                          "A workbench for e-paper waveforms and OTP. It is tested in emulation, "
+                          "and not yet on silicon.",
+                          NULL);
+}
+
+static void toggle_dark(InkWindow *self G_GNUC_UNUSED)
+{
+    adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
+                                       ink_is_dark() ? ADW_COLOR_SCHEME_FORCE_LIGHT
+                                                     : ADW_COLOR_SCHEME_FORCE_DARK);
+}
+
+static void quit(InkWindow *self)
+{
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void on_page(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer window)
+{
+    InkWindow *self = window;
+
+    if (ink_document_project(self->document))
+        ink_window_show_page(self, g_variant_get_string(name, NULL));
+}
+
+static void add_own_actions(InkWindow *self)
+{
+    static const InkAction actions[] = {
+        {"dark", toggle_dark, INK_NEEDS_NOTHING, "<Control><Shift>d", "Light or dark"},
+        {"shortcuts", show_shortcuts, INK_NEEDS_NOTHING, "<Control>question", "Shortcuts"},
+        {"quit", quit, INK_NEEDS_NOTHING, "<Control>q", "Quit"},
+        {"about", show_about, INK_NEEDS_NOTHING, NULL, NULL},
+        {NULL, NULL, 0, NULL, NULL},
+    };
+    static const char *const pages[] = {"Waveform", "Temperatures", "Panel"};
+
+    g_action_map_add_action_entries(
+        G_ACTION_MAP(self),
+        &(GActionEntry){.name = "page", .activate = on_page, .parameter_type = "s"}, 1, self);
+    for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
+        g_autofree char *name = g_ascii_strdown(pages[i], -1);
+        g_autofree char *action = g_strconcat("win.page::", name, NULL);
+        g_autofree char *keys = g_strdup_printf("<Alt>%u", i + 1);
+        ink_shortcuts_add(self->shortcuts, "Window", pages[i], keys, action);
+    }
+    ink_window_add_actions(self, "Window", actions);
+}
+
+static void ink_window_dispose(GObject *object)
+{
+    InkWindow *self = INK_WINDOW(object);
+
+    g_clear_weak_pointer(&self->toast);
+    g_clear_pointer(&self->recovery, ink_recovery_free);
+    g_clear_pointer(&self->shortcuts, ink_shortcuts_free);
+    G_OBJECT_CLASS(ink_window_parent_class)->dispose(object);
+    g_clear_object(&self->document);
+    g_clear_object(&self->connection);
+    g_clear_pointer(&self->actions, g_ptr_array_unref);
+}
+
+static void ink_window_class_init(InkWindowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = ink_window_dispose;
+    GTK_WINDOW_CLASS(class)->close_request = ink_window_close_request;
+    ink_views_register();
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("window"));
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, pages);
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, stage);
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, switcher);
+}
+
+static void ink_window_init(InkWindow *self)
+{
+    self->document = ink_document_new();
+    self->connection = ink_connection_new();
+    self->recovery = ink_recovery_new(self->document);
+    self->actions = g_ptr_array_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->document, "message", G_CALLBACK(on_message), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->connection, "changed", G_CALLBACK(update_actions), self,
+                            G_CONNECT_SWAPPED);
+}
+
+InkWindow *ink_window_new(GtkApplication *application)
+{
+    InkWindow *self = g_object_new(ink_window_get_type(), "application", application, NULL);
+
+    self->shortcuts = ink_shortcuts_new(GTK_WINDOW(self));
+    ink_add_file_actions(self);
+    ink_add_edit_actions(self);
+    ink_add_band_actions(self);
+    ink_add_panel_actions(self);
+    add_own_actions(self);
+    update_actions(self);
+    return self;
+}

@@ -1,0 +1,45 @@
+/* All that has been sent to the panel, decoded. It listens even while it is out of sight. */
+#include "app/gui/views.h"
+#include "app/gui/window.h"
+
+#define MAX_LINES 2000
+
+struct _InkWireLog {
+    AdwBin parent;
+    GtkTextView *text;
+};
+
+G_DEFINE_FINAL_TYPE(InkWireLog, ink_wire_log, ADW_TYPE_BIN)
+
+static void on_logged(InkWireLog *self, const char *lines)
+{
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(self->text);
+    GtkTextIter start;
+    GtkTextIter end;
+
+    gtk_text_buffer_get_start_iter(buffer, &start);
+    gtk_text_buffer_get_iter_at_line(buffer, &end,
+                                     MAX(0, gtk_text_buffer_get_line_count(buffer) - MAX_LINES));
+    gtk_text_buffer_delete(buffer, &start, &end);
+    gtk_text_buffer_get_end_iter(buffer, &end);
+    gtk_text_buffer_insert(buffer, &end, lines, -1);
+    gtk_text_buffer_place_cursor(buffer, &end);
+    gtk_text_view_scroll_mark_onscreen(self->text, gtk_text_buffer_get_insert(buffer));
+}
+
+static void ink_wire_log_root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ink_wire_log_parent_class)->root(widget);
+    g_signal_connect_object(ink_window_connection(INK_WINDOW(gtk_widget_get_root(widget))),
+                            "logged", G_CALLBACK(on_logged), widget, G_CONNECT_SWAPPED);
+}
+
+static void ink_wire_log_class_init(InkWireLogClass *class)
+{
+    GTK_WIDGET_CLASS(class)->root = ink_wire_log_root;
+}
+
+static void ink_wire_log_init(InkWireLog *self)
+{
+    self->text = ink_text_pane_new(self, "Wire log");
+}
