@@ -48,3 +48,5 @@ foreach name : ['commands', 'corpus', 'header', 'serial']
     timeout: 900,
   )
 endforeach
+
+subdir('fuzz')

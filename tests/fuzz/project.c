@@ -1,0 +1,14 @@
+#include "lutformats/project/project-file.h"
+#include "tests/fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
+{
+    g_autofree char *text = fuzz_text(data, size);
+    GError *error = NULL;
+
+    if (text) {
+        InkProject *project = ink_project_from_text(text, "input", &error);
+        fuzz_take_project(project, error);
+    }
+    return 0;
+}

@@ -1,0 +1,87 @@
+"""Writes a fuzz target's first inputs, from our own samples and exports.
+
+Usage: seeds.py INKBENCH TARGET FOLDER. Each target is a function here that yields bytes.
+"""
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = sorted((ROOT / "data" / "examples").glob("*.ink.json"))
+
+
+def output(*command, stdin=b""):
+    return subprocess.run(command, input=stdin, capture_output=True).stdout
+
+
+def exports(*formats):
+    for example in EXAMPLES:
+        band = json.loads(example.read_text())["bands"][0]["name"]
+        for name in formats:
+            yield output(sys.argv[1], "export", example, "--format", name, "--band", band)
+
+
+def samples(*suffixes):
+    for path in sorted((ROOT / "tests" / "samples").rglob("*")):
+        if path.suffix[1:] in suffixes:
+            yield path.read_bytes()
+
+
+def records(*frames):
+    """See fuzz_next_frame."""
+    return b"".join(bytes([0, kind, len(payload)]) + payload for kind, payload in frames)
+
+
+def seed_source():
+    yield from samples("c", "h", "cpp", "cxx", "py", "rs", "go", "overlay")
+    yield from exports("c", "python", "rust", "zephyr", "adafruit")
+
+
+def seed_hex():
+    yield from samples("txt", "bin")
+    yield from exports("ihex")
+    for binary in exports("bin"):
+        for tool in ["xxd"], ["xxd", "-p"], ["hexdump", "-C"]:
+            yield output(*tool, stdin=binary)
+
+
+def seed_csv():
+    for text in exports("csv"):
+        short = b"".join(text.splitlines(keepends=True)[:14])
+        yield from (text, short, b"Title\n" + short.replace(b",", b";"))
+
+
+def seed_listing():
+    yield from samples("regs")
+    yield from exports("regs")
+
+
+def seed_project():
+    for example in EXAMPLES:
+        project = json.loads(example.read_text())
+        yield example.read_bytes()
+        yield json.dumps({**project, "bands": project["bands"][:1]}).encode()
+
+
+def seed_engine():
+    hello, configure, power, reset, command = range(1, 6)
+    start = [(hello, b"ab"), (configure, b"\0"), (power, b"\1"), (reset, b"\x0a\x0a")]
+    for chip, listing in enumerate(exports("regs")):
+        lines = bytes.decode(listing).replace(":", "").splitlines()
+        writes = [(command, bytes.fromhex(line)[:200]) for line in lines]
+        yield bytes([chip]) + records(*start, *writes)
+        for op in range(1, 13):
+            yield bytes([chip]) + records(*start, *((op, b"\1" * n) for n in range(7)))
+
+
+def seed_link():
+    hello = b"INKB\1\x25\xf4\xf8\xe8\3\x1f\0seed"
+    yield records((0, hello), *((0, bytes(9 if i % 40 == 3 else 0)) for i in range(80)))
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[3])
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(globals()[f"seed_{sys.argv[2]}"]()):
+        (folder / f"seed-{number:03}").write_bytes(seed)
