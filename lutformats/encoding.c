@@ -44,7 +44,9 @@ static const char *likely_code_page(const guint8 *data, gsize length)
         if (data[i] < 0x80)
             continue;
         chinese += data[i] >= 0xA1 && data[i + 1] >= 0xA1;
-        japanese += data[i] >= 0x81 && data[i] <= 0x8F && data[i + 1] >= 0x40;
+        /* From 91h up, one alone is more likely a curly quote or a dash. */
+        japanese += data[i] >= 0x81 && data[i] <= 0x9F && data[i + 1] >= 0x40 &&
+                    (data[i] <= 0x90 || (i + 2 < length && data[i + 2] >= 0x81));
         all++;
         i++;
     }

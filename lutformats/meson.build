@@ -42,6 +42,7 @@ lutformats_sources = files(
   'project/project-file.c',
   'project/settings-json.c',
   'resources.c',
+  'source/blocks.c',
   'source/devicetree.c',
   'source/directives.c',
   'source/expression.c',

@@ -50,3 +50,17 @@ foreach name : ['commands', 'corpus', 'header', 'serial']
 endforeach
 
 subdir('fuzz')
+
+foreach name : ['import', 'export']
+  test(
+    name,
+    python,
+    args: [pytest, files('cli' / 'test_' + name + '.py')],
+    depends: inkbench,
+    env: test_env,
+    suite: 'cli',
+    timeout: 900,
+  )
+endforeach
+
+benchmark('import', python, args: [files('bench/import.py'), inkbench], timeout: 300, verbose: true)

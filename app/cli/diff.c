@@ -37,11 +37,18 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_autofree char *mode = NULL;
     g_auto(GStrv) bands = NULL;
     g_auto(GStrv) arrays = NULL;
+    g_auto(GStrv) tables = NULL;
+    g_auto(GStrv) defines = NULL;
+    g_auto(GStrv) folders = NULL;
     const GOptionEntry entries[] = {
         CLI_LIST("band", 0, &bands, "NAME", "Compare this band; given twice, one of each side"),
         CLI_TEXT("chip", 0, &chip, "CHIP", "For a file that does not say"),
         CLI_TEXT("mode", 0, &mode, "MODE", "For a file that does not say"),
         CLI_LIST("array", 0, &arrays, "NAME", "The table in a source file; may be given twice"),
+        CLI_LIST("table", 0, &tables, "CMD=NAME",
+                 "In a source file, send this table to this command"),
+        CLI_LIST("define", 'D', &defines, "NAME[=VALUE]", "Define a macro in a source file"),
+        CLI_LIST("include", 'I', &folders, "FOLDER", "Look here for headers too"),
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
@@ -52,8 +59,12 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                      "A second file, --band or --array", error))
         return CLI_FROM_ERROR;
 
-    InkImportOptions how = {
-        .chip = profile ? profile->chip : NULL, .mode = mode, .array = nth(arrays, 0)};
+    InkImportOptions how = {.chip = profile ? profile->chip : NULL,
+                            .mode = mode,
+                            .array = nth(arrays, 0),
+                            .tables = tables,
+                            .defines = defines,
+                            .include_folders = folders};
     g_autoptr(InkProject) before = open_side(operands[0], &how, error);
     if (!before)
         return CLI_FROM_ERROR;

@@ -63,7 +63,7 @@ const CliCommand cli_export = {
     .name = "export",
     .operands = "PROJECT --format FORMAT",
     .summary = "Write a project, or one band, as source code or data",
-    .help = "docs/formats.md says what each format holds.\n\n"
+    .help = "docs/exporting.md says what each format holds.\n\n"
             "Examples:\n"
             "  inkbench export wave.ink.json --format c --prefix label -o label_waveforms.h\n"
             "  inkbench export wave.ink.json --format bin --temp 25 -o room.bin\n",

@@ -89,12 +89,16 @@ static gboolean print_list(const InkImport *import, GError **error)
     for (guint i = 0; candidates && i < candidates->len; i++) {
         const InkCandidate *candidate = candidates->pdata[i];
         const InkTable *first = candidate->members->pdata[0];
-        g_autofree char *verdict =
-            ink_text_one_line(candidate->writes ? candidate->chip->id : candidate->fault);
+        g_autofree char *verdict = ink_text_one_line(candidate->impostor ? candidate->impostor
+                                                     : candidate->writes ? candidate->chip->id
+                                                                         : candidate->fault);
         if (first->is_minor && !candidate->writes)
             continue;
         printf("%-32s %6u %6zu  %s%s\n", candidate->name, first->line, candidate->length,
-               candidate->writes ? "" : "none: ", verdict);
+               candidate->impostor ? "none: it looks like "
+               : candidate->writes ? ""
+                                   : "none: ",
+               verdict);
         for (guint n = 0; candidate->members->len > 1 && n < candidate->members->len; n++) {
             const InkTable *member = candidate->members->pdata[n];
             printf("  %-30s %6u %6u\n", member->name, member->line, member->bytes->len);

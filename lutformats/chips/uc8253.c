@@ -256,13 +256,18 @@ static void check(InkChecker *checker)
 static const InkLookAlike look_alikes[] = {
     {43, "UC8253, with its command byte still in front"},
     {57, "UC8253, with its command byte still in front"},
+    {6, "UC8151 or UC8176, which have 6-byte groups"},
+    {12, "UC8151 or UC8176, which have 6-byte groups"},
+    {18, "UC8151 or UC8176, which have 6-byte groups"},
+    {24, "UC8151 or UC8176, which have 6-byte groups"},
     {36, "UC8151 or UC8176, which have 6-byte groups"},
     {44, "UC8151 or UC8176, which have 6-byte groups"},
     {60, "UC8179, which has 6-byte groups"},
 };
 
 /* 42 bytes are also seven groups of six: levels, four frame counts and a repeat. A real waveform's
- * LUTs all last equally long, and that tells which way they were meant. */
+ * LUTs all last equally long, and that tells which way they were meant. So does a first byte of
+ * levels, which as a repeat is none at all or 64 and more. */
 static const char *impostor(const InkWaveform *waveform)
 {
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
@@ -270,6 +275,7 @@ static const char *impostor(const InkWaveform *waveform)
     guint common = 0;
     guint n_alike = 0;
     guint n_given = 0;
+    guint n_odd_repeats = 0;
 
     for (guint lut = 0; lut < analysis->n_luts; lut++) {
         const GByteArray *table =
@@ -278,14 +284,16 @@ static const char *impostor(const InkWaveform *waveform)
         for (const guint8 *group = table ? table->data : NULL;
              table && group + 6 <= table->data + table->len; group += 6)
             frames += (guint)(group[1] + group[2] + group[3] + group[4]) * group[5];
-        if (frames == 0)
+        if (!table || frames == 0)
             continue;
         common = n_given++ == 0 ? frames : common;
         n_alike += frames == common;
+        n_odd_repeats += table->data[0] == 0 || table->data[0] >= 0x40;
         agree_as_sevens &= analysis->luts[lut].spec->role == INK_ROLE_IDLE ||
                            analysis->luts[lut].frames == analysis->frames;
     }
-    return !agree_as_sevens && n_alike >= 3 && n_alike + 1 >= n_given
+    return !agree_as_sevens && ((n_alike >= 3 && n_alike + 1 >= n_given) ||
+                                (n_odd_repeats >= 2 && n_odd_repeats * 2 > n_given))
                ? "the 6-byte groups of a UC8151, UC8176 or UC8179"
                : NULL;
 }

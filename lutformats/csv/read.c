@@ -177,6 +177,42 @@ static gboolean read_cell(const Reader *reader, const InkBand *band, InkCell cel
     return TRUE;
 }
 
+static char *row_key(const InkBand *band, guint lut, guint group)
+{
+    return g_strdup_printf("%p row %u %u", (const void *)band, lut, group);
+}
+
+static gboolean has_row(const Reader *reader, const InkBand *band, guint lut, guint group)
+{
+    g_autofree char *key = row_key(band, lut, group);
+
+    return g_hash_table_contains(reader->seen, key);
+}
+
+/* A LUT's last rows may be left out, as unused. A row lost from among the others would pass for a
+ * group of zeros, and so would one whose timing other LUTs run by. */
+static gboolean check_rows(const Reader *reader, const InkBand *band, const char *source,
+                           GError **error)
+{
+    const InkLayout *layout = ink_waveform_layout(band->waveform);
+    gboolean shared = ink_waveform_chip(band->waveform)->shared_timing;
+    guint counts[INK_MAX_LUTS] = {0};
+    guint most = 0;
+
+    for (guint lut = 0; lut < layout->n_luts; lut++) {
+        for (guint group = 0; group < layout->luts[lut].n_groups; group++)
+            counts[lut] = has_row(reader, band, lut, group) ? group + 1 : counts[lut];
+        most = MAX(most, counts[lut]);
+    }
+    for (guint lut = 0; lut < layout->n_luts; lut++)
+        for (guint group = 0; group < (shared ? most : counts[lut]); group++)
+            if (!has_row(reader, band, lut, group))
+                return ink_fail(error, INK_ERROR_INPUT,
+                                "%s: band \"%s\" has no row for %s, group %u", source, band->name,
+                                layout->luts[lut].name, group + 1);
+    return TRUE;
+}
+
 static gboolean read_group(const Reader *reader, const InkBand *band, GError **error)
 {
     const InkChip *chip = ink_waveform_chip(band->waveform);
@@ -196,8 +232,7 @@ static gboolean read_group(const Reader *reader, const InkBand *band, GError **e
         return ink_fail(error, INK_ERROR_INPUT, "the group must be 1 to %u, not \"%s\"",
                         spec->n_groups, cell_of(reader, "group"));
     cell.group = (guint)group - 1;
-    if (!g_hash_table_add(reader->seen,
-                          g_strdup_printf("%p %s %u", (const void *)band, spec->name, cell.group)))
+    if (!g_hash_table_add(reader->seen, row_key(band, cell.lut, cell.group)))
         return ink_fail(error, INK_ERROR_INPUT, "%s, group %u is given twice in this band",
                         spec->name, cell.group + 1);
 
@@ -252,6 +287,9 @@ InkProject *ink_csv_read(const char *text, const char *source, const InkProfile 
             return NULL;
         }
     }
+    for (guint i = 0; project && i < ink_project_n_bands(project); i++)
+        if (!check_rows(&reader, ink_project_band(project, i), source, error))
+            return NULL;
     if (!project)
         ink_fail(error, INK_ERROR_INPUT, "%s has no rows under a header with band, lut and group",
                  source);

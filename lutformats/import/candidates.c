@@ -10,7 +10,6 @@
 #include "lutformats/import/name-match.h"
 
 #define FEWEST_OF_A_FAMILY 3
-#define LONGEST_WAVEFORM 3000
 
 static void candidate_free(gpointer data)
 {
@@ -34,6 +33,19 @@ static InkCandidate *add(GPtrArray *candidates, const char *name, const InkTable
     g_ptr_array_add(candidate->members, (gpointer)table);
     g_ptr_array_add(candidates, candidate);
     return candidate;
+}
+
+/* Takes the writes. */
+static void accept(InkCandidate *candidate, const InkChip *chip, GArray *writes)
+{
+    g_autoptr(InkWaveform) waveform =
+        chip->impostor
+            ? ink_assemble(chip, writes, ink_mode_name(chip->layouts[0].mode), "", NULL, NULL)
+            : NULL;
+
+    candidate->chip = chip;
+    candidate->writes = writes;
+    candidate->impostor = waveform ? chip->impostor(waveform) : NULL;
 }
 
 static gboolean is_blank(const guint8 *data, gsize length)
@@ -140,8 +152,7 @@ static void try_chip(InkCandidate *candidate, const InkTable *table, const InkCh
             g_strdup_printf("%s: %s fits both the %s and the %s; say which with --chip",
                             table->file, table->name, candidate->chip->name, chip->name);
     } else if (!candidate->chip) {
-        candidate->chip = chip;
-        candidate->writes = g_steal_pointer(&writes);
+        accept(candidate, chip, g_steal_pointer(&writes));
         if (form || how)
             candidate->matched =
                 form ? g_strdup_printf("it was read as a command list (%s)", form) : g_strdup(how);
@@ -161,7 +172,7 @@ static void explain(InkCandidate *candidate, const InkTable *table, const InkChi
     gsize length = table->bytes->len;
     g_autofree char *place = ink_place_text(table->file, table->line);
 
-    candidate->is_suspect |= sounds_like_a_lut(table->name) && length <= LONGEST_WAVEFORM &&
+    candidate->is_suspect |= sounds_like_a_lut(table->name) && length <= INK_LONGEST_WAVEFORM &&
                              !is_blank(table->bytes->data, length);
     if (candidate->fault)
         return;
@@ -192,8 +203,7 @@ static gboolean add_rows(GPtrArray *candidates, const InkTable *table, const Ink
         g_autofree char *name = g_strdup_printf("%s[%u]", table->name, row);
         InkCandidate *candidate = add(candidates, name, table);
         candidate->length = table->row_length;
-        candidate->chip = chip;
-        candidate->writes = writes;
+        accept(candidate, chip, writes);
         candidate->matched = g_strdup(how);
     }
     return candidates->len > had;
@@ -220,12 +230,32 @@ typedef struct {
     const InkTable *luts[INK_MAX_LUTS];
     guint count;
     gboolean ambiguous;
+    gboolean recurs; /* its tables' names come again, in another class or function */
 } Family;
 
 static void family_free(gpointer family)
 {
     g_free(((Family *)family)->name);
     g_free(family);
+}
+
+/* Drivers have been known to send lut_bb to the register of lut_wb. */
+static char *find_crossing(const Family *family, const InkChip *chip)
+{
+    for (guint lut = 0; lut < chip->layouts[0].n_luts; lut++) {
+        const InkTable *table = family->luts[lut];
+        for (guint other = 0; table && !(table->sent_to >> lut_command(chip, lut) & 1) &&
+                              other < chip->layouts[0].n_luts;
+             other++)
+            if ((table->sent_to >> lut_command(chip, other) & 1) &&
+                !(family->luts[other] && ink_table_same_bytes(family->luts[other], table)))
+                return g_strdup_printf(
+                    "%s:%u: by its name %s is for %02Xh, but the code seems to send it to "
+                    "%02Xh; say which table goes where with --table CMD=NAME",
+                    table->file, table->line, table->name, lut_command(chip, lut),
+                    lut_command(chip, other));
+    }
+    return NULL;
 }
 
 static void add_family(GPtrArray *candidates, const Family *family, const InkChip *chip)
@@ -243,7 +273,10 @@ static void add_family(GPtrArray *candidates, const Family *family, const InkChi
             g_ptr_array_add(candidate->members, (gpointer)table);
             candidate->length += table->bytes->len;
         } else {
-            candidate = add(candidates, family->name, table);
+            g_autofree char *name = family->recurs
+                                        ? g_strdup_printf("%s@%u", family->name, table->line)
+                                        : g_strdup(family->name);
+            candidate = add(candidates, name, table);
         }
         g_string_append_printf(matched, "%s%02Xh = %s",
                                matched->len ? ", " : "matched by name: ", lut_command(chip, lut),
@@ -255,12 +288,9 @@ static void add_family(GPtrArray *candidates, const Family *family, const InkChi
         return;
     candidate->is_suspect = TRUE;
     candidate->matched = g_strdup(matched->str);
-    if (error) {
-        candidate->fault = g_strdup(error->message);
-    } else {
-        candidate->chip = chip;
-        candidate->writes = g_steal_pointer(&writes);
-    }
+    candidate->fault = error ? g_strdup(error->message) : find_crossing(family, chip);
+    if (!candidate->fault)
+        accept(candidate, chip, g_steal_pointer(&writes));
 }
 
 static void add_families(GPtrArray *candidates, const GPtrArray *tables, const InkChip *chip)
@@ -271,18 +301,23 @@ static void add_families(GPtrArray *candidates, const GPtrArray *tables, const I
     for (guint i = 0; i < tables->len; i++) {
         const InkTable *table = tables->pdata[i];
         g_autofree char *name = NULL;
-        int lut = table->is_minor || table->writes || table->bytes->len > LONGEST_WAVEFORM
+        int lut = table->is_minor || table->writes || table->bytes->len > INK_LONGEST_WAVEFORM
                       ? -1
-                      : ink_name_match(chip, table->name, &name);
+                      : ink_name_match(chip, table->name, table->command, &name);
         if (lut < 0)
             continue;
 
         Family *family = g_hash_table_lookup(by_name, name);
-        if (!family) {
+        gboolean recurs =
+            family && family->luts[lut] && g_str_equal(family->luts[lut]->name, table->name);
+        if (recurs)
+            family->recurs = TRUE;
+        if (!family || recurs) {
             family = g_new0(Family, 1);
+            family->recurs = recurs;
             family->name = g_steal_pointer(&name);
             g_ptr_array_add(families, family);
-            g_hash_table_insert(by_name, family->name, family);
+            g_hash_table_replace(by_name, family->name, family);
         }
         family->ambiguous |= family->luts[lut] != NULL;
         family->luts[lut] = table;
@@ -290,7 +325,14 @@ static void add_families(GPtrArray *candidates, const GPtrArray *tables, const I
     }
     for (guint i = 0; i < families->len; i++) {
         const Family *family = families->pdata[i];
-        if (!family->ambiguous && family->count >= FEWEST_OF_A_FAMILY)
+        Family *last = g_hash_table_lookup(by_name, family->name);
+        /* Sets of unequal size are one set, and some second thoughts about it. */
+        last->ambiguous |= family->count != last->count;
+    }
+    for (guint i = 0; i < families->len; i++) {
+        const Family *family = families->pdata[i];
+        const Family *last = g_hash_table_lookup(by_name, family->name);
+        if (!family->ambiguous && !last->ambiguous && family->count >= FEWEST_OF_A_FAMILY)
             add_family(candidates, family, chip);
     }
 }
@@ -308,14 +350,17 @@ static void drop_rival_families(GPtrArray *candidates, GHashTable *in_family)
                        (candidate->writes || candidate->members->len >= rival->members->len)))
             g_hash_table_replace(best, candidate->name, candidate);
     }
-    for (guint i = candidates->len; i-- > 0;) {
-        InkCandidate *candidate = candidates->pdata[i];
-        if (g_hash_table_lookup(best, candidate->name) != candidate) {
-            g_ptr_array_remove_index(candidates, i);
+
+    gsize count = 0;
+    g_autofree InkCandidate **all = (InkCandidate **)g_ptr_array_steal(candidates, &count);
+    for (gsize i = 0; i < count; i++) {
+        if (g_hash_table_lookup(best, all[i]->name) != all[i]) {
+            candidate_free(all[i]);
             continue;
         }
-        for (guint n = 0; n < candidate->members->len; n++)
-            g_hash_table_add(in_family, candidate->members->pdata[n]);
+        g_ptr_array_add(candidates, all[i]);
+        for (guint n = 0; n < all[i]->members->len; n++)
+            g_hash_table_add(in_family, all[i]->members->pdata[n]);
     }
 }
 

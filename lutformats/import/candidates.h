@@ -7,11 +7,12 @@ typedef struct {
     char *name;         /* that picks it */
     GPtrArray *members; /* the InkTables that it is made of */
     gsize length;
-    const InkChip *chip; /* NULL if it fits none */
-    GArray *writes;      /* NULL if it has a fault */
-    char *matched;       /* how tables went to registers, in words; or NULL */
-    char *fault;         /* why it cannot be imported, with the place */
-    gboolean is_suspect; /* it has a fault, but was probably meant as a waveform */
+    const InkChip *chip;  /* NULL if it fits none */
+    GArray *writes;       /* NULL if it has a fault */
+    char *matched;        /* how tables went to registers, in words; or NULL */
+    char *fault;          /* why it cannot be imported, with the place */
+    const char *impostor; /* what it looks like, if it fits the chip only by length; or NULL */
+    gboolean is_suspect;  /* it has a fault, but was probably meant as a waveform */
 } InkCandidate;
 
 /* An array of InkCandidate that frees its elements and refers to the tables: one for each table,

@@ -109,7 +109,10 @@ static const InkCandidate *the_only_one(const GPtrArray *candidates, const char 
         const InkCandidate *candidate = candidates->pdata[i];
         if (!candidate->writes || first_member(candidate)->is_minor)
             continue;
-        several |= found && !same_writes(found->writes, candidate->writes);
+        if (found && same_writes(found->writes, candidate->writes) &&
+            (first_member(candidate)->is_copy || g_str_equal(found->name, candidate->name)))
+            continue;
+        several |= found != NULL;
         found = found ? found : candidate;
         if (names->len < MAX_LISTED_CHARS) {
             ink_text_append_item(names, candidate->name);

@@ -2,11 +2,11 @@
 
 #include "core/writes.h"
 
-enum { WAIT = 0xFF, END = 0xFE, DELAY_FLAG = 0x80, LONGEST_LIST = 8192 };
+enum { WAIT = 0xFF, END = 0xFE, FIRST_MARK = 0xFD, DELAY_FLAG = 0x80, LONGEST_LIST = 8192 };
 
 typedef struct {
     const char *name;
-    gboolean length_first; /* and counting the command; 0 ends the list */
+    gboolean length_first; /* and counting the command; 0 ends the list; FDh up stand alone */
     gboolean has_marks;    /* FFh and a time is a wait, and FEh ends the list */
     gboolean has_delay_flag;
     gboolean wide; /* the length has two bytes, high first */
@@ -24,7 +24,7 @@ static gsize read_entry(const Form *form, const guint8 *at, gsize left, guint li
 {
     gsize header = form->wide ? 3 : 2;
 
-    if (form->length_first && *at == WAIT)
+    if (form->length_first && *at >= FIRST_MARK)
         return 1;
     if (left < header)
         return 0;
@@ -54,7 +54,10 @@ static GArray *read_list(const Form *form, const InkTable *table)
             return NULL;
         at += size;
     }
-    for (at++; at < end; at++)
+    /* An entry that is a byte short would take the end mark for its last. */
+    if (at == end && (form->length_first || (form->has_marks && end[-1] == END)))
+        return NULL;
+    for (at += at < end; at < end; at++)
         if (*at != 0)
             return NULL;
     return g_steal_pointer(&writes);
@@ -78,7 +81,9 @@ static gboolean is_plausible(const GArray *writes, const InkChip *chip)
 
 GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, const char **form)
 {
-    for (guint i = 0; table->bytes->len <= LONGEST_LIST && i < G_N_ELEMENTS(forms); i++) {
+    for (guint i = 0;
+         table->bytes->len > 0 && table->bytes->len <= LONGEST_LIST && i < G_N_ELEMENTS(forms);
+         i++) {
         g_autoptr(GArray) writes = read_list(&forms[i], table);
         if (writes && is_plausible(writes, chip)) {
             *form = forms[i].name;

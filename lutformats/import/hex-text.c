@@ -6,6 +6,8 @@
 
 #define SEPARATORS " \t,;{}[]\"'"
 #define HEX_DIGITS "0123456789abcdefABCDEF"
+#define LONGEST_DUMP_LINE 400
+#define FEWEST_BYTES_OF_A_LINE 3
 #define LONGEST_DUMP ((gsize)16 << 20)
 
 typedef struct {
@@ -15,8 +17,9 @@ typedef struct {
     gboolean has_colon;
 } Line;
 
-/* Moves `*at` past the line. Free the result's text. */
-static Line take_line(const char **at, guint number)
+/* Moves `*at` past the line. Free the result's text. With `bare`, earlier lines had bytes and no
+ * address, so a long first word is more bytes. */
+static Line take_line(const char **at, guint number, gboolean bare)
 {
     gsize length = strcspn(*at, "\n");
     g_autoptr(GString) text = g_string_new_len(*at, (gssize)length);
@@ -33,8 +36,9 @@ static Line take_line(const char **at, guint number)
     gsize next_word = strcspn(digits + n_digits + gap, " \t");
     /* Without a colon, an address is known by being longer than the words after it. */
     if (n_digits > 0 && n_digits <= 8 &&
-        (line.has_colon || (n_digits >= 4 && gap > 0 && next_word > 0 && next_word < n_digits) ||
-         (n_digits >= 6 && next_word == 0))) {
+        (line.has_colon ||
+         (!bare && n_digits >= 4 && gap > 0 && next_word > 0 && next_word < n_digits) ||
+         (!bare && n_digits >= 6 && next_word == 0))) {
         line.address = (gint64)g_ascii_strtoull(digits, NULL, 16);
         start = (char *)digits + n_digits + line.has_colon;
     }
@@ -53,10 +57,12 @@ static const char *read_words(const char *at, GByteArray *bytes, gsize *longest_
             (g_str_has_prefix(at, "\\x") || g_ascii_strncasecmp(at, "0x", 2) == 0 ? 2 : *at == '$');
         gsize count = strspn(digits, HEX_DIGITS);
         const char *end = digits + count + (count == 2 && g_ascii_tolower(digits[count]) == 'h');
-        if (count == 0 || count % 2 != 0 || (digits != at && count != 2) ||
+        if (count == 0 || (digits != at ? count > 2 : count % 2 != 0) ||
             (*end && !strchr(SEPARATORS "\\#/|", *end)))
             return at;
-        for (gsize i = 0; i < count; i += 2)
+        if (count == 1)
+            g_byte_array_append(bytes, &(guint8){(guint8)g_ascii_xdigit_value(*digits)}, 1);
+        for (gsize i = 0; i + 1 < count; i += 2)
             g_byte_array_append(bytes,
                                 &(guint8){(guint8)(g_ascii_xdigit_value(digits[i]) << 4 |
                                                    g_ascii_xdigit_value(digits[i + 1]))},
@@ -89,7 +95,7 @@ gboolean ink_hex_text_looks_like(const char *text)
     gboolean is_decimal = strchr(text, ',') != NULL;
 
     for (guint number = 1; *text && number <= LINES_TO_GO_BY; number++) {
-        Line line = take_line(&text, number);
+        Line line = take_line(&text, number, FALSE);
         const char *rest = NULL;
         gsize count = count_bytes(&line, &rest);
         n_bytes += count;
@@ -110,7 +116,7 @@ gboolean ink_hex_text_is_dump(const char *text)
     guint found = 0;
 
     for (guint number = 1; *text && found < 3 && number < 100; number++) {
-        Line line = take_line(&text, number);
+        Line line = take_line(&text, number, FALSE);
         const char *rest = NULL;
         if (line.address >= 0 && found == 0)
             first_count = count_bytes(&line, &rest);
@@ -164,20 +170,39 @@ static gboolean reach_address(Reader *reader, const Line *line, GError **error)
  * spaces that are followed by just as many characters as there were bytes. */
 static gsize find_text_column(const char *text)
 {
-    for (const char *gap = strstr(text, "  "); gap; gap = strstr(gap + 1, "  ")) {
+    for (const char *gap = strstr(text, "  "); gap && gap - text <= LONGEST_DUMP_LINE;
+         gap = strstr(gap + 1, "  ")) {
         g_autofree char *before = g_strndup(text, (gsize)(gap - text));
         const char *rest = NULL;
         gsize count = count_bytes(&(Line){.text = before}, &rest);
-        if (*rest || gap - text > 400)
+        if (*rest)
             break;
-        if (count > 0 && (gap[2] == '|' || strlen(gap + 2) <= count))
+        if (count > 0 && (gap[2] == '|' || gap[2] == '>' || strlen(gap + 2) <= count))
             return (gsize)(gap - text);
     }
     return G_MAXSIZE;
 }
 
+/* `xxd -e` turns each word round, and only the text column shows it. */
+static gboolean is_turned_round(const guint8 *bytes, gsize count, gsize word, const char *column)
+{
+    gboolean forwards = TRUE;
+    gboolean backwards = TRUE;
+
+    if (word < 2 || count % word != 0 || strlen(column) < count)
+        return FALSE;
+    column += strlen(column) - count;
+    for (gsize i = 0; i < count; i++) {
+        guint8 mirrored = bytes[i - i % word + word - 1 - i % word];
+        forwards &= column[i] == (g_ascii_isprint(bytes[i]) ? (char)bytes[i] : '.');
+        backwards &= column[i] == (g_ascii_isprint(mirrored) ? (char)mirrored : '.');
+    }
+    return backwards && !forwards;
+}
+
 static gboolean read_addressed(Reader *reader, Line *line, GError **error)
 {
+    const char *column = "";
     guint had = 0;
     gsize longest_word = 0;
 
@@ -188,17 +213,38 @@ static gboolean read_addressed(Reader *reader, Line *line, GError **error)
     if (!reach_address(reader, line, error))
         return FALSE;
     had = reader->bytes->len;
-    if (strlen(line->text) > reader->text_column)
+    if (strlen(line->text) > reader->text_column) {
         line->text[reader->text_column] = '\0';
+        column = line->text + reader->text_column + 1;
+    }
 
     const char *rest = read_words(line->text, reader->bytes, &longest_word);
     reader->stride = MAX(reader->stride, reader->bytes->len - had);
-    if (!line->has_colon && longest_word > 2)
+    if (longest_word > 2 &&
+        (!line->has_colon || is_turned_round(reader->bytes->data + had, reader->bytes->len - had,
+                                             longest_word / 2, column)))
         return ink_fail(error, INK_ERROR_INPUT,
-                        "%s:%u: this dump is in words, whose byte order cannot be told; use "
+                        "%s:%u: this dump is in words, whose bytes may be in either order; use "
                         "`hexdump -C` or `xxd`",
                         reader->source, line->number);
     return is_finished(rest) || *rest == '|' || *rest == '>' || fail_at(reader, line, rest, error);
+}
+
+/* Prose may have a word such as "be" or "12", but a row of them is bytes with a slip in it. */
+static gboolean is_prose(const char *text)
+{
+    guint run = 0;
+
+    for (; *text && run < FEWEST_BYTES_OF_A_LINE; text += strspn(text, SEPARATORS)) {
+        gsize length = strcspn(text, SEPARATORS);
+        gsize prefix = g_ascii_strncasecmp(text, "0x", 2) == 0 ? 2 : 0;
+        run = length == prefix + 2 && g_ascii_isxdigit(text[prefix]) &&
+                      g_ascii_isxdigit(text[prefix + 1])
+                  ? run + 1
+                  : 0;
+        text += length;
+    }
+    return run < FEWEST_BYTES_OF_A_LINE;
 }
 
 static gboolean read_line(Reader *reader, Line *line, GError **error)
@@ -213,8 +259,8 @@ static gboolean read_line(Reader *reader, Line *line, GError **error)
     }
     if (line->address < 0 && count == 0 && is_finished(rest))
         return TRUE;
-    /* Prose may begin with a word such as "be" or "12". */
-    if (line->address < 0 && count < 3 && !is_finished(rest)) {
+    if (line->address < 0 && !is_finished(rest) && count < FEWEST_BYTES_OF_A_LINE &&
+        is_prose(rest)) {
         reader->n_skipped++;
         if (reader->bytes->len > 0 && reader->first_stray == 0)
             reader->first_stray = line->number;
@@ -237,7 +283,7 @@ GByteArray *ink_hex_text_parse(const char *text, const char *source, GPtrArray *
     Reader reader = {.source = source, .bytes = bytes, .base = -1};
 
     for (guint number = 1; *text; number++) {
-        Line line = take_line(&text, number);
+        Line line = take_line(&text, number, reader.base < 0 && bytes->len > 0);
         gboolean good = read_line(&reader, &line, error);
         g_free(line.text);
         if (!good)

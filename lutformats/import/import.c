@@ -19,10 +19,14 @@
 /* The name of the one table in a file that has no names. */
 #define WHOLE_FILE "the data"
 
+/* A dump of 1 MB, or the CSV of the largest project, is within it. */
+#define MAX_DATA_TEXT_BYTES ((gsize)8 << 20)
+
 struct InkImport {
     char *source;
     const InkImportOptions *options;
     const InkChip *chip;
+    gboolean has_names; /* for the options to choose by */
     InkProject *project;
     GPtrArray *tables;
     GPtrArray *candidates;
@@ -70,6 +74,7 @@ static gboolean read_source(InkImport *import, const char *text, InkLanguage lan
     InkSourceOptions how = {import->source, language, options->defines, options->include_folders,
                             FALSE};
 
+    import->has_names = TRUE;
     import->tables = ink_source_tables(text, &how, notes, error);
     /* A paste, or a file made to be included between braces, may have none of its own. */
     if (import->tables && import->tables->len == 0 && !strchr(text, '=')) {
@@ -98,6 +103,11 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
 
     if (ink_source_language(source, NULL, &language))
         return read_source(import, text, language, notes, error);
+    if (strlen(text) > MAX_DATA_TEXT_BYTES)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s is over the limit of %zu MB for text other than source code, which is "
+                        "known by its suffix",
+                        source, MAX_DATA_TEXT_BYTES >> 20);
     if (ink_project_looks_like(text))
         return (import->project = ink_project_from_text(text, source, error)) != NULL;
     if (ink_csv_looks_like(text))
@@ -242,21 +252,30 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
 InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes, GError **error)
 {
     const InkImportOptions *options = import->options;
+    const char *array = import->has_names ? options->array : NULL;
+    char *const *tables = import->has_names ? options->tables : NULL;
 
+    if (!import->has_names && (options->array || options->tables))
+        ink_note(notes, "%s has no named tables, so --array and --table do not apply to it",
+                 import->source);
     if (import->project)
         return ink_project_copy(import->project);
-    if (options->tables && !import->chip) {
+    if (tables && !import->chip) {
         ink_fail(error, INK_ERROR_INPUT, "--table needs --chip");
         return NULL;
     }
 
     g_autoptr(GArray) writes = ink_writes_new();
     const InkCandidate *candidate = index >= 0 ? import->candidates->pdata[index] : NULL;
-    if (!candidate && (options->array || !options->tables)) {
-        candidate = ink_candidates_choose(import->candidates, import->tables, options->array,
-                                          import->source, notes, error);
+    if (!candidate && (array || !tables)) {
+        candidate = ink_candidates_choose(import->candidates, import->tables, array, import->source,
+                                          notes, error);
         if (!candidate)
             return NULL;
+    }
+    if (candidate && !candidate->writes) {
+        ink_fail(error, INK_ERROR_INPUT, "%s", candidate->fault);
+        return NULL;
     }
     if (candidate) {
         describe(import, candidate, notes);
@@ -266,7 +285,7 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
                            write->line);
         }
     }
-    for (char *const *assignment = options->tables; assignment && *assignment; assignment++)
+    for (char *const *assignment = tables; assignment && *assignment; assignment++)
         if (!assign(import, *assignment, writes, notes, error))
             return NULL;
 

@@ -14,7 +14,8 @@ InkTable *ink_table_new(const char *name, const char *file, guint line, GByteArr
     *table = (InkTable){.name = g_strdup(name),
                         .file = g_ref_string_new_intern(file),
                         .line = line,
-                        .bytes = bytes};
+                        .bytes = bytes,
+                        .command = -1};
     return table;
 }
 
@@ -36,7 +37,7 @@ GPtrArray *ink_tables_new(void)
     return g_ptr_array_new_with_free_func(table_free);
 }
 
-static gboolean same_bytes(const InkTable *a, const InkTable *b)
+gboolean ink_table_same_bytes(const InkTable *a, const InkTable *b)
 {
     return !a->writes && a->bytes->len == b->bytes->len &&
            (a->bytes->len == 0 || memcmp(a->bytes->data, b->bytes->data, a->bytes->len) == 0);
@@ -61,7 +62,7 @@ const InkTable *ink_tables_find(const GPtrArray *tables, const char *name, GErro
             ink_text_append_item(others, table->name);
         if (!exact || (!g_str_equal(table->name, name) && !g_str_equal(exact, name)))
             continue;
-        ambiguous |= found && !same_bytes(found, table);
+        ambiguous |= found && !ink_table_same_bytes(found, table);
         found = found ? found : table;
         if (namesakes->len < MAX_LISTED_CHARS)
             ink_text_append_item(namesakes, exact);

@@ -3,6 +3,9 @@
 
 #include "core/chip.h"
 
+/* No chip's LUTs are longer, even with their settings. */
+#define INK_LONGEST_WAVEFORM 3000
+
 typedef struct {
     char *name;
     char *file;
@@ -12,6 +15,10 @@ typedef struct {
     char *fault;       /* why its bytes cannot be trusted, with the place; or NULL */
     char *caution;     /* what to tell whoever imports it; or NULL */
     gboolean is_minor; /* offered only when asked for by name */
+    gboolean is_copy;  /* it is made of other tables */
+    guint64 sent_to;   /* a bit for each command below 64 that code is seen to send it to */
+
+    int command; /* that stands beside it in a structure; or -1 */
 
     /* For a file that says which register each part is for; else NULL. */
     GArray *writes;
@@ -21,6 +28,8 @@ typedef struct {
 
 /* Takes the bytes. */
 InkTable *ink_table_new(const char *name, const char *file, guint line, GByteArray *bytes);
+
+gboolean ink_table_same_bytes(const InkTable *a, const InkTable *b);
 
 /* An empty array of InkTable that frees its elements. */
 GPtrArray *ink_tables_new(void);

@@ -4,7 +4,7 @@
 #include "lutformats/file.h"
 #include "lutformats/source/expression.h"
 
-#define MAX_UNDEFINED_CHARS 200
+#define MAX_LISTED_CHARS 300
 #define MAX_CONDITION_TOKENS 10000
 #define MAX_PARAMETERS 127
 
@@ -61,12 +61,30 @@ static void read_parameters(InkMacro *macro, InkOpenFile *file)
     }
 }
 
+static void list_once(GString *list, const InkToken *name)
+{
+    if (list->len >= MAX_LISTED_CHARS)
+        return;
+
+    g_autofree char *text = ink_token_dup(name);
+    g_autofree char *item = g_strconcat(" ", text, ",", NULL);
+    g_autofree char *items = g_strconcat(" ", list->str, ",", NULL);
+    if (!strstr(items, item))
+        ink_text_append_item(list, text);
+}
+
 static void define(InkPreprocessor *pp, InkOpenFile *file)
 {
     InkToken name = take_in_line(file);
+    const InkMacro *old = g_hash_table_lookup(pp->macros, &name);
 
     if (name.kind != INK_TOKEN_NAME)
         return;
+    /* A compiler would let the file win, but whoever gives -D here is choosing a branch. */
+    if (old && g_str_equal(old->name.file, INK_DEFINES_FILE) && old->name.file != name.file) {
+        list_once(pp->overridden, &name);
+        return;
+    }
     if (pp->all_macros->len == INK_MAX_NAMES)
         ink_preprocessor_fail(pp, &name, G_STRINGIFY(INK_MAX_NAMES) " macros");
 
@@ -87,12 +105,8 @@ static void define(InkPreprocessor *pp, InkOpenFile *file)
 
 void ink_directives_note_undefined(InkPreprocessor *pp, const InkToken *name)
 {
-    g_autofree char *text = ink_token_dup(name);
-
-    /* Names that start so belong to the compiler. */
-    if (pp->undefined->len < MAX_UNDEFINED_CHARS && !g_str_has_prefix(text, "__") &&
-        !strstr(pp->undefined->str, text))
-        ink_text_append_item(pp->undefined, text);
+    if (!ink_token_is(name, "__cplusplus"))
+        list_once(pp->undefined, name);
 }
 
 static gboolean is_defined(InkPreprocessor *pp, const InkToken *name, gboolean noting)
@@ -108,8 +122,11 @@ static gboolean evaluate(InkPreprocessor *pp, InkOpenFile *file)
 {
     g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(InkToken));
 
-    while (!file->ahead.starts_line && tokens->len < MAX_CONDITION_TOKENS) {
+    while (!file->ahead.starts_line && !pp->failure) {
         InkToken token = take(file);
+        if (tokens->len == MAX_CONDITION_TOKENS)
+            ink_preprocessor_fail(pp, &token,
+                                  G_STRINGIFY(MAX_CONDITION_TOKENS) " tokens in a condition");
         if (ink_token_is(&token, "defined")) {
             InkToken name = take_in_line(file);
             if (ink_token_is_punct(&name, '(')) {
@@ -190,6 +207,8 @@ static void include(InkPreprocessor *pp, const InkToken *at)
     g_autofree char *path = at->text[0] == '"' || at->text[0] == '<' ? find_header(pp, at) : NULL;
     g_autofree char *identity = path ? g_canonicalize_filename(path, NULL) : NULL;
 
+    if (!path && at->text[0] == '"')
+        list_once(pp->missing, at);
     if (!path || g_hash_table_contains(pp->once, identity))
         return;
     if (pp->n_files == INK_MAX_INCLUDE_DEPTH || ++pp->n_includes > INK_MAX_INCLUDES ||

@@ -7,6 +7,7 @@
 void ink_value_clear(InkValue *value)
 {
     g_clear_pointer(&value->bytes, g_byte_array_unref);
+    g_clear_pointer(&value->writes, g_array_unref);
     g_clear_pointer(&value->fault, g_free);
 }
 
@@ -38,6 +39,21 @@ void ink_value_append(InkParser *parser, InkValue *value, const guint8 *data, gi
         memcpy(value->bytes->data + had, data, (gsize)length);
     else
         memset(value->bytes->data + had, 0, (gsize)length);
+}
+
+gboolean ink_value_repeat(InkParser *parser, InkValue *value, gint64 times)
+{
+    gsize done = value->bytes->len;
+
+    if (times < 0 || times > INK_LARGEST_FILL || (gsize)times * done > INK_LARGEST_FILL)
+        return FALSE;
+    if (times == 0)
+        g_byte_array_set_size(value->bytes, 0);
+    else
+        ink_value_append(parser, value, NULL, (times - 1) * (gint64)done);
+    for (; done < value->bytes->len; done *= 2)
+        memcpy(value->bytes->data + done, value->bytes->data, MIN(done, value->bytes->len - done));
+    return TRUE;
 }
 
 void ink_parser_advance(InkParser *parser)
@@ -159,6 +175,7 @@ static gboolean combine_lists(InkParser *parser, const InkToken *op, InkValue *l
     if (parser->language != INK_LANGUAGE_PYTHON)
         return FALSE;
     left->is_text &= right->is_text || !right->bytes;
+    left->is_struct |= right->is_struct || left->writes || right->writes;
     left->row_length = 0;
     if (ink_token_is_punct(op, '+') && left->bytes && right->bytes) {
         ink_value_append(parser, left, right->bytes->data, right->bytes->len);
@@ -168,14 +185,9 @@ static gboolean combine_lists(InkParser *parser, const InkToken *op, InkValue *l
         return FALSE;
 
     gint64 times = left->bytes ? right->number : left->number;
-    g_autoptr(GByteArray) once =
-        left->bytes ? g_steal_pointer(&left->bytes) : g_steal_pointer(&right->bytes);
-    if (times > INK_LARGEST_FILL || times * once->len > INK_LARGEST_FILL)
-        return FALSE;
-    ink_value_append(parser, left, NULL, 0);
-    for (; times > 0 && once->len > 0 && !parser->pp->failure; times--)
-        ink_value_append(parser, left, once->data, once->len);
-    return TRUE;
+    if (!left->bytes)
+        left->bytes = g_steal_pointer(&right->bytes);
+    return ink_value_repeat(parser, left, times);
 }
 
 static InkValue parse_binary(InkParser *parser, InkShape shape, int loosest)

@@ -2,6 +2,7 @@
  * of the languages' grammars. What it cannot follow becomes a fault, never a guess. */
 #pragma once
 
+#include "lutformats/source/blocks.h"
 #include "lutformats/source/preprocessor.h"
 
 #define INK_MAX_DIMENSIONS 3
@@ -11,10 +12,12 @@
 
 typedef struct {
     gint64 number;
-    GByteArray *bytes; /* NULL for a number */
-    guint row_length;  /* of a list of equal lists; else 0 */
-    gboolean is_text;  /* a string without escapes, and so no table */
-    char *fault;       /* "file:line: why"; a list with one still has about the right length */
+    GByteArray *bytes;  /* NULL for a number */
+    guint row_length;   /* of a list of equal lists; else 0 */
+    gboolean is_text;   /* a string without escapes, and so no table */
+    gboolean is_struct; /* its members are of several kinds, so it is no table itself */
+    GArray *writes;     /* of {command, data}, or a list of those; `bytes` has only the data */
+    char *fault;        /* "file:line: why"; a list with one still has about the right length */
 } InkValue;
 
 void ink_value_clear(InkValue *value);
@@ -31,8 +34,8 @@ typedef struct {
     gint64 number;
     const InkTable *table; /* or NULL for a number */
     gboolean known;
-    gboolean has_varied; /* so a qualified name cannot be trusted to mean this one */
-    guint scope;
+    gboolean has_varied; /* so only a plain name within `block` is sure to mean this one */
+    InkBlock block;
 } InkConstant;
 
 typedef struct InkParser InkParser;
@@ -51,10 +54,14 @@ struct InkParser {
     gint64 iota;
 
     GHashTable *constants;
+    const InkBlocks *blocks;
+    const InkToken *owner;    /* the name that is being declared; or NULL */
     const InkParser *earlier; /* a first pass, whose constants serve for those defined further on */
     gboolean missed_name;
-    /* Takes a named member of a struct or a dictionary. */
-    void (*found)(InkParser *parser, const InkToken *name, InkValue *value);
+    gboolean used_table;
+    /* Takes a list from inside a larger value. `name` and `caution` may be NULL. */
+    void (*found)(InkParser *parser, const InkToken *name, const InkToken *at, InkValue *value,
+                  const char *caution);
 };
 
 void ink_parser_advance(InkParser *parser);
@@ -74,6 +81,9 @@ void ink_value_fail(InkValue *value, const InkToken *at, const char *format, ...
 /* Grows the value's bytes by `length` of `data`, or of zeros for NULL, within the limit. */
 void ink_value_append(InkParser *parser, InkValue *value, const guint8 *data, gint64 length);
 
+/* Makes the value's bytes `times` as many. Returns FALSE if they would be a frame buffer. */
+gboolean ink_value_repeat(InkParser *parser, InkValue *value, gint64 times);
+
 InkValue ink_expression_parse(InkParser *parser, InkShape shape);
 
 /* Evaluates the injected tokens of an #if. */
@@ -82,8 +92,11 @@ gboolean ink_expression_condition(InkPreprocessor *pp);
 /* Between expression.c, operand.c and list.c. */
 InkValue ink_operand_parse(InkParser *parser, InkShape shape);
 
-/* The parser is just past the opening bracket. `first`, if not NULL, is an item already read. */
-InkValue ink_list_parse(InkParser *parser, const char *closer, InkShape shape, InkValue *first);
+/* The parser is just past the opening bracket. */
+InkValue ink_list_parse(InkParser *parser, const char *closer, InkShape shape);
+
+/* A tuple is known for one only after its first item, which began at `start`. */
+InkValue ink_tuple_parse(InkParser *parser, InkShape shape, InkValue *first, const InkToken *start);
 
 /* Reads the sizes in any square brackets that come next. */
 InkShape ink_shape_parse(InkParser *parser);

@@ -194,8 +194,9 @@ void ink_lexer_next(InkLexer *lexer, InkToken *token)
         token->starts_line = TRUE;
         return;
     }
-    if (lexer->at_line_start && lexer->line > 1)
-        token->indented = start[-1] != '\n';
+    if (lexer->language == INK_LANGUAGE_PYTHON && lexer->at_line_start && lexer->line > 1)
+        for (const char *c = start - 1; *c != '\n' && token->indent < G_MAXUINT16; c--)
+            token->indent++;
     lexer->at_line_start = FALSE;
     if (g_ascii_isdigit(*start))
         token->kind = read_number(lexer);

@@ -30,7 +30,7 @@ typedef struct {
     guint line;
     InkTokenKind kind;
     guint starts_line : 1;
-    guint indented : 1;
+    guint indent : 16; /* of a token that starts its line */
     guint no_expand : 1;
 } InkToken;
 

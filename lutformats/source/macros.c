@@ -2,6 +2,8 @@
 #include "core/error.h"
 #include "lutformats/source/preprocessor.h"
 
+#define BYTES_A_TOKEN 32
+
 static guint token_hash(gconstpointer key)
 {
     const InkToken *token = key;
@@ -144,8 +146,10 @@ static void substitute(InkPreprocessor *pp, GArray *out, const InkMacro *macro,
     guint operand_start = 0;
     gboolean pasting = FALSE;
 
+    /* The body is read anew each time, so its comments and long names cost too. */
+    spend(pp, name, (gsize)(body.end - body.at) / BYTES_A_TOKEN);
     ink_lexer_next(&body, &next);
-    while (next.kind != INK_TOKEN_END && spend(pp, name, 1 + next.length / 16)) {
+    while (next.kind != INK_TOKEN_END && spend(pp, name, 1)) {
         InkToken token = next;
         guint start = out->len;
         ink_lexer_next(&body, &next);
@@ -229,6 +233,8 @@ void ink_preprocessor_init(InkPreprocessor *pp, const char *text, const InkSourc
         .once = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .conditions = g_array_new(FALSE, FALSE, sizeof(guint8)),
         .undefined = g_string_new(NULL),
+        .overridden = g_string_new(NULL),
+        .missing = g_string_new(NULL),
         .macros = ink_token_table_new(),
         .all_macros = g_ptr_array_new_with_free_func(macro_free),
         .pending = tokens_new(),
@@ -238,6 +244,8 @@ void ink_preprocessor_init(InkPreprocessor *pp, const char *text, const InkSourc
         return;
 
     GString *defines = g_string_new(NULL);
+    if (!g_str_has_suffix(options->path, ".c") && options->language == INK_LANGUAGE_C)
+        g_string_append(defines, "#define __cplusplus 201703L\n");
     for (char *const *define = options->defines; define && *define; define++) {
         gsize name = strcspn(*define, "=");
         g_string_append_printf(defines, "#define %.*s %s\n", (int)name, *define,
@@ -245,7 +253,7 @@ void ink_preprocessor_init(InkPreprocessor *pp, const char *text, const InkSourc
     }
     g_ptr_array_add(pp->texts, g_utf8_make_valid(defines->str, -1));
     g_string_free(defines, TRUE);
-    ink_directives_open(pp, pp->texts->pdata[0], "-D");
+    ink_directives_open(pp, pp->texts->pdata[0], INK_DEFINES_FILE);
 }
 
 void ink_preprocessor_clear(InkPreprocessor *pp)
@@ -255,6 +263,8 @@ void ink_preprocessor_clear(InkPreprocessor *pp)
     g_hash_table_unref(pp->once);
     g_array_unref(pp->conditions);
     g_string_free(pp->undefined, TRUE);
+    g_string_free(pp->overridden, TRUE);
+    g_string_free(pp->missing, TRUE);
     g_hash_table_unref(pp->macros);
     g_ptr_array_unref(pp->all_macros);
     g_array_unref(pp->pending);

@@ -3,11 +3,13 @@
 #include "lutformats/source/expression.h"
 #include "lutformats/source/literal.h"
 
-#define BYTE_TYPES "uint8_t int8_t char byte u8 i8 uint8 UBYTE uchar BYTE UINT8 U8 guint8"
+#define BYTE_TYPES                                                                                 \
+    "uint8_t int8_t char byte u8 i8 uint8 UBYTE uchar BYTE UINT8 U8 guint8 u8_t uint8_T"
 #define WIDER_TYPES                                                                                \
     "int short long unsigned signed const volatile uint16_t uint32_t int16_t int32_t size_t u16 "  \
     "u32 usize uint16 uint32 uint UWORD UDOUBLE word std"
 #define CONVERTERS "bytes bytearray tuple list memoryview const int to_array to_underlying"
+#define CALCULATORS "fromhex unhexlify sizeof len ARRAY_SIZE _BV BIT bit"
 
 static InkValue parse_inner(InkParser *parser, InkShape shape)
 {
@@ -122,13 +124,14 @@ static InkValue parse_parentheses(InkParser *parser, InkShape shape)
         !ink_token_is_any(ink_parser_peek(parser), "( {"))
         return parse_cast(parser, shape);
 
+    InkToken start = parser->token;
     InkValue value = parse_inner(parser, shape);
     if (has_tuples &&
         (parser->token.kind == INK_TOKEN_NUMBER || ink_token_is_punct(&parser->token, ','))) {
         g_auto(InkValue) first = value;
         if (!ink_parser_accept(parser, ","))
             ink_value_fail(&first, &parser->token, "a comma is missing");
-        return ink_list_parse(parser, ")", shape, &first);
+        return ink_tuple_parse(parser, shape, &first, &start);
     }
     close_with(parser, &value, ')');
     return value;
@@ -157,10 +160,43 @@ static void from_hex(InkValue *value, const InkToken *name)
         ink_value_fail(value, name, "this is not bytes in hex");
 }
 
+/* What a call gives cannot be known, but a list written out among its arguments may be a table. */
+static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
+{
+    g_autofree char *text = ink_token_dup(name);
+    InkValue value = {0};
+
+    if (parser->in_condition)
+        ink_directives_note_undefined(parser->pp, name);
+    ink_value_fail(&value, name,
+                   "%s() is a call, or a macro that is not defined; nothing is ever run", text);
+    while (parser->token.kind != INK_TOKEN_END && ink_token_nesting(&parser->token) >= 0) {
+        InkToken at = parser->token;
+        if (at.kind == INK_TOKEN_NAME ? !ink_token_is_any(&at, "bytes bytearray vec")
+                                      : !ink_token_is_any(&at, "[ { (") && at.text[0] != 'b') {
+            ink_parser_advance(parser);
+            continue;
+        }
+
+        g_auto(InkValue) argument = parse_inner(parser, (InkShape){0});
+        if (parser->found && argument.bytes) {
+            g_autofree char *caution =
+                g_strdup_printf("is given to %s(), which was not run and may change it", text);
+            parser->found(parser, NULL, &at, &argument, caution);
+        }
+    }
+    ink_parser_advance(parser);
+    return value;
+}
+
 static InkValue parse_call(InkParser *parser, const InkToken *name, gboolean to_byte)
 {
     gboolean is_array = parser->language == INK_LANGUAGE_PYTHON && ink_token_is(name, "array");
+    gboolean converts =
+        is_array || ink_token_is_any(name, CONVERTERS " static_cast " BYTE_TYPES " " WIDER_TYPES);
 
+    if (!converts && !ink_token_is_any(name, CALCULATORS))
+        return parse_unknown_call(parser, name);
     if (is_array && ink_token_is_any(&parser->token, "'B' \"B\"")) {
         ink_parser_advance(parser);
         ink_parser_accept(parser, ",");
@@ -180,12 +216,9 @@ static InkValue parse_call(InkParser *parser, const InkToken *name, gboolean to_
     } else if (ink_token_is_any(name, "bytes bytearray") && !value.bytes && value.number >= 0 &&
                value.number <= INK_LARGEST_FILL) {
         ink_value_append(parser, &value, NULL, value.number);
-    } else if (!is_array &&
-               !ink_token_is_any(name, CONVERTERS " static_cast " BYTE_TYPES " " WIDER_TYPES) &&
-               !value.fault) {
-        g_autofree char *text = ink_token_dup(name);
-        ink_value_fail(&value, name,
-                       "%s() is a call, or a macro that is not defined; nothing is ever run", text);
+    } else if (!converts || (value.bytes && (value.writes || value.is_struct))) {
+        ink_value_fail(&value, name, "this use of %.*s() is not understood", (int)name->length,
+                       name->text);
     }
     close_with(parser, &value, ')');
     return narrowed(value, to_byte);
@@ -207,15 +240,20 @@ static InkValue look_up(InkParser *parser, const InkToken *name, gboolean qualif
         constant = g_hash_table_lookup(parser->earlier->constants, name);
         qualified = TRUE;
     }
-    if (constant && constant->known && !(qualified && constant->has_varied)) {
+    if (constant && constant->known &&
+        !(constant->has_varied &&
+          (qualified || !ink_blocks_is_open(parser->blocks, constant->block)))) {
         value.number = constant->number;
         if (constant->table) {
+            parser->used_table = TRUE;
             value.row_length = constant->table->row_length;
             ink_value_append(parser, &value, constant->table->bytes->data,
                              constant->table->bytes->len);
         }
     } else if (ink_token_is_any(name, "true True false False")) {
         value.number = g_ascii_tolower(name->text[0]) == 't';
+    } else if (!parser->in_condition && ink_token_is_any(name, "NULL nullptr None nil")) {
+        ink_value_append(parser, &value, NULL, 0);
     } else if (parser->language == INK_LANGUAGE_GO && ink_token_is(name, "iota")) {
         value.number = parser->iota;
     } else if (parser->in_condition) {
@@ -272,10 +310,16 @@ static InkValue parse_name(InkParser *parser, InkShape shape)
         return ink_operand_parse(parser, shape);
     if (ink_parser_accept(parser, "("))
         return parse_call(parser, &name, to_byte);
+    if (parser->language == INK_LANGUAGE_C && ink_token_is_any(&name, BYTE_TYPES) &&
+        ink_parser_accept(parser, "{")) {
+        InkValue value = parse_inner(parser, (InkShape){0});
+        close_with(parser, &value, '}');
+        return value;
+    }
     /* A type and its initialiser. Outside a declaration, a brace after a name opens a block. */
     if (parser->language != INK_LANGUAGE_PYTHON && parser->in_declaration &&
         ink_parser_accept(parser, "{"))
-        return ink_list_parse(parser, "}", shape, NULL);
+        return ink_list_parse(parser, "}", shape);
     return look_up(parser, &name, qualified);
 }
 
@@ -318,11 +362,11 @@ static InkValue parse_primary(InkParser *parser, InkShape shape)
     if (ink_parser_accept(parser, "("))
         return parse_parentheses(parser, shape);
     if (ink_parser_accept(parser, "{"))
-        return ink_list_parse(parser, "}", shape, NULL);
+        return ink_list_parse(parser, "}", shape);
     if (parser->language == INK_LANGUAGE_GO && ink_token_is_punct(token, '['))
         return parse_go_list(parser);
     if (parser->language != INK_LANGUAGE_C && ink_parser_accept(parser, "["))
-        return ink_list_parse(parser, "]", shape, NULL);
+        return ink_list_parse(parser, "]", shape);
     return ink_token_is_any(token, "- + ~ ! ^ & *") ? parse_unary(parser, shape)
                                                     : parse_literal(parser);
 }
@@ -339,8 +383,8 @@ static void parse_subscript(InkParser *parser, InkValue *value)
 
     if (is_slice && !ink_token_is_punct(&parser->token, ']'))
         to = parse_inner(parser, (InkShape){0});
-    if (!whole || value->row_length > 0 || from.fault || to.fault || from.number < 0 ||
-        to.number < from.number || to.number > whole->len)
+    if (!whole || value->row_length > 0 || value->is_struct || value->writes || from.fault ||
+        to.fault || from.number < 0 || to.number < from.number || to.number > whole->len)
         ink_value_fail(value, &at, "this index is not understood");
     else if (is_slice)
         ink_value_append(parser, value, whole->data + from.number, to.number - from.number);

@@ -3,6 +3,9 @@
 
 #include "lutformats/source/source.h"
 
+/* Stands for the file of a macro that the options define. */
+#define INK_DEFINES_FILE "-D"
+
 typedef struct {
     InkToken name;
     InkLexer body;
@@ -31,7 +34,9 @@ typedef struct {
     guint n_includes;
     gsize included_bytes;
     GArray *conditions;
-    GString *undefined; /* names that decided against a branch */
+    GString *undefined;  /* names that decided against a branch */
+    GString *overridden; /* macros whose definitions gave way to -D */
+    GString *missing;    /* headers in quotes */
 
     GHashTable *macros; /* by InkToken */
     GPtrArray *all_macros;

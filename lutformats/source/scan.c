@@ -1,5 +1,8 @@
 #include "lutformats/source/scan.h"
 
+#include "core/writes.h"
+#include "lutformats/source/literal.h"
+
 /* Shorter than any group of any chip. */
 #define SHORTEST_TABLE 6
 #define SHORTEST_UNNAMED_TABLE 30
@@ -16,6 +19,8 @@ typedef struct {
     gboolean is_const;
     gboolean is_container;
     gboolean indented;
+    gboolean is_member;         /* self.name */
+    gboolean is_one_of_several; /* a, b = 1, 2 */
     gboolean subscripted;
     InkShape shape;
 } Declaration;
@@ -23,34 +28,50 @@ typedef struct {
 InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToken *at,
                         InkValue *value)
 {
-    if (!value->bytes || value->is_text || (!name && value->bytes->len < SHORTEST_UNNAMED_TABLE) ||
+    if (!value->bytes || value->is_text || value->is_struct || value->bytes->len == 0 ||
+        (!name && value->bytes->len < SHORTEST_UNNAMED_TABLE) ||
         (value->fault && value->bytes->len < SHORTEST_TABLE))
         return NULL;
-    if (scanner->tables->len == INK_MAX_NAMES)
-        ink_preprocessor_fail(scanner->parser.pp, at, G_STRINGIFY(INK_MAX_NAMES) " tables");
+    if (scanner->tables->len == INK_MAX_TABLES)
+        ink_preprocessor_fail(scanner->parser.pp, at, G_STRINGIFY(INK_MAX_TABLES) " tables");
 
     g_autofree char *text = name ? ink_token_dup(name) : g_strdup_printf("line-%u", at->line);
     InkTable *table = ink_table_new(text, at->file, at->line, g_steal_pointer(&value->bytes));
     table->row_length = value->row_length;
     table->fault = g_steal_pointer(&value->fault);
     table->is_minor = table->bytes->len < SHORTEST_TABLE;
+    if (value->writes && value->writes->len > 1) {
+        table->writes = g_steal_pointer(&value->writes);
+    } else if (value->writes && value->writes->len == 1) {
+        const InkWrite *write = &g_array_index(value->writes, InkWrite, 0);
+        table->command = write->command;
+        if (write->data->len < table->bytes->len)
+            table->caution =
+                g_strdup_printf("%s:%u: %s gives a count of %u, but all its %u bytes were read",
+                                at->file, at->line, text, write->data->len, table->bytes->len);
+    }
     g_ptr_array_add(scanner->tables, table);
     return table;
 }
 
 static void define(InkScanner *scanner, const InkToken *name, InkConstant meaning,
-                   gboolean conditional)
+                   const Declaration *declaration)
 {
+    InkLanguage language = scanner->parser.language;
     InkConstant *old = g_hash_table_lookup(scanner->parser.constants, name);
 
     meaning.name = *name;
-    meaning.scope = scanner->scope;
+    meaning.block = ink_blocks_current(&scanner->blocks, declaration && declaration->is_member);
     if (old) {
         gboolean differs =
             !old->known || old->number != meaning.number || old->table != meaning.table;
         meaning.has_varied = old->has_varied || differs;
-        /* Which of two branches runs cannot be known. */
-        meaning.known &= !(conditional && differs && old->scope == scanner->scope);
+        /* Which branch of an `if` runs, or which #[cfg] holds, cannot be known. */
+        gboolean conditional =
+            declaration && (language == INK_LANGUAGE_PYTHON
+                                ? declaration->indented
+                                : language == INK_LANGUAGE_RUST && declaration->is_const);
+        meaning.known &= !(conditional && differs && old->block.id == meaning.block.id);
         *old = meaning;
         return;
     }
@@ -88,14 +109,17 @@ static void scan_value(InkScanner *scanner, const Declaration *declaration)
     InkParser *parser = &scanner->parser;
     const InkToken *name = &declaration->name;
     gboolean is_c = parser->language == INK_LANGUAGE_C;
-    gboolean is_copy = parser->token.kind == INK_TOKEN_NAME &&
-                       !ink_token_is_any(ink_parser_peek(parser), "( { < ! . ::");
+    gboolean is_alias = parser->token.kind == INK_TOKEN_NAME &&
+                        !ink_token_is_any(ink_parser_peek(parser), "( { < ! . ::");
 
     parser->in_declaration = declaration->is_const || is_c || parser->language == INK_LANGUAGE_GO;
+    parser->owner = name;
+    parser->used_table = FALSE;
 
     g_auto(InkValue) value = ink_expression_parse(parser, declaration->shape);
     parser->in_declaration = FALSE;
-    is_copy &= ends_value(parser);
+    parser->owner = NULL;
+    is_alias &= ends_value(parser);
     if (!ends_value(parser)) {
         g_autofree char *text = ink_token_dup(&parser->token);
         ink_value_fail(&value, &parser->token, "\"%s\" is not understood after the value", text);
@@ -105,15 +129,45 @@ static void scan_value(InkScanner *scanner, const Declaration *declaration)
         return;
     }
 
-    InkConstant meaning = {.number = value.number, .known = !value.fault && !value.is_text};
-    InkTable *table = ink_scan_keep(scanner, name, name, &value);
+    InkConstant meaning = {.number = value.number,
+                           .known =
+                               !value.fault && !value.writes && !declaration->is_one_of_several};
+    InkTable *table =
+        ink_scan_keep(scanner, declaration->is_one_of_several ? NULL : name, name, &value);
     meaning.table = table;
-    if (table)
-        table->is_minor |= is_copy && parser->language != INK_LANGUAGE_PYTHON;
+    meaning.known &= !value.bytes;
+    if (table) {
+        table->is_minor |= is_alias && parser->language != INK_LANGUAGE_PYTHON;
+        table->is_copy = parser->used_table;
+    }
     /* A C variable cannot stand in a table, and must not hide a constant that can. */
-    if (!is_c || declaration->is_const || table)
-        define(scanner, name, meaning,
-               parser->language == INK_LANGUAGE_PYTHON && declaration->indented);
+    if (is_c ? declaration->is_const || table
+             : parser->language != INK_LANGUAGE_PYTHON || scanner->parentheses == 0)
+        define(scanner, name, meaning, declaration);
+}
+
+/* Python's `table += more`, outside any block, is as sure as a declaration. */
+static gboolean scan_extension(InkScanner *scanner, const Declaration *declaration)
+{
+    InkParser *parser = &scanner->parser;
+    const InkConstant *constant = g_hash_table_lookup(parser->constants, &declaration->name);
+
+    if (parser->language != INK_LANGUAGE_PYTHON || declaration->indented ||
+        declaration->subscripted || !constant || !constant->known || !constant->table ||
+        constant->table->row_length > 0 || !ink_parser_accept(parser, "+="))
+        return FALSE;
+
+    g_auto(InkValue) more = ink_expression_parse(parser, (InkShape){0});
+    if (more.fault || !more.bytes || more.is_text || more.is_struct || more.writes ||
+        more.row_length > 0 || !ends_value(parser)) {
+        note_change(scanner, &declaration->name);
+        return TRUE;
+    }
+
+    InkTable *table = (InkTable *)constant->table;
+    g_byte_array_append(table->bytes, more.bytes->data, more.bytes->len);
+    table->is_minor = table->bytes->len < SHORTEST_TABLE;
+    return TRUE;
 }
 
 static void scan_enum(InkScanner *scanner)
@@ -135,9 +189,10 @@ static void scan_enum(InkScanner *scanner)
             next = (InkConstant){.number = value.number, .known = !value.fault && !value.bytes};
         }
         next.known &= ends_value(parser);
-        define(scanner, &name, next, FALSE);
+        define(scanner, &name, next, NULL);
         next.number++;
     }
+    ink_parser_advance(parser);
 }
 
 /* Go's const ( ... ), where a name alone repeats the last expression with the next iota. */
@@ -172,7 +227,7 @@ static void scan_go_constants(InkScanner *scanner)
                (InkConstant){.number = value.number,
                              .known =
                                  !value.fault && !value.bytes && inner.token.kind == INK_TOKEN_END},
-               FALSE);
+               NULL);
         while (inner.token.kind != INK_TOKEN_END)
             ink_parser_advance(&inner);
         parser->missed_name |= inner.missed_name;
@@ -202,6 +257,37 @@ static void scan_template(InkParser *parser, Declaration *declaration)
     }
 }
 
+static gboolean sends_a_command(const InkToken *word)
+{
+    for (guint i = 0; i + 3 <= word->length; i++)
+        if ((word->text[i] | 0x20) == 'c' &&
+            (g_ascii_strncasecmp(word->text + i, "cmd", 3) == 0 ||
+             g_ascii_strncasecmp(word->text + i, "command", 7) == 0))
+            return TRUE;
+    return FALSE;
+}
+
+/* Notes which table is named first after SendCommand(0x23), to be held against its name. */
+static void watch_sending(InkScanner *scanner, const InkToken *word)
+{
+    InkParser *parser = &scanner->parser;
+    const InkConstant *constant =
+        scanner->sending ? g_hash_table_lookup(parser->constants, word) : NULL;
+    gint64 code = 0;
+
+    if (constant && constant->table) {
+        ((InkTable *)constant->table)->sent_to |= scanner->sending;
+        scanner->sending = 0;
+    } else if (ink_token_is_punct(&parser->token, '(') && sends_a_command(word)) {
+        const InkToken *argument = ink_parser_peek(parser);
+        scanner->sending = argument->kind == INK_TOKEN_NUMBER &&
+                                   ink_literal_number(argument, parser->language, &code) &&
+                                   code < 64
+                               ? (guint64)1 << code
+                               : 0;
+    }
+}
+
 static void scan_name(InkScanner *scanner, Declaration *declaration)
 {
     InkParser *parser = &scanner->parser;
@@ -209,6 +295,7 @@ static void scan_name(InkScanner *scanner, Declaration *declaration)
     gboolean is_c = parser->language == INK_LANGUAGE_C;
 
     ink_parser_advance(parser);
+    watch_sending(scanner, &word);
     declaration->is_const |= ink_token_is_any(&word, "const constexpr static");
     if (ink_token_is(&word, "enum") && parser->language != INK_LANGUAGE_PYTHON) {
         scan_enum(scanner);
@@ -221,12 +308,15 @@ static void scan_name(InkScanner *scanner, Declaration *declaration)
     } else if (is_c && ink_token_is_any(&word, ATTRIBUTES)) {
         if (ink_token_is_punct(&parser->token, '('))
             ink_parser_skip_brackets(parser);
-    } else if (ink_token_is_any(&word, "class def")) {
-        scanner->scope++;
-    } else if (declaration->named && ink_token_is_any(&word, "append extend insert") &&
+    } else if (parser->language == INK_LANGUAGE_PYTHON && ink_token_is_any(&word, "class def")) {
+        ink_blocks_open(&scanner->blocks, scanner->column);
+    } else if (declaration->named &&
+               ink_token_is_any(&word, "append extend insert pop reverse copy_from_slice push") &&
                ink_token_is_punct(&parser->token, '(')) {
         note_change(scanner, &declaration->name);
     } else if (!declaration->name_is_final && (is_c || !ink_token_is_any(&word, KEYWORDS))) {
+        declaration->is_member = parser->language == INK_LANGUAGE_PYTHON && declaration->named &&
+                                 ink_token_is(&declaration->name, "self");
         declaration->name = word;
         declaration->named = TRUE;
         declaration->name_is_final =
@@ -260,6 +350,29 @@ static void scan_square(InkScanner *scanner, Declaration *declaration, gboolean 
     }
 }
 
+static void follow_brackets(InkScanner *scanner, char c)
+{
+    if (c == '(')
+        scanner->parentheses++;
+    else if (c == ')')
+        scanner->parentheses -= scanner->parentheses > 0;
+    else if (c == '{' && scanner->parser.language != INK_LANGUAGE_PYTHON)
+        ink_blocks_open(&scanner->blocks, 0);
+    else if (c == '}' && scanner->parser.language != INK_LANGUAGE_PYTHON)
+        ink_blocks_close(&scanner->blocks);
+}
+
+/* A list with no name: C++'s send(0x32, {...}) and return {...}, or Python's return (...). */
+static gboolean starts_list(InkParser *parser, const InkToken *previous)
+{
+    gboolean is_c = parser->language == INK_LANGUAGE_C;
+
+    return (is_c || parser->language == INK_LANGUAGE_PYTHON) &&
+           ink_token_is_punct(&parser->token, is_c ? '{' : '(') &&
+           ink_token_is_any(previous, "( , return") &&
+           ink_parser_peek(parser)->kind == INK_TOKEN_NUMBER;
+}
+
 static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
                              const InkToken *previous)
 {
@@ -274,6 +387,10 @@ static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
                                                      : ink_token_nesting(previous) < 0);
         return;
     }
+    if (starts_list(parser, previous)) {
+        scan_unnamed(scanner);
+        return;
+    }
     if (declaration->named &&
         (ink_token_is_any(token, "= :=") ||
          (ink_token_is_punct(token, '{') && (was_sized || declaration->is_container)))) {
@@ -285,12 +402,20 @@ static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
         ink_parser_accept(parser, ",");
         return;
     }
-    if (declaration->named && ink_token_is_any(token, "+= -= |= &= *= ^="))
+    if (declaration->named && token->length == 2 && ink_token_is_any(token, "+= -= |= &= *= ^=")) {
+        if (scan_extension(scanner, declaration))
+            return;
         note_change(scanner, &declaration->name);
+    }
+    follow_brackets(scanner, token->text[0]);
     if (ink_token_is_punct(token, ':') && !is_c)
         declaration->name_is_final = declaration->named;
     else if (ink_token_is_any(token, "; { } ( ) ,"))
-        *declaration = (Declaration){.indented = declaration->indented};
+        *declaration =
+            (Declaration){.indented = declaration->indented,
+                          .is_one_of_several = !is_c && parser->language != INK_LANGUAGE_RUST &&
+                                               declaration->named && token->text[0] == ',' &&
+                                               scanner->parentheses == 0};
 
     /* A compound literal: (const uint8_t[]){...}. */
     gboolean is_literal = was_sized && ink_token_is_punct(token, ')') &&
@@ -309,8 +434,12 @@ void ink_scan_statements(InkScanner *scanner)
     while (parser->token.kind != INK_TOKEN_END) {
         InkToken token = parser->token;
         if (ink_parser_at_new_line(parser)) {
-            declaration = (Declaration){.indented = token.indented};
+            declaration = (Declaration){.indented = token.indent > 0};
             previous = (InkToken){.text = ""};
+            if (parser->language == INK_LANGUAGE_PYTHON && scanner->parentheses == 0) {
+                scanner->column = token.indent;
+                ink_blocks_dedent(&scanner->blocks, token.indent);
+            }
         }
         if (ink_token_is_punct(&token, '('))
             scanner->cast_starts = previous.kind != INK_TOKEN_NAME;

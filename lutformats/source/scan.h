@@ -7,9 +7,12 @@ typedef struct {
     InkParser parser; /* first, so that its callback can find the rest */
     GPtrArray *tables;
     GPtrArray *all_constants;
-    guint scope; /* counts classes and functions */
-    gboolean
-        cast_starts; /* the last parenthesis did not follow a name, as that of a function does */
+    InkBlocks blocks;
+    guint column; /* the indent of the statement */
+    guint parentheses;
+    /* The last parenthesis did not follow a name, as that of a function does. */
+    gboolean cast_starts;
+    guint64 sending; /* as a bit, the command that the code last sent, until a table follows it */
 } InkScanner;
 
 void ink_scan_statements(InkScanner *scanner);

@@ -35,16 +35,20 @@ gboolean ink_source_language(const char *path, const char *text, InkLanguage *la
     return FALSE;
 }
 
-static void keep_member(InkParser *parser, const InkToken *name, InkValue *value)
+static void keep_member(InkParser *parser, const InkToken *name, const InkToken *at,
+                        InkValue *value, const char *caution)
 {
-    ink_scan_keep((InkScanner *)parser, name, name, value);
+    InkTable *table = ink_scan_keep((InkScanner *)parser, name, at, value);
+
+    if (table && caution && !table->caution)
+        table->caution = g_strdup_printf("%s:%u: %s %s", at->file, at->line, table->name, caution);
 }
 
 static InkTable *scan_bare_list(InkScanner *scanner, const InkToken *name)
 {
     InkParser *parser = &scanner->parser;
     InkToken at = parser->token;
-    g_auto(InkValue) value = ink_list_parse(parser, "", (InkShape){0}, NULL);
+    g_auto(InkValue) value = ink_list_parse(parser, "", (InkShape){0});
 
     while (parser->token.kind != INK_TOKEN_END)
         ink_parser_advance(parser);
@@ -79,6 +83,14 @@ static void scanner_clear(InkScanner *scanner)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(InkScanner, scanner_clear)
 
+static gboolean any_fault(const GPtrArray *tables)
+{
+    for (guint i = 0; i < tables->len; i++)
+        if (((const InkTable *)tables->pdata[i])->fault)
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean scan(InkScanner *scanner, const char *text, const InkSourceOptions *options,
                      const InkParser *earlier, GPtrArray *notes, GError **error)
 {
@@ -89,6 +101,7 @@ static gboolean scan(InkScanner *scanner, const char *text, const InkSourceOptio
         .parser = {.pp = &pp,
                    .language = options->language,
                    .constants = ink_token_table_new(),
+                   .blocks = &scanner->blocks,
                    .earlier = earlier,
                    .found = keep_member},
         .tables = ink_tables_new(),
@@ -108,17 +121,13 @@ static gboolean scan(InkScanner *scanner, const char *text, const InkSourceOptio
     if (pp.undefined->len > 0)
         ink_note(notes, "conditions were read with these undefined, which -D changes: %s",
                  pp.undefined->str);
+    if (pp.overridden->len > 0)
+        ink_note(notes, "-D takes the place of the file's own #define of: %s", pp.overridden->str);
+    if (pp.missing->len > 0 && (pp.undefined->len > 0 || any_fault(scanner->tables)))
+        ink_note(notes, "these headers were not found, which -I changes: %s", pp.missing->str);
     if (pp.failure)
         g_propagate_error(error, g_error_copy(pp.failure));
     return !pp.failure;
-}
-
-static gboolean any_fault(const GPtrArray *tables)
-{
-    for (guint i = 0; i < tables->len; i++)
-        if (((const InkTable *)tables->pdata[i])->fault)
-            return TRUE;
-    return FALSE;
 }
 
 GPtrArray *ink_source_tables(const char *text, const InkSourceOptions *options, GPtrArray *notes,

@@ -11,6 +11,8 @@
 #define INK_MAX_INCLUDES 1000
 #define INK_MAX_EXPANDED_TOKENS 2000000
 #define INK_MAX_NAMES 200000
+#define INK_MAX_TABLES 50000
+#define INK_MAX_LISTED_WRITES 500
 #define INK_MAX_BUILT_BYTES ((gsize)48 << 20)
 
 typedef struct {
