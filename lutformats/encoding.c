@@ -150,6 +150,19 @@ char *ink_encoding_decode(GBytes *bytes, const char *source, GPtrArray *notes)
     return g_steal_pointer(&text);
 }
 
+char *ink_encoding_plain_spaces(char *text)
+{
+    char *out = text;
+
+    for (const char *c = text; *c; c++) {
+        gboolean is_space = c[0] == '\xC2' && c[1] == '\xA0';
+        *out++ = is_space ? ' ' : *c;
+        c += is_space;
+    }
+    *out = '\0';
+    return text;
+}
+
 char *ink_encoding_load(const char *path, GPtrArray *notes, GError **error)
 {
     g_autoptr(GBytes) bytes = ink_file_read(path, error);

@@ -8,5 +8,8 @@
  * Windows-1252, and `notes` says which, naming `source`. */
 char *ink_encoding_decode(GBytes *bytes, const char *source, GPtrArray *notes);
 
+/* Makes each no-break space a plain one, in place. Returns the text. */
+char *ink_encoding_plain_spaces(char *text);
+
 /* Reads a file that must be text. */
 char *ink_encoding_load(const char *path, GPtrArray *notes, GError **error);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "lutformats/encoding.h"
+
 static gboolean needs_guard(const char *text)
 {
     const char *first = text + strspn(text, " ");
@@ -36,10 +38,8 @@ static char *read_cell(const char **at, char separator, guint *line)
 
     if (*c != '"') {
         gsize length = strcspn(c, stops);
-        g_autoptr(GString) text = g_string_new_len(c, (gssize)length);
         *at = c + length;
-        g_string_replace(text, "\xC2\xA0", " ", 0);
-        return g_strstrip(g_strdup(text->str));
+        return g_strstrip(ink_encoding_plain_spaces(g_strndup(c, length)));
     }
 
     GString *text = g_string_new(NULL);

@@ -2,7 +2,7 @@
 
 #include "core/writes.h"
 
-enum { WAIT = 0xFF, END = 0xFE, FIRST_MARK = 0xFD, DELAY_FLAG = 0x80, LONGEST_LIST = 8192 };
+enum { WAIT = 0xFF, END = 0xFE, FIRST_MARK = 0xFD, DELAY_FLAG = 0x80, MAX_ENTRIES = 256 };
 
 typedef struct {
     const char *name;
@@ -19,11 +19,18 @@ static const Form forms[] = {
     {"length, command, data", TRUE, FALSE, FALSE, FALSE},
 };
 
+typedef struct {
+    int command; /* -1 for a wait or some other mark */
+    const guint8 *data;
+    gsize length;
+} Entry;
+
 /* Returns how many bytes the entry at `at` has, or 0 if it is cut short. */
-static gsize read_entry(const Form *form, const guint8 *at, gsize left, guint line, GArray *writes)
+static gsize read_entry(const Form *form, const guint8 *at, gsize left, Entry *entry)
 {
     gsize header = form->wide ? 3 : 2;
 
+    entry->command = -1;
     if (form->length_first && *at >= FIRST_MARK)
         return 1;
     if (left < header)
@@ -38,57 +45,63 @@ static gsize read_entry(const Form *form, const guint8 *at, gsize left, guint li
         length = length << 8 | at[2];
     if (header + length + delay > left)
         return 0;
-    ink_writes_add(writes, at[form->length_first ? 1 : 0], at + header, length, line);
+    *entry = (Entry){at[form->length_first ? 1 : 0], at + header, length};
     return header + length + delay;
 }
 
-static GArray *read_list(const Form *form, const InkTable *table)
+/* Returns how many entries there are, or 0 if the bytes are no list of this form. */
+static guint read_list(const Form *form, const GByteArray *bytes, Entry *entries)
 {
-    g_autoptr(GArray) writes = ink_writes_new();
-    const guint8 *at = table->bytes->data;
-    const guint8 *end = at + table->bytes->len;
+    const guint8 *at = bytes->data;
+    const guint8 *end = at + bytes->len;
+    guint count = 0;
 
     while (at < end && !(form->has_marks && *at == END) && !(form->length_first && *at == 0)) {
-        gsize size = read_entry(form, at, (gsize)(end - at), table->line, writes);
+        gsize size =
+            count < MAX_ENTRIES ? read_entry(form, at, (gsize)(end - at), &entries[count]) : 0;
         if (size == 0)
-            return NULL;
+            return 0;
+        count += entries[count].command >= 0;
         at += size;
     }
     /* An entry that is a byte short would take the end mark for its last. */
-    if (at == end && (form->length_first || (form->has_marks && end[-1] == END)))
-        return NULL;
-    for (at += at < end; at < end; at++)
+    if (at == end)
+        return form->length_first || (form->has_marks && end[-1] == END) ? 0 : count;
+    for (at++; at < end; at++)
         if (*at != 0)
-            return NULL;
-    return g_steal_pointer(&writes);
+            return 0;
+    return count;
 }
 
 /* Bytes that only happen to parse are mostly not commands at all, or are settings with no data. */
-static gboolean is_plausible(const GArray *writes, const InkChip *chip)
+static gboolean is_plausible(const Entry *entries, guint count, const InkChip *chip)
 {
     guint strangers = 0;
     gboolean has_lut = FALSE;
 
-    for (guint i = 0; i < writes->len; i++) {
-        const InkWrite *write = &g_array_index(writes, InkWrite, i);
-        const InkCommand *command = ink_chip_command(chip, write->command);
-        strangers += !command || (ink_command_is_register(command) && write->data->len == 0);
+    for (guint i = 0; i < count && strangers * 3 <= count; i++) {
+        const InkCommand *command = ink_chip_command(chip, (guint)entries[i].command);
+        strangers += !command || (ink_command_is_register(command) && entries[i].length == 0);
         has_lut |= command && command->kind == INK_COMMAND_LUT &&
-                   write->data->len >= MAX(command->group_bytes, 7);
+                   entries[i].length >= MAX(command->group_bytes, 7);
     }
-    return has_lut && strangers * 3 <= writes->len;
+    return has_lut && strangers * 3 <= count;
 }
 
 GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, const char **form)
 {
-    for (guint i = 0;
-         table->bytes->len > 0 && table->bytes->len <= LONGEST_LIST && i < G_N_ELEMENTS(forms);
-         i++) {
-        g_autoptr(GArray) writes = read_list(&forms[i], table);
-        if (writes && is_plausible(writes, chip)) {
-            *form = forms[i].name;
-            return g_steal_pointer(&writes);
-        }
+    Entry entries[MAX_ENTRIES];
+
+    for (guint i = 0; table->bytes->len > 0 && i < G_N_ELEMENTS(forms); i++) {
+        guint count = read_list(&forms[i], table->bytes, entries);
+        if (!is_plausible(entries, count, chip))
+            continue;
+
+        GArray *writes = ink_writes_new();
+        for (const Entry *entry = entries; entry < entries + count; entry++)
+            ink_writes_add(writes, (guint)entry->command, entry->data, entry->length, table->line);
+        *form = forms[i].name;
+        return writes;
     }
     return NULL;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "lutformats/encoding.h"
 
 #define SEPARATORS " \t,;{}[]\"'"
 #define HEX_DIGITS "0123456789abcdefABCDEF"
@@ -22,13 +23,11 @@ typedef struct {
 static Line take_line(const char **at, guint number, gboolean bare)
 {
     gsize length = strcspn(*at, "\n");
-    g_autoptr(GString) text = g_string_new_len(*at, (gssize)length);
+    g_autofree char *text = ink_encoding_plain_spaces(g_strndup(*at, length));
 
     *at += length + ((*at)[length] == '\n');
-    if (strchr(text->str, '\xC2'))
-        g_string_replace(text, "\xC2\xA0", " ", 0);
 
-    char *start = text->str + strspn(text->str, "> \t");
+    char *start = text + strspn(text, "> \t");
     const char *digits = start + (g_ascii_strncasecmp(start, "0x", 2) == 0 ? 2 : 0);
     gsize n_digits = strspn(digits, HEX_DIGITS);
     Line line = {NULL, number, -1, digits[n_digits] == ':'};

@@ -81,13 +81,15 @@ static void take_property(InkScanner *scanner, Node *node, const char *name, con
 
     if (!property)
         return;
+    if (++scanner->n_properties > INK_MAX_NAMES)
+        ink_preprocessor_fail(scanner->parser.pp, at, G_STRINGIFY(INK_MAX_NAMES) " properties");
     if (!node->table) {
         g_autofree char *node_name = ink_token_dup(&node->name);
         node->table = ink_table_new(node_name, at->file, node->name.line, g_byte_array_new());
         node->table->writes = ink_writes_new();
         node->table->is_minor = TRUE;
         node->table->mode = g_str_equal(node_name, "partial") ? "diff" : NULL;
-        g_ptr_array_add(scanner->tables, node->table);
+        ink_scan_add(scanner, node->table, at);
     }
     if (ink_chip_command(chip, property->command)->kind == INK_COMMAND_LUT) {
         node->table->chip = chip;

@@ -16,6 +16,7 @@ void ink_directives_open(InkPreprocessor *pp, const char *text, const char *path
 
     file->lexer = ink_lexer_start(text, strlen(text), path, pp->options->language);
     file->n_conditions = pp->conditions->len;
+    file->is_once = FALSE;
     ink_lexer_next(&file->lexer, &file->ahead);
 }
 
@@ -207,15 +208,15 @@ static void include(InkPreprocessor *pp, const InkToken *at)
     g_autofree char *path = at->text[0] == '"' || at->text[0] == '<' ? find_header(pp, at) : NULL;
     g_autofree char *identity = path ? g_canonicalize_filename(path, NULL) : NULL;
 
+    if (++pp->n_includes > INK_MAX_INCLUDES)
+        ink_preprocessor_fail(pp, at, G_STRINGIFY(INK_MAX_INCLUDES) " #include lines");
     if (!path && at->text[0] == '"')
         list_once(pp->missing, at);
     if (!path || g_hash_table_contains(pp->once, identity))
         return;
-    if (pp->n_files == INK_MAX_INCLUDE_DEPTH || ++pp->n_includes > INK_MAX_INCLUDES ||
-        pp->included_bytes > INK_MAX_FILE_BYTES) {
-        ink_preprocessor_fail(pp, at,
-                              G_STRINGIFY(INK_MAX_INCLUDES) " headers, " G_STRINGIFY(
-                                  INK_MAX_INCLUDE_DEPTH) " deep, or 32 MB of them");
+    if (pp->n_files == INK_MAX_INCLUDE_DEPTH || pp->included_bytes > INK_MAX_FILE_BYTES) {
+        ink_preprocessor_fail(
+            pp, at, G_STRINGIFY(INK_MAX_INCLUDE_DEPTH) " levels of headers, or 32 MB of them");
         return;
     }
 
@@ -226,6 +227,13 @@ static void include(InkPreprocessor *pp, const InkToken *at)
     g_ptr_array_add(pp->texts, text);
     g_ptr_array_add(pp->texts, path);
     ink_directives_open(pp, text, g_steal_pointer(&path));
+}
+
+static void read_only_once(InkPreprocessor *pp, InkOpenFile *file)
+{
+    if (!file->is_once)
+        g_hash_table_add(pp->once, g_canonicalize_filename(file->lexer.file, NULL));
+    file->is_once = TRUE;
 }
 
 static void obey(InkPreprocessor *pp, InkOpenFile *file)
@@ -245,8 +253,8 @@ static void obey(InkPreprocessor *pp, InkOpenFile *file)
     if (ink_token_is(&directive, "undef"))
         g_hash_table_remove(pp->macros, &operand);
     else if (ink_token_is(&directive, "pragma") && ink_token_is(&operand, "once"))
-        g_hash_table_add(pp->once, g_canonicalize_filename(operand.file, NULL));
-    else if (ink_token_is(&directive, "include"))
+        read_only_once(pp, file);
+    else if (ink_token_is(&directive, "include") && operand.length > 0)
         include(pp, &operand);
 }
 

@@ -212,15 +212,13 @@ void ink_lexer_next(InkLexer *lexer, InkToken *token)
 
 gboolean ink_token_is_any(const InkToken *token, const char *words)
 {
-    while (*words && token->length > 0) {
-        gsize length = 0;
-        while (words[length] && words[length] != ' ')
-            length++;
-        if (length == token->length && *words == *token->text &&
-            memcmp(words, token->text, length) == 0)
+    guint length = token->length;
+
+    for (const char *word = length > 0 ? strchr(words, *token->text) : NULL; word;
+         word = strchr(word + 1, *token->text))
+        if ((word == words || word[-1] == ' ') && strncmp(word, token->text, length) == 0 &&
+            (word[length] == ' ' || word[length] == '\0'))
             return TRUE;
-        words += length + (words[length] == ' ');
-    }
     return FALSE;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     InkLexer lexer;
     InkToken ahead; /* the lexer's next token, which tells where a directive ends */
     guint n_conditions;
+    gboolean is_once;
 } InkOpenFile;
 
 typedef struct {

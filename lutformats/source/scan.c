@@ -25,6 +25,13 @@ typedef struct {
     InkShape shape;
 } Declaration;
 
+void ink_scan_add(InkScanner *scanner, InkTable *table, const InkToken *at)
+{
+    if (scanner->tables->len == INK_MAX_TABLES)
+        ink_preprocessor_fail(scanner->parser.pp, at, G_STRINGIFY(INK_MAX_TABLES) " tables");
+    g_ptr_array_add(scanner->tables, table);
+}
+
 InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToken *at,
                         InkValue *value)
 {
@@ -32,8 +39,6 @@ InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToke
         (!name && value->bytes->len < SHORTEST_UNNAMED_TABLE) ||
         (value->fault && value->bytes->len < SHORTEST_TABLE))
         return NULL;
-    if (scanner->tables->len == INK_MAX_TABLES)
-        ink_preprocessor_fail(scanner->parser.pp, at, G_STRINGIFY(INK_MAX_TABLES) " tables");
 
     g_autofree char *text = name ? ink_token_dup(name) : g_strdup_printf("line-%u", at->line);
     InkTable *table = ink_table_new(text, at->file, at->line, g_steal_pointer(&value->bytes));
@@ -50,7 +55,7 @@ InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToke
                 g_strdup_printf("%s:%u: %s gives a count of %u, but all its %u bytes were read",
                                 at->file, at->line, text, write->data->len, table->bytes->len);
     }
-    g_ptr_array_add(scanner->tables, table);
+    ink_scan_add(scanner, table, at);
     return table;
 }
 

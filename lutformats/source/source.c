@@ -11,12 +11,12 @@ gboolean ink_source_language(const char *path, const char *text, InkLanguage *la
         const char *signs;
     } languages[] = {
         {"c h cc cpp cxx c++ hh hpp hxx ino pde inl inc ipp tpp",
-         "^\\s*#\\s*(include|define)\\b|\\]\\s*\\w*\\s*=\\s*\\{"},
+         "^\\h*+#\\s*(include|define)\\b|\\]\\s*\\w*\\s*=\\s*\\{"},
         {"py pyi",
-         "^\\s*(def|class) \\w+.*:\\s*$|^\\s*[\\w.]+\\s*=\\s*(bytes|bytearray|\\(|\\[|b['\"])"},
+         "^\\h*+(def|class) \\w+.*:\\s*$|^\\h*+[\\w.]+\\s*=\\s*(bytes|bytearray|\\(|\\[|b['\"])"},
         {"rs", "\\b(const|static|let)\\s+\\w+\\s*:\\s*&?\\s*('static\\s*)?\\[+u8"},
         {"go", "\\[[\\w.]*\\](byte|uint8)\\s*\\{"},
-        {"dts dtsi overlay", "^\\s*lut\\w*\\s*=\\s*\\[[\\sA-Fa-f0-9]{8}[^,]*\\];"},
+        {"dts dtsi overlay", "^\\h*+lut\\w*\\s*=\\s*\\[[\\sA-Fa-f0-9]{8}[^,]*\\];"},
     };
     const char *dot = strrchr(path, '.');
     g_autofree char *suffix = g_ascii_strdown(dot ? dot + 1 : "", -1);

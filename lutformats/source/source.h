@@ -8,7 +8,7 @@
 /* docs/importing.md states these. */
 #define INK_MAX_NESTING 100
 #define INK_MAX_INCLUDE_DEPTH 32
-#define INK_MAX_INCLUDES 1000
+#define INK_MAX_INCLUDES 10000
 #define INK_MAX_EXPANDED_TOKENS 2000000
 #define INK_MAX_NAMES 200000
 #define INK_MAX_TABLES 50000
