@@ -42,8 +42,9 @@ static gboolean find_header(Reader *reader, const char *text)
             reader->header = ink_cell_read_row(&reader->at, *separator, &reader->line);
             for (char **name = reader->header; *name; name++)
                 g_strdelimit(g_strstrip(*name), " -", '_');
-            if (column(reader, "lut") >= 0 && column(reader, "group") >= 0 &&
-                column(reader, "band") >= 0)
+            if ((column(reader, "lut") >= 0) + (column(reader, "group") >= 0) +
+                    (column(reader, "band") >= 0) + (column(reader, "chip") >= 0) >=
+                3)
                 return TRUE;
             g_clear_pointer(&reader->header, g_strfreev);
         }
@@ -94,7 +95,12 @@ static gboolean read_celsius(const Reader *reader, const char *name, double *cel
     g_autoptr(GString) text = g_string_new(cell_of(reader, name));
 
     g_string_replace(text, "\xE2\x88\x92", "-", 1);
-    return text->len == 0 || ink_text_parse_number(g_strdelimit(text->str, ",", '.'), celsius) ||
+    g_strdelimit(text->str, ",", '.');
+    /* A spreadsheet's scientific format. */
+    if (strpbrk(text->str, "Ee") &&
+        g_regex_match_simple("^-?\\d(\\.\\d+)?[Ee][-+]\\d\\d$", text->str, 0, 0))
+        g_string_assign(text, ink_text_number(g_ascii_strtod(text->str, NULL), 10).text);
+    return text->len == 0 || ink_text_parse_number(text->str, celsius) ||
            ink_fail(error, INK_ERROR_INPUT, "%s must be a number, not \"%s\"", name,
                     cell_of(reader, name));
 }
@@ -273,10 +279,18 @@ static gboolean read_row(const Reader *reader, InkProject **project, const InkPr
 InkProject *ink_csv_read(const char *text, const char *source, const InkProfile *profile,
                          GError **error)
 {
+    static const char *const needed[] = {"chip", "band", "mode", "lut", "group"};
     g_auto(Reader) reader = {0};
     g_autoptr(InkProject) project = NULL;
     gboolean has_header = find_header(&reader, text);
 
+    for (guint i = 0; has_header && i < G_N_ELEMENTS(needed); i++) {
+        if (column(&reader, needed[i]) < 0) {
+            ink_fail(error, INK_ERROR_INPUT, "%s:%u: the header has no column \"%s\"", source,
+                     reader.line - 1, needed[i]);
+            return NULL;
+        }
+    }
     reader.seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     while (has_header && *reader.at) {
         guint line = reader.line;

@@ -41,7 +41,7 @@ static Line take_line(const char **at, guint number, gboolean bare)
         line.address = (gint64)g_ascii_strtoull(digits, NULL, 16);
         start = (char *)digits + n_digits + line.has_colon;
     }
-    line.text = g_strdup(start);
+    line.text = g_strchomp(g_strdup(start));
     return line;
 }
 
@@ -252,7 +252,7 @@ static gboolean read_line(Reader *reader, Line *line, GError **error)
     gsize count = line->address < 0 ? count_bytes(line, &rest) : 0;
     gsize longest_word = 0;
 
-    if (line->address < 0 && g_str_equal(g_strchomp(line->text), "*") && reader->base >= 0) {
+    if (line->address < 0 && g_str_equal(line->text, "*") && reader->base >= 0) {
         reader->repeating = TRUE;
         return TRUE;
     }

@@ -101,6 +101,8 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
     const char *source = import->source;
     InkLanguage language = INK_LANGUAGE_C;
 
+    if (text[strspn(text, " \t\n")] == '\0')
+        return ink_fail(error, INK_ERROR_INPUT, "%s is empty", source);
     if (ink_source_language(source, NULL, &language))
         return read_source(import, text, language, notes, error);
     if (strlen(text) > MAX_DATA_TEXT_BYTES)
@@ -108,7 +110,7 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
                         "%s is over the limit of %zu MB for text other than source code, which is "
                         "known by its suffix",
                         source, MAX_DATA_TEXT_BYTES >> 20);
-    if (ink_project_looks_like(text))
+    if (has_suffix(source, ".json") || ink_project_looks_like(text))
         return (import->project = ink_project_from_text(text, source, error)) != NULL;
     if (ink_csv_looks_like(text))
         return (import->project = ink_csv_read(text, source, import->options->profile, error)) !=
@@ -125,6 +127,20 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
     return read_source(import, text, language, notes, error);
 }
 
+static gboolean read_binary(InkImport *import, GBytes *bytes, GPtrArray *notes, GError **error)
+{
+    const char *source = import->source;
+    InkLanguage language = INK_LANGUAGE_C;
+
+    if (ink_source_language(source, NULL, &language) || has_suffix(source, ".json") ||
+        has_suffix(source, ".csv") || has_suffix(source, ".regs"))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s is named as a text file, but holds a NUL or another control character; "
+                        "remove that, or name a binary file .bin",
+                        source);
+    return take_bytes(import, g_bytes_unref_to_array(g_bytes_ref(bytes)), notes, error);
+}
+
 InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
                            GPtrArray *notes, GError **error)
 {
@@ -134,8 +150,7 @@ InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOpt
     import->source = g_strdup(source);
     import->options = options;
     import->chip = options->profile ? options->profile->chip : options->chip;
-    if (text ? !read_text(import, text, notes, error)
-             : !take_bytes(import, g_bytes_unref_to_array(g_bytes_ref(bytes)), notes, error))
+    if (text ? !read_text(import, text, notes, error) : !read_binary(import, bytes, notes, error))
         return NULL;
     if (import->project && import->chip && ink_project_chip(import->project) != import->chip) {
         ink_fail(error, INK_ERROR_INPUT, "%s is for the %s, not the %s", source,

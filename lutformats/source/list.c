@@ -22,6 +22,7 @@ typedef struct {
     guint n_writes;
     gint64 first_numbers[3];
     gboolean second_is_list;
+    InkToken list_at;
     guint data_length; /* of the last item that is a list */
     char *wide_fault;  /* a number is over a byte, which in a struct it may be */
     GArray *held;      /* lists written out in place, which may be tables if this is none */
@@ -74,6 +75,7 @@ static void add_list(InkParser *parser, List *list, InkValue *item, const InkTok
     if (ink_token_is_punct(at, '*') && parser->language == INK_LANGUAGE_PYTHON)
         return;
     list->n_lists++;
+    list->list_at = *at;
     list->second_is_list |= list->n_items == 1;
     list->data_length = item->bytes->len;
     list->value.is_struct |= item->is_struct || item->is_text;
@@ -139,10 +141,14 @@ static void classify(InkParser *parser, List *list, const InkToken *start)
 
     if (list->n_writes != list->n_items || list->n_writes > INK_MAX_LISTED_WRITES)
         g_clear_pointer(&list->value.writes, g_array_unref);
-    if (mixed && take_as_write(parser, list, start))
+    if (mixed && take_as_write(parser, list, start)) {
         g_clear_pointer(&list->wide_fault, g_free);
-    else
+    } else if (mixed && !list->held && list->n_items - list->n_lists >= SHORTEST_HELD_LIST) {
+        list->value.is_struct = FALSE;
+        ink_value_fail(&list->value, &list->list_at, "there is text or a list among the bytes");
+    } else {
         list->value.is_struct |= mixed || (list->n_writes > 0 && !list->value.writes);
+    }
     if (list->wide_fault) {
         g_free(list->value.fault);
         list->value.fault = g_steal_pointer(&list->wide_fault);

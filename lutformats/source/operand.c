@@ -163,6 +163,7 @@ static void from_hex(InkValue *value, const InkToken *name)
 /* What a call gives cannot be known, but a list written out among its arguments may be a table. */
 static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
 {
+    const char *openers = parser->language == INK_LANGUAGE_C ? "{ (" : "[ { (";
     g_autofree char *text = ink_token_dup(name);
     InkValue value = {0};
 
@@ -173,8 +174,8 @@ static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
     while (parser->token.kind != INK_TOKEN_END && ink_token_nesting(&parser->token) >= 0) {
         InkToken at = parser->token;
         if (at.kind == INK_TOKEN_NAME ? !ink_token_is_any(&at, "bytes bytearray vec")
-                                      : !ink_token_is_any(&at, "[ { (") && at.text[0] != 'b') {
-            ink_parser_advance(parser);
+                                      : !ink_token_is_any(&at, openers) && at.text[0] != 'b') {
+            ink_parser_skip_brackets(parser);
             continue;
         }
 

@@ -196,6 +196,7 @@ LUT_FORMS = [
     ("a.c", 'const struct panel p = {"name", 122, 296, {$LUT}, UNKNOWN};'),
     ("a.c", "@ $ ` int f( { ;\nconst uint8_t lut[] = {$LUT};\n'"),
     ("a.c", "// a comment that goes on \\\nuint8_t old[] = {$OTHER};\nuint8_t lut[] = {$LUT};"),
+    ("a.c", "void f() { x = g(a[1], (b), -c[d(2)]); }\nuint8_t lut[] = {$LUT};"),
     ("a.h", "#define LUT ((uint8_t[]){ \\\n$LUT})"),
     ("a.h", "#ifdef __cplusplus\nconstexpr uint8_t lut[]{$LUT};\n#endif"),
     ("a.inc", "$LUT"),
@@ -261,6 +262,7 @@ DOUBTFUL = [
     ("a.c", "uint8_t lut[] = {\n08, $REST};", "a.c:2:"),
     ("a.c", "uint8_t lut[] = {\n1 / 0, $REST};", "a.c:2:"),
     ("a.c", "uint8_t lut[] = {\n0x80,, $REST};", "a.c:2: a value is missing"),
+    ("a.c", 'uint8_t lut[] = {\n"x", $REST};', "a.c:2: there is text"),
     ("a.c", "uint8_t lut[153] =\n{$WAVE};", "declared size is 153"),
     ("a.c", "uint8_t lut[] =\n{$LUT", "never closed"),
     ("a.c", "#define T(a, b) a\nuint8_t lut[] = {T(1), $REST};", "a.c:2: T"),
@@ -631,6 +633,11 @@ def test_a_slip_in_pasted_bytes_is_placed(refusal):
     assert "mail.txt:14:" in refusal("mail.txt", rows(LUT) + "22 I7 41 A8 32 30\n")
 
 
+def test_a_dump_with_spaces_after_its_lines(load):
+    Path("w").write_bytes(WAVE)
+    assert load("dump.txt", run("xxd", "w").replace("\n", "  \n")).registers == SSD
+
+
 def test_a_dump_that_lost_a_line_is_refused(refusal):
     Path("w").write_bytes(WAVE)
     lines = run("xxd", "w").splitlines(keepends=True)
@@ -672,6 +679,7 @@ SPREADSHEETS = {
     "upper case": lambda t: resaved([[c if i == 2 else c.upper() for i, c in enumerate(r)] for r in t]),
     "lower case": lambda t: resaved(t).lower(),
     "decimals": lambda t: resaved([[c + ".00" if c.isdigit() else c for c in r] for r in t]),
+    "scientific": lambda t: resaved(t).replace("-7.5", "-7.50E+00"),
     "columns moved": lambda t: resaved([["remark", *reversed(r)] for r in t]),
     "sorted": lambda t: resaved([t[0], *sorted(t[1:], key=lambda r: r[9] + r[8], reverse=True)]),
 }
@@ -690,6 +698,7 @@ def test_csv_as_spreadsheets_save_it(ink, sheet, form):
 def test_csv_faults_are_placed(refusal, sheet):
     row = next(i for i, cells in enumerate(sheet) if cells[9] == "2")
     assert "group 2" in refusal("s.csv", resaved(sheet[:row] + sheet[row:][1:]))
+    assert 'no column "lut"' in refusal("s.csv", resaved(sheet).replace("lut", "table", 1))
     assert "twice" in refusal("s.csv", resaved(sheet + [sheet[row]]))
     for bad in "", "1.5", "999", "1,000":
         sheet[row][sheet[0].index("frames_1")] = bad
@@ -728,6 +737,12 @@ def test_every_text_input_in_every_encoding(ink, load, encoding, word, line_end)
         assert ink.json("info", "out.json")["bands"][0]["name"] == word
 
 
+@pytest.mark.parametrize("name", ["a.c", "a.csv", "a.regs", "a.json"])
+def test_text_that_is_empty_or_damaged_is_not_taken_for_bytes(refusal, name):
+    assert "is empty" in refusal(name, "\n")
+    assert "control character" in refusal(name, "x" * 152 + "\0")
+
+
 # Limits
 
 MB = 1 << 20
@@ -737,7 +752,7 @@ OVER_LIMIT = {
     "size.regs": lambda: "32: " + "00 " * 10 * MB,
     "size.txt": lambda: "\n" * 30 * MB,
     "size.hex": lambda: ":0100000000FF\n" * 2 * MB,
-    "size.csv": lambda: "band,lut,group\n" + "," * 30 * MB,
+    "size.csv": lambda: "chip,band,lut,group\n" + "," * 30 * MB,
     "size.json": lambda: '{"notes": "' + "x" * 30 * MB + '"}',
     "writes.regs": lambda: "2C: 30\n" * MB,
     "values.json": lambda: '{"bands": [' + "{}," * 2 * MB + "0]}",

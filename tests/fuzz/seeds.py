@@ -2,6 +2,7 @@
 
 Usage: seeds.py INKBENCH TARGET FOLDER. Each target is a function here that yields bytes.
 """
+import importlib
 import json
 import subprocess
 import sys
@@ -9,6 +10,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted((ROOT / "data" / "examples").glob("*.ink.json"))
+# Longer inputs only slow the search.
+LONGEST_SOURCE = 6000
 
 
 def output(*command, stdin=b""):
@@ -35,7 +38,15 @@ def records(*frames):
 
 def seed_source():
     yield from samples("c", "h", "cpp", "cxx", "py", "rs", "go", "overlay")
-    yield from exports("c", "python", "rust", "zephyr", "adafruit")
+    for text in exports("c", "python", "rust", "zephyr", "adafruit"):
+        if len(text) < LONGEST_SOURCE:
+            yield text
+    sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "tests" / "cli")]
+    tests = importlib.import_module("test_import")
+    for _, text, *_ in tests.LUT_FORMS + tests.DOUBTFUL:
+        yield tests.fill(text).replace("0x00", "0").encode()
+    yield (tests.C_PRELUDE + "char a[] = {" + ",".join(tests.C_EXPRESSIONS) + "};").encode()
+    yield tests.BRANCHES.encode()
 
 
 def seed_hex():
