@@ -21,6 +21,7 @@ lutformats_sources = files(
   'import/candidates.c',
   'import/choose.c',
   'import/command-list.c',
+  'import/families.c',
   'import/hex-text.c',
   'import/import.c',
   'import/intel-hex.c',

@@ -11,6 +11,7 @@
 #define WIDTH 1000.0
 #define MARGIN 24.0
 #define LINE 17.0
+#define SWATCH 10.0
 #define LANE 46.0
 #define TALLEST_PNG 32000
 
@@ -81,7 +82,10 @@ static void draw_summary(Sheet *sheet)
                             analysis->frames, ink_text_duration(analysis->duration_ms).text,
                             ink_text_duration(analysis->busy_ms).text,
                             ink_text_number(analysis->imbalance_volt_frames, 1).text,
-                            analysis->balanced ? "(balanced)" : "(NOT)", analysis->crc16);
+                            analysis->balanced        ? "(balanced)"
+                            : analysis->balance_known ? "(NOT balanced)"
+                                                      : "(uncertain)",
+                            analysis->crc16);
         row(sheet, text);
     }
     sheet->y += LINE;
@@ -103,14 +107,53 @@ static void draw_figures(Sheet *sheet, guint index, const InkAnalysis *analysis)
     paragraph(sheet, 11, drive->str);
     for (guint i = 0; i < sheet->findings->len; i++) {
         const InkFinding *finding = sheet->findings->pdata[i];
-        g_autofree char *text = g_strdup_printf("%s: %s [%s]", ink_severity_name(finding->severity),
-                                                finding->message, ink_check_id(finding->check));
-        if (finding->band == index)
-            paragraph(sheet, 11, text);
-        any |= finding->band == index;
+        if (finding->band != index)
+            continue;
+
+        g_autofree char *place = ink_finding_place_text(finding, sheet->job->project);
+        g_autofree char *text =
+            g_strdup_printf("%s: %s: %s [%s]", ink_severity_name(finding->severity), place,
+                            finding->message, ink_check_id(finding->check));
+        paragraph(sheet, 11, text);
+        any = TRUE;
     }
     if (!any)
         paragraph(sheet, 11, "No findings.");
+}
+
+static gboolean uses_level(const InkLutFigures *lut, guint level)
+{
+    for (guint group = 0; group < lut->spec->n_groups; group++)
+        for (guint phase = 0; phase < INK_MAX_PHASES; phase++)
+            if (lut->groups[group].phase_frames[phase] > 0 &&
+                lut->groups[group].group.value[INK_FIELD_LEVEL][phase] == level)
+                return TRUE;
+    return FALSE;
+}
+
+/* The colours of the levels that the pixel LUTs use. */
+static void draw_legend(Sheet *sheet, const InkAnalysis *analysis)
+{
+    gboolean shown[INK_N_LEVEL_KINDS] = {[INK_LEVEL_GROUND] = TRUE};
+    double x = MARGIN;
+
+    for (guint level = 0; level < INK_MAX_LEVELS; level++) {
+        for (const InkLutFigures *lut = analysis->luts; lut < analysis->luts + analysis->n_luts;
+             lut++) {
+            if (lut->spec->role != INK_ROLE_PIXEL || !uses_level(lut, level) ||
+                shown[lut->spec->levels[level].kind])
+                continue;
+            shown[lut->spec->levels[level].kind] = TRUE;
+            ink_paint_rgb(&sheet->painter, ink_level_rgb(lut->spec->levels[level].kind), 1);
+            cairo_rectangle(sheet->painter.cr, x, sheet->y + (LINE - SWATCH) / 2, SWATCH, SWATCH);
+            cairo_fill(sheet->painter.cr);
+            ink_paint_ink(&sheet->painter, 1);
+            x += SWATCH + 5;
+            x += LINE + ink_paint_text(&sheet->painter, x, sheet->y + LINE / 2, 0, "%s",
+                                       lut->spec->levels[level].name);
+        }
+    }
+    sheet->y += LINE + 2;
 }
 
 static void draw_band(Sheet *sheet, guint index)
@@ -132,6 +175,7 @@ static void draw_band(Sheet *sheet, guint index)
     ink_plot_draw(sheet->painter.cr, timeline, &view);
     cairo_restore(sheet->painter.cr);
     sheet->y += view.height + 6;
+    draw_legend(sheet, timeline->analysis);
     if (!sheet->plot_only)
         draw_figures(sheet, index, timeline->analysis);
     sheet->y += LINE;

@@ -166,6 +166,14 @@ GArray *ink_assemble_split(const InkChip *chip, const guint8 *data, gsize length
     return writes;
 }
 
+static gboolean is_one_lut(const InkChip *chip, gsize length)
+{
+    for (guint i = 0; !chip->shared_timing && i < chip->n_commands; i++)
+        if (chip->commands[i].kind == INK_COMMAND_LUT && chip->commands[i].length == length)
+            return TRUE;
+    return FALSE;
+}
+
 char *ink_assemble_length_fault(const InkChip *chip, gsize length)
 {
     GString *text = g_string_new(NULL);
@@ -187,6 +195,8 @@ char *ink_assemble_length_fault(const InkChip *chip, gsize length)
             if (each->look_alikes[n].length == length)
                 g_string_append_printf(text, "; this looks like a table for %s",
                                        each->look_alikes[n].chips);
+        if (is_one_lut(each, length))
+            g_string_append_printf(text, "; this is as long as one LUT of the %s", each->name);
         if (length == binary_length(each, FALSE) || length == binary_length(each, TRUE))
             g_string_append_printf(text, "; this looks like a table for %s", each->name);
     }

@@ -91,10 +91,11 @@ static void refuse_all(const GPtrArray *candidates, const char *source, GError *
         ink_fail(error, INK_ERROR_INPUT, "%s: no table of bytes was found", source);
     else
         ink_fail(error, INK_ERROR_INPUT, "%s%s", likeliest->fault,
-                 count > 1 ? ". No other table is a whole waveform either: --list shows them, and "
-                             "--table CMD=NAME "
-                             "assigns them to LUTs by hand"
-                           : "");
+                 count > 1 && !strstr(likeliest->fault, "--table")
+                     ? ". No other table is a whole waveform either: --list shows them, and "
+                       "--table CMD=NAME "
+                       "assigns them to LUTs by hand"
+                     : "");
 }
 
 static const InkCandidate *the_only_one(const GPtrArray *candidates, const char *source,

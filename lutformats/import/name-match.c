@@ -23,10 +23,23 @@ static char **split_words(const char *name)
     return g_strsplit(spaced->str, "_", -1);
 }
 
+guint ink_lut_command(const InkChip *chip, guint lut)
+{
+    return chip->locate((InkCell){.lut = lut}).command;
+}
+
+gboolean ink_name_sounds_like_a_lut(const char *name)
+{
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+
+    return strstr(lower, "lut") || strstr(lower, "wave") || g_str_has_prefix(lower, "wf") ||
+           g_str_has_prefix(lower, "ws");
+}
+
 static int by_command(const InkChip *chip, int command)
 {
     for (guint lut = 0; lut < chip->layouts[0].n_luts; lut++)
-        if ((int)chip->locate((InkCell){.lut = lut}).command == command)
+        if ((int)ink_lut_command(chip, lut) == command)
             return (int)lut;
     return -1;
 }
@@ -56,33 +69,57 @@ static int by_alias(const InkChip *chip, const char *word, const char **digits)
     return -1;
 }
 
+typedef enum { BY_NOTHING, BY_LETTER, BY_NUMBER, BY_WORD } Evidence;
+
+typedef struct {
+    Evidence evidence;
+    int lut;
+    gboolean has_prefix; /* "lut" */
+    const char *digits;
+} Word;
+
+static Word read_word(const InkChip *chip, const char *text)
+{
+    Word word = {BY_NUMBER, -1, g_str_has_prefix(text, "lut"), ""};
+    const char *bare = text + (word.has_prefix ? 3 : 0);
+
+    word.lut = by_number(chip, bare);
+    if (word.lut >= 0)
+        return word;
+    word.lut = by_alias(chip, bare, &word.digits);
+    word.evidence = word.lut < 0 ? BY_NOTHING : strlen(text) > 1 ? BY_WORD : BY_LETTER;
+    return word;
+}
+
 int ink_name_match(const InkChip *chip, const char *name, int command, char **family)
 {
     g_auto(GStrv) words = chip->lut_aliases ? split_words(name) : NULL;
     g_autoptr(GString) rest = g_string_new(NULL);
-    gboolean vouched = FALSE;
+    gboolean has_word = FALSE;
+    gboolean about_luts = FALSE;
     gboolean torn = FALSE;
     int found = -1;
 
-    for (char **word = words; word && *word; word++) {
-        const char *bare = *word + (g_str_has_prefix(*word, "lut") ? 3 : 0);
-        const char *digits = "";
-        int lut = by_number(chip, bare);
-        gboolean is_number = lut >= 0;
-        lut = is_number ? lut : by_alias(chip, bare, &digits);
-        /* A letter or a number alone means a LUT only in a name that is about LUTs. */
-        vouched |= bare != *word || g_str_has_prefix(*word, "wave") ||
-                   (lut >= 0 && !is_number && strlen(bare) > 1);
-        torn |= lut >= 0 && found >= 0 && lut != found;
-        if (lut < 0 && **word && !g_str_equal(*word, "dc"))
-            g_string_append_printf(rest, "_%s", *word);
-        if (lut >= 0 && found < 0)
-            g_string_append(rest, "_*");
-        if (lut >= 0 && *digits && !g_str_equal(digits, "0"))
-            g_string_append(rest, digits);
-        found = MAX(found, lut);
+    for (char **text = words; text && *text; text++)
+        has_word |= read_word(chip, *text).evidence == BY_WORD;
+    for (char **text = words; text && *text; text++) {
+        Word word = read_word(chip, *text);
+        /* Beside "ww", a "b" is the version of a panel. */
+        if (word.evidence == BY_NOTHING || (word.evidence == BY_LETTER && has_word)) {
+            if (**text && !g_str_equal(*text, "dc"))
+                g_string_append_printf(rest, "_%s", *text);
+        } else {
+            if (found < 0)
+                g_string_append(rest, word.has_prefix && !about_luts ? "_lut_*" : "_*");
+            if (!g_str_equal(word.digits, "0"))
+                g_string_append(rest, word.digits);
+            torn |= found >= 0 && word.lut != found;
+            found = word.lut;
+        }
+        about_luts |= word.has_prefix || g_str_has_prefix(*text, "wave");
     }
-    if (found < 0 || (command < 0 && (torn || !vouched)))
+    /* A letter or a number alone means a LUT only in a name that is about LUTs. */
+    if (found < 0 || (command < 0 && (torn || !(has_word || about_luts))))
         return -1;
     *family = g_strdup(rest->str + 1);
     return command < 0 ? found : by_command(chip, command);

@@ -225,6 +225,9 @@ static void repeat(InkParser *parser, List *list)
     InkToken at = parser->token;
     g_auto(InkValue) count = ink_expression_parse(parser, (InkShape){0});
 
+    /* A type, [u8; 153], reads as a repeat of a name that is not defined. */
+    if (list->value.fault)
+        return;
     if (count.fault || count.bytes || !ink_value_repeat(parser, &list->value, count.number)) {
         ink_value_fail(&list->value, &at, "this count is not understood");
         return;

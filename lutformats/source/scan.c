@@ -396,9 +396,11 @@ static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
         scan_unnamed(scanner);
         return;
     }
-    if (declaration->named &&
-        (ink_token_is_any(token, "= :=") ||
-         (ink_token_is_punct(token, '{') && (was_sized || declaration->is_container)))) {
+    if (declaration->named && (ink_token_is_any(token, "= :=") ||
+                               (ink_token_is_punct(token, '{') &&
+                                (was_sized || declaration->is_container ||
+                                 (is_c && previous->kind == INK_TOKEN_NAME &&
+                                  ink_parser_peek(parser)->kind == INK_TOKEN_NUMBER))))) {
         if (token->text[0] != '{')
             ink_parser_advance(parser);
         scan_value(scanner, declaration);

@@ -13,7 +13,8 @@ gboolean ink_source_language(const char *path, const char *text, InkLanguage *la
         {"c h cc cpp cxx c++ hh hpp hxx ino pde inl inc ipp tpp",
          "^\\h*+#\\s*(include|define)\\b|\\]\\s*\\w*\\s*=\\s*\\{"},
         {"py pyi",
-         "^\\h*+(def|class) \\w+.*:\\s*$|^\\h*+[\\w.]+\\s*=\\s*(bytes|bytearray|\\(|\\[|b['\"])"},
+         "^\\h*+(def|class) \\w+.*:\\s*$|^\\h*+[\\w.]+\\s*=\\s*(bytes|bytearray|\\(|\\[|b['\"])|"
+         "(^|[=:(])\\h*+\\[\\s*+0x\\w+,"},
         {"rs", "\\b(const|static|let)\\s+\\w+\\s*:\\s*&?\\s*('static\\s*)?\\[+u8"},
         {"go", "\\[[\\w.]*\\](byte|uint8)\\s*\\{"},
         {"dts dtsi overlay", "^\\h*+lut\\w*\\s*=\\s*\\[[\\sA-Fa-f0-9]{8}[^,]*\\];"},

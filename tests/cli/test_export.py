@@ -174,7 +174,8 @@ def test_srec_cat_reads_the_intel_hex(ink, starter):
     data = Path("w.bin").read_bytes()
     registers = ink.registers("p")
     assert data == b"".join(
-        registers.get(code, b"").ljust(length, b"\0") for code, length in LENGTHS[starter[0]].items()
+        registers.get(code, b"").ljust(length, b"\0")
+        for code, length in LENGTHS[starter[0]].items()
     )
     assert f"{binascii.crc_hqx(data, 0xFFFF):04X}" == ink.json("info", "p")["bands"][0]["crc16"]
 

@@ -202,6 +202,7 @@ LUT_FORMS = [
     ("a.inc", "$LUT"),
     ("a.cpp", "constexpr auto n = 153;\nconstexpr std::array<uint8_t, n> lut{{$LUT}};"),
     ("a.cpp", "const std::vector<std::byte> lut = {std::byte{0x80}, $REST};"),
+    ("a.cpp", "using Lut = std::array<uint8_t, 153>;\nconstexpr Lut kFull{$LUT};"),
     ("a.cpp", "const epd_lut Panel::grays = {0x32, {$LUT}, 153};"),
     ("a.cpp", "void Panel::load() { this->send(0x32, {$LUT}); }"),
     ("a.cpp", "Lut Panel::lut() { return {$LUT}; }"),
@@ -237,7 +238,9 @@ LUT_FORMS = [
 
 @pytest.mark.parametrize("name, source", LUT_FORMS, ids=lambda text: text[:40])
 def test_ways_of_writing_a_table(load, name, source):
-    assert load(name, source).registers == {0x32: LUT}
+    done = load(name, source)
+    assert done.registers == {0x32: LUT}
+    assert "passed over" not in done.err
 
 
 @pytest.mark.parametrize(
@@ -248,6 +251,7 @@ def test_ways_of_writing_a_table(load, name, source):
         "const LUT: [u8; 159] = [$WAVE];",
         "var lut = []byte{$WAVE}",
         "{$WAVE};",
+        "[$WAVE]",
     ],
 )
 def test_a_paste_is_known_by_how_it_reads(ink, source):
@@ -437,6 +441,9 @@ def family(names, form="const uint8_t {name}[] = {{{data}}};\n", luts=UC):
         "lut_vcom_dc lut_ww lut_bw lut_wb lut_bb",
         "lut_vcom1 lut_ww1 lut_bw1 lut_wb1 lut_bb1",
         "LUTC LUTWW LUTKW LUTWK LUTKK",
+        "LUTVCOM_GC LUT_WW_GC lutBW_GC LUT_WB_GC LUT_BB_GC",
+        "epd_b_lut_vcom epd_b_lut_ww epd_b_lut_bw epd_b_lut_wb epd_b_lut_bb",
+        "lut_20_c lut_21_ww lut_22_r lut_23_w lut_24_b",
         "lutVcom lutWW lutBW lutWB lutBB",
         "LUT_VCOM LUT_WHITE_TO_WHITE LUT_BLACK_TO_WHITE LUT_WHITE_TO_BLACK LUT_BLACK_TO_BLACK",
     ],
@@ -462,6 +469,11 @@ def test_code_that_contradicts_the_names_is_noticed(load, refusal):
 
     assert trimmed(load("a.c", driver(UC_NAMES)).registers) == trimmed(UC)
     assert "lut_wb is for 23h" in refusal("a.c", driver(["vcom", "ww", "bw", "bb", "wb"]))
+
+
+def test_a_set_is_not_imported_without_a_table_whose_name_is_in_doubt(refusal):
+    source = family("lut_20_vcom lut_21_ww lut_22_bw lut_23_bb lut_24_bb".split())
+    assert "a.c:4: lut_* has no LUTWK" in refusal("a.c", source)
 
 
 def test_names_that_decide_nothing_need_table(load, refusal):
@@ -530,7 +542,9 @@ def test_a_wrong_length_names_the_chip_it_resembles(refusal, length, chip):
     assert all(words in said for words in ("a.c:1", str(length), "153 or 159", chip))
 
 
-@pytest.mark.parametrize("chip, code, group, whole", [("uc8159", 33, 13, 260), ("uc8253", 34, 7, 56)])
+@pytest.mark.parametrize(
+    "chip, code, group, whole", [("uc8159", 33, 13, 260), ("uc8253", 34, 7, 56)]
+)
 def test_whole_groups_are_padded(ink, load, refusal, chip, code, group, whole):
     arguments = "--chip", chip, "--table", f"{code:X}=t"
     data = b"\1" * 2 * group
@@ -676,7 +690,9 @@ SPREADSHEETS = {
     "title": lambda t: resaved([["Label, rev. B"], [], *t]),
     "sep": lambda t: "sep=;\n" + resaved(t, delimiter=";"),
     "empty rows": lambda t: resaved([r for row in t for r in (row, [""] * len(row))]),
-    "upper case": lambda t: resaved([[c if i == 2 else c.upper() for i, c in enumerate(r)] for r in t]),
+    "upper case": lambda t: resaved(
+        [[c if i == 2 else c.upper() for i, c in enumerate(r)] for r in t]
+    ),
     "lower case": lambda t: resaved(t).lower(),
     "decimals": lambda t: resaved([[c + ".00" if c.isdigit() else c for c in r] for r in t]),
     "scientific": lambda t: resaved(t).replace("-7.5", "-7.50E+00"),
