@@ -79,6 +79,12 @@ GBytes *ink_export(const InkProject *project, const InkExportFormat *format,
             ink_project_remove_band(chosen, (guint)i, NULL);
 
     g_autoptr(GString) out = g_string_new(NULL);
-    InkExport job = {format, chosen, prefix, options->progmem, notes, out};
+    InkExport job = {format,
+                     chosen,
+                     prefix,
+                     options->progmem,
+                     notes,
+                     out,
+                     ink_project_n_bands(chosen) < ink_project_n_bands(project)};
     return format->write(&job, error) ? g_string_free_to_bytes(g_steal_pointer(&out)) : NULL;
 }

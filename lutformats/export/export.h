@@ -19,6 +19,7 @@ typedef struct {
     gboolean progmem;
     GPtrArray *notes;
     GString *out;
+    gboolean is_excerpt; /* other bands were left out */
 } InkExport;
 
 struct InkExportFormat {

@@ -50,7 +50,7 @@ static void paragraph(Sheet *sheet, double size, const char *text)
 /* Cells are between tabs. */
 static void row(Sheet *sheet, const char *text)
 {
-    static const double columns[] = {0, 250, 400, 460, 540, 640, 750, 880};
+    static const double columns[] = {0, 250, 390, 440, 520, 610, 720, 900};
     g_auto(GStrv) cells = g_strsplit(text, "\t", G_N_ELEMENTS(columns));
 
     for (guint i = 0; cells[i]; i++) {
@@ -107,7 +107,9 @@ static void draw_figures(Sheet *sheet, guint index, const InkAnalysis *analysis)
     paragraph(sheet, 11, drive->str);
     for (guint i = 0; i < sheet->findings->len; i++) {
         const InkFinding *finding = sheet->findings->pdata[i];
-        if (finding->band != index)
+        /* The bands that were left out may cover the rest. */
+        if (finding->band != index ||
+            (sheet->job->is_excerpt && finding->check == INK_CHECK_BAND_COVERAGE))
             continue;
 
         g_autofree char *place = ink_finding_place_text(finding, sheet->job->project);

@@ -100,16 +100,17 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
 {
     const char *source = import->source;
     InkLanguage language = INK_LANGUAGE_C;
+    gboolean is_source = ink_source_language(source, NULL, &language);
 
-    if (text[strspn(text, " \t\n")] == '\0')
-        return ink_fail(error, INK_ERROR_INPUT, "%s is empty", source);
-    if (ink_source_language(source, NULL, &language))
-        return read_source(import, text, language, notes, error);
-    if (strlen(text) > MAX_DATA_TEXT_BYTES)
+    if (!is_source && strlen(text) > MAX_DATA_TEXT_BYTES)
         return ink_fail(error, INK_ERROR_INPUT,
                         "%s is over the limit of %zu MB for text other than source code, which is "
                         "known by its suffix",
                         source, MAX_DATA_TEXT_BYTES >> 20);
+    if (text[strspn(text, " \t\n")] == '\0')
+        return ink_fail(error, INK_ERROR_INPUT, "%s is empty", source);
+    if (is_source)
+        return read_source(import, text, language, notes, error);
     if (has_suffix(source, ".json") || ink_project_looks_like(text))
         return (import->project = ink_project_from_text(text, source, error)) != NULL;
     if (ink_csv_looks_like(text))

@@ -243,5 +243,10 @@ def test_drawings_open_and_are_the_same_each_time(ink, hostile, kind, choice):
         assert any(r > b + 100 for r, _, b in colors) and any(b > r + 100 for r, _, b in colors)
 
 
+def test_the_sheet_of_one_band_does_not_miss_the_others(ink, example):
+    ink("export", example, "--format", "pdf", "--band", "room", "-o", "w.pdf")
+    assert "No findings" in run("pdftotext", "w.pdf", "-")
+
+
 def test_a_format_of_one_band_asks_which(ink, example):
     assert "room" in ink("export", example, "--format", "bin", status=2).err
