@@ -37,7 +37,7 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-foreach name : ['commands', 'corpus', 'header', 'serial']
+foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'serial']
   test(
     name,
     python,
@@ -51,16 +51,8 @@ endforeach
 
 subdir('fuzz')
 
-foreach name : ['import', 'export']
-  test(
-    name,
-    python,
-    args: [pytest, files('cli' / 'test_' + name + '.py')],
-    depends: inkbench,
-    env: test_env,
-    suite: 'cli',
-    timeout: 900,
-  )
-endforeach
-
 benchmark('import', python, args: [files('bench/import.py'), inkbench], timeout: 300, verbose: true)
+
+if adwaita_dep.found()
+  subdir('gui')
+endif

@@ -1,5 +1,5 @@
 /* The window's one connection to a panel. It is opened at the first errand and then stays open.
- * Jobs run one at a time, off the main thread.
+ * Errands run one at a time, off the main thread.
  *
  * Signals: "changed" when its state, progress or readings do; "logged" with lines for the wire log.
  */

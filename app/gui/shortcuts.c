@@ -1,10 +1,20 @@
 #include "app/gui/shortcuts.h"
 
+#include "app/gui/view.h"
+
+#define N_COLUMNS 3
+
+/* The strings are not copied, but for the keys. */
+typedef struct {
+    const char *section;
+    const char *title;
+    char keys[32];
+} Line;
+
 struct InkShortcuts {
     GtkWindow *window;
     GtkEventController *controller;
-    GString *groups; /* as builder XML, since GTK has no other way to fill the window */
-    const char *section;
+    GArray *lines;
 };
 
 InkShortcuts *ink_shortcuts_new(GtkWindow *window)
@@ -20,7 +30,8 @@ InkShortcuts *ink_shortcuts_new(GtkWindow *window)
     };
     InkShortcuts *shortcuts = g_new(InkShortcuts, 1);
 
-    *shortcuts = (InkShortcuts){window, gtk_shortcut_controller_new(), g_string_new(NULL), NULL};
+    *shortcuts = (InkShortcuts){window, gtk_shortcut_controller_new(),
+                                g_array_new(FALSE, FALSE, sizeof(Line))};
     gtk_widget_add_controller(GTK_WIDGET(window), shortcuts->controller);
     for (guint i = 0; i < G_N_ELEMENTS(table_keys); i++)
         ink_shortcuts_add(shortcuts, "In the Table", table_keys[i][0], table_keys[i][1], NULL);
@@ -29,25 +40,17 @@ InkShortcuts *ink_shortcuts_new(GtkWindow *window)
 
 void ink_shortcuts_free(InkShortcuts *shortcuts)
 {
-    g_string_free(shortcuts->groups, TRUE);
+    g_array_unref(shortcuts->lines);
     g_free(shortcuts);
 }
 
 void ink_shortcuts_add(InkShortcuts *shortcuts, const char *section, const char *title,
                        const char *keys, const char *action)
 {
-    g_autofree char *item = g_markup_printf_escaped(
-        "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-        "<property name='accelerator'>%s</property></object></child>",
-        title, keys);
+    Line line = {section, title, ""};
 
-    if (g_strcmp0(section, shortcuts->section) != 0)
-        g_string_append_printf(
-            shortcuts->groups,
-            "%s<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
-            shortcuts->section ? "</object></child>" : "", section);
-    shortcuts->section = section;
-    g_string_append(shortcuts->groups, item);
+    g_strlcpy(line.keys, keys, sizeof line.keys);
+    g_array_append_val(shortcuts->lines, line);
 
     /* The application's shortcuts come before a text field's own, which must keep copy and paste.
      */
@@ -61,16 +64,42 @@ void ink_shortcuts_add(InkShortcuts *shortcuts, const char *section, const char 
                                               (const char *const[]){keys, NULL});
 }
 
+/* GtkShortcutsWindow would need several pages at this height. */
 void ink_shortcuts_show(InkShortcuts *shortcuts)
 {
-    g_autofree char *xml = g_strconcat(
-        "<interface><object class='GtkShortcutsWindow' id='window'><property "
-        "name='modal'>1</property><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>16</property>",
-        shortcuts->groups->str, "</object></child></object></child></object></interface>", NULL);
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml, -1);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    GtkBox *columns = g_object_new(GTK_TYPE_BOX, "spacing", 24, "margin-start", 18, "margin-end",
+                                   18, "margin-bottom", 12, NULL);
+    GtkGrid *grid = NULL;
+    int row = 0;
 
-    gtk_window_set_transient_for(window, shortcuts->window);
-    gtk_window_present(window);
+    for (guint i = 0; i < shortcuts->lines->len; i++) {
+        const Line *line = &g_array_index(shortcuts->lines, Line, i);
+        gboolean opens_section = i == 0 || !g_str_equal(line->section, line[-1].section);
+        if (!grid || (opens_section && (guint)row >= shortcuts->lines->len / N_COLUMNS)) {
+            grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 3, "column-spacing", 12, NULL);
+            gtk_box_append(columns, GTK_WIDGET(grid));
+            row = 0;
+        }
+        if (opens_section) {
+            GtkWidget *heading = ink_label_new(line->section, "heading");
+            gtk_widget_set_margin_top(heading, 12);
+            gtk_grid_attach(grid, heading, 0, row++, 2, 1);
+        }
+        gtk_grid_attach(grid, gtk_shortcut_label_new(line->keys), 0, row, 1, 1);
+        gtk_grid_attach(grid, ink_label_new(line->title, NULL), 1, row++, 1, 1);
+    }
+
+    GtkWidget *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns, "propagate-natural-width", TRUE,
+                     "propagate-natural-height", TRUE, "max-content-height", 640, NULL);
+    GtkWidget *window =
+        g_object_new(GTK_TYPE_WINDOW, "title", "Shortcuts", "modal", TRUE, "transient-for",
+                     shortcuts->window, "destroy-with-parent", TRUE, "child", scroller, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(window, keys);
+    gtk_window_set_titlebar(GTK_WINDOW(window), gtk_header_bar_new());
+    gtk_window_present(GTK_WINDOW(window));
 }

@@ -48,6 +48,12 @@ static void enable(InkWindow *self, const char *name, gboolean enabled)
         G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)), enabled);
 }
 
+static gboolean destroy(gpointer window)
+{
+    gtk_window_destroy(window);
+    return G_SOURCE_REMOVE;
+}
+
 static void update_actions(InkWindow *self)
 {
     gboolean busy = ink_connection_is_busy(self->connection);
@@ -61,8 +67,11 @@ static void update_actions(InkWindow *self)
     enable(self, "undo", ink_document_can_undo(self->document));
     enable(self, "redo", ink_document_can_redo(self->document));
     enable(self, "cancel", busy);
-    if (self->closing && !busy)
-        gtk_window_destroy(GTK_WINDOW(self));
+    /* A dialog that is still answering must not lose its parent. */
+    if (self->closing && !busy) {
+        self->closing = FALSE;
+        g_idle_add(destroy, self);
+    }
 }
 
 static void on_document_changed(InkWindow *self)

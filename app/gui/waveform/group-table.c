@@ -358,6 +358,14 @@ static void on_leave(InkGroupTable *self)
     enter_typed(self);
 }
 
+/* Whoever comes to the page can type a number at once. */
+static void ink_group_table_map(GtkWidget *widget)
+{
+    gtk_root_set_focus(gtk_widget_get_root(widget), NULL);
+    GTK_WIDGET_CLASS(ink_group_table_parent_class)->map(widget);
+    ink_view_update(widget);
+}
+
 static void ink_group_table_root(GtkWidget *widget)
 {
     GtkEventController *keys = gtk_event_controller_key_new();
@@ -372,6 +380,7 @@ static void ink_group_table_class_init(InkGroupTableClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    widget_class->map = ink_group_table_map;
     widget_class->root = ink_group_table_root;
     INK_VIEW_CLASS(class)->show_selection = show_selection;
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("group-table"));

@@ -1,0 +1,134 @@
+/* Times the real window: from start to first frame, and from an edit to its frame. */
+#include <stdio.h>
+
+#include "app/gui/window.h"
+#include "core/starter.h"
+#include "lutformats/chips/chips.h"
+#include "lutformats/project/profiles.h"
+#include "lutformats/project/project-file.h"
+
+#define N_EDITS 200
+#define N_BANDS 13
+
+typedef struct {
+    gint64 began_us;
+    gint64 spent_us;
+    gboolean painted;
+} Frame;
+
+static void on_before_paint(Frame *frame)
+{
+    frame->began_us = g_get_monotonic_time();
+}
+
+static void on_after_paint(Frame *frame)
+{
+    frame->spent_us = g_get_monotonic_time() - frame->began_us;
+    frame->painted = TRUE;
+}
+
+/* The work of the next frame, without the wait for the display's beat. */
+static double next_frame_ms(Frame *frame)
+{
+    for (frame->painted = FALSE; !frame->painted;)
+        g_main_context_iteration(NULL, TRUE);
+    return (double)frame->spent_us / 1000;
+}
+
+static InkProject *largest_table(const InkChip *chip)
+{
+    InkProject *project = ink_starter_project(ink_profile_default(chip), chip->layouts[0].mode);
+    InkWaveform *waveform = ink_project_band(project, 0)->waveform;
+    const InkLayout *layout = ink_waveform_layout(waveform);
+
+    for (InkCell cell = {0}; cell.lut < layout->n_luts; cell.lut++) {
+        for (cell.group = 0; cell.group < layout->luts[cell.lut].n_groups; cell.group++) {
+            for (cell.field = 0; cell.field < INK_FIELD_RATE; cell.field++) {
+                guint count = ink_chip_field_count(chip, cell.lut, cell.field);
+                for (cell.index = 0; cell.index < count; cell.index++)
+                    ink_waveform_set_cell(waveform, cell,
+                                          cell.field == INK_FIELD_LEVEL
+                                              ? 1 + (cell.index + cell.lut) % 2
+                                              : ink_bits_max(chip->locate(cell)),
+                                          NULL);
+            }
+        }
+    }
+    return project;
+}
+
+/* Fuller than a factory's family: every band is the largest table. */
+static InkProject *family(const InkChip *chip)
+{
+    g_autoptr(InkProject) one = largest_table(chip);
+    InkProject *project = ink_project_new(ink_profile_default(chip));
+
+    for (int i = 0; i < N_BANDS; i++) {
+        g_autofree char *name = g_strdup_printf("band %d", i);
+        ink_project_add_band(project, name, (InkRange){3.0 * i, 3.0 * i + 3},
+                             ink_project_band(one, 0)->waveform, NULL);
+    }
+    return project;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void time_edits(InkWindow *window, Frame *frame, InkProject *project, const char *title)
+{
+    InkDocument *document = ink_window_document(window);
+    double ms[N_EDITS];
+
+    ink_document_replace(document, project, NULL, FALSE);
+    next_frame_ms(frame);
+    for (guint i = 0; i < N_EDITS; i++) {
+        gint64 began_us = g_get_monotonic_time();
+        if (!ink_document_edit(document, (InkEdit){.kind = INK_EDIT_CELL,
+                                                   .cell = ink_document_cell(document),
+                                                   .value = 10 + i % 40}))
+            g_error("the edit was refused");
+        ms[i] = (double)(g_get_monotonic_time() - began_us) / 1000;
+        ms[i] += next_frame_ms(frame);
+    }
+    qsort(ms, N_EDITS, sizeof *ms, by_value);
+    printf("%-44s median %5.1f ms, 95%% within %5.1f ms\n", title, ms[N_EDITS / 2],
+           ms[N_EDITS * 95 / 100]);
+}
+
+int main(int argc, char **argv)
+{
+    gint64 began_us = g_get_monotonic_time();
+    g_autoptr(AdwApplication) application = adw_application_new(NULL, G_APPLICATION_NON_UNIQUE);
+    Frame frame = {0};
+
+    g_application_set_resource_base_path(G_APPLICATION(application), "/org/inkbench/gui");
+    g_application_register(G_APPLICATION(application), NULL, NULL);
+
+    InkWindow *window = ink_window_new(GTK_APPLICATION(application));
+    ink_document_replace(ink_window_document(window), family(ink_chip_at(0)), NULL, FALSE);
+    gtk_window_present(GTK_WINDOW(window));
+
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
+    g_signal_connect_swapped(clock, "before-paint", G_CALLBACK(on_before_paint), &frame);
+    g_signal_connect_data(clock, "after-paint", G_CALLBACK(on_after_paint), &frame, NULL,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    next_frame_ms(&frame);
+    printf("window up in %.0f ms\n", (double)(g_get_monotonic_time() - began_us) / 1000);
+
+    for (guint i = 0; ink_chip_at(i); i++) {
+        g_autofree char *title = g_strdup_printf("%s, the largest table", ink_chip_at(i)->name);
+        time_edits(window, &frame, largest_table(ink_chip_at(i)), title);
+    }
+    time_edits(window, &frame, family(ink_chip_at(0)), "13 bands, each the largest table");
+    for (int i = 1; i < argc; i++) {
+        g_autoptr(GError) error = NULL;
+        InkProject *project = ink_project_load(argv[i], NULL, &error);
+        if (!project)
+            g_error("%s", error->message);
+        time_edits(window, &frame, project, argv[i]);
+    }
+    gtk_window_destroy(GTK_WINDOW(window));
+    return 0;
+}

@@ -1,0 +1,181 @@
+"""The window's main job, from opening a project to uploading it."""
+import binascii
+import json
+from pathlib import Path
+
+from support.cli import header_writes
+from support.window import PATIENCE_S, until
+
+FIRST_FRAMES = 60  # In register 32h, after 5 LUTs of 12 groups.
+CONTROLS = {"push button", "toggle button", "check box", "spin button", "combo box", "text"}
+
+
+def lut(ink, project):
+    return ink.registers(project, "--band", "cold")[0x32]
+
+
+def crc(ink, project, frames):
+    table = bytearray(ink("export", project, "--format", "bin", "--band", "cold").stdout)
+    table[FIRST_FRAMES] = frames
+    return f"CRC {binascii.crc_hqx(table, 0xFFFF):04X}"
+
+
+def save(app):
+    app.find("• .*", "frame")
+    app.keys("ctrl+s")
+    app.find("panel.ink.json – Inkbench", "frame")
+
+
+def test_edit_undo_export_upload(ink, window, project):
+    app = window(project, "--port", "virtual")
+    app.find("4100 ms")
+    app.find(crc(ink, project, 34))
+    app.find("Connected to virtual.*")
+
+    app.keys("4", "4", "Return")
+    app.find("4300 ms")
+    app.find(crc(ink, project, 44))
+    app.press("Undo")
+    app.find("4100 ms")
+    app.find(crc(ink, project, 34))
+
+    app.keys("ctrl+e")
+    app.answer("Choose File…")
+    app.choose_file("^Export$", Path("out.h").resolve())
+    app.find("Exported out.h.*")
+    assert header_writes("out.h")[0x32] == lut(ink, project)
+
+    app.press("Upload")
+    app.find('Uploaded "cold": BUSY measured 43.. ms.*')
+
+
+def test_the_table_is_edited_from_the_keyboard(ink, window, project):
+    before = lut(ink, project)
+    app = window(project)
+    app.find("Group 1, Phase 1: VSL 34")
+    app.keys("9", "9", "9")
+    app.find("Frames must be 0 to 255.*")
+    app.keys("plus", "h", "Right", "7", "Return")
+    app.find("Group 1, Phase 1: VSH1 35")
+    app.keys("ctrl+d")
+    app.find("Group 4, Phase 1: VSH1 34")
+    save(app)
+
+    after = lut(ink, project)
+    assert after[0] >> 6 == 0b01
+    assert after[FIRST_FRAMES:][:2] == bytes([35, 7])
+    assert after[FIRST_FRAMES:][14:28] == before[FIRST_FRAMES:][7:21]
+
+
+def test_dragging_on_the_plot(ink, window, project):
+    app = window(project)
+    plot = app.box("Waveform plot")
+    lane = plot.y + 18 + (plot.height - 38) // 10
+    # The time axis starts 104 pixels in, and spans the band and 2% more.
+    frame = (plot.width - 114) / (205 * 1.02)
+
+    app.drag(plot.x + 104 + round(17 * frame), lane + 8, 0, -22)
+    app.find("Group 1, Phase 1: VSH1 34")
+    app.drag(plot.x + 104 + round(34 * frame) - 1, lane, -round(10 * frame), 0)
+    app.find("Group 1, Phase 1: VSH1 24")
+    app.keys("ctrl+z")
+    app.find("Group 1, Phase 1: VSH1 34")
+
+
+def test_balance_from_the_finding(ink, window, project):
+    app = window(project)
+    app.find("Balanced")
+    app.keys("6", "0", "Return")
+    app.find("Not balanced")
+    app.press("Balance")
+    app.find("Balanced")
+    app.find("Group 2, Phase 1: VSL 60")
+    save(app)
+    ink("check", project, "--strict")
+
+
+def test_deriving_a_band(ink, window, project):
+    app = window(project)
+    app.find("4100 ms")
+    app.keys("alt+2")
+    app.press("Derive…")
+    app.fill("Name", "frost")
+    app.fill("To °C", "cold")
+    app.answer("Derive")
+    app.find('The upper limit must be a number, not "cold".*')
+    app.fill("To °C", "0")
+    app.answer("Derive")
+    app.find("untuned")
+    app.focus("Inkbench$")
+    save(app)
+
+    bands = {band["name"]: band for band in ink.json("info", project)["bands"]}
+    assert bands["frost"]["untuned"]
+    assert bands["frost"]["duration_ms"] > bands["cold"]["duration_ms"]
+
+
+def test_unsaved_work_survives_a_crash(ink, window, project):
+    app = window(project)
+    app.find("4100 ms")
+    app.keys("4", "4", "Return")
+    until(lambda: list(Path("state/inkbench/unsaved").glob("*.ink.json")), "the spare copy")
+    app.kill()
+    assert lut(ink, project)[FIRST_FRAMES] == 34
+
+    app = window()
+    app.answer("Restore")
+    app.find("4300 ms")
+    app.focus("Inkbench$")
+    save(app)
+    assert lut(ink, project)[FIRST_FRAMES] == 44
+    assert not list(Path("state/inkbench/unsaved").iterdir())
+
+
+def test_it_asks_before_losing_work(ink, window, project):
+    app = window(project)
+    app.find("4100 ms")
+    app.keys("4", "4", "Return", "ctrl+q")
+    app.answer("Save")
+    assert app.process.wait(PATIENCE_S) == 0
+    assert lut(ink, project)[FIRST_FRAMES] == 44
+
+
+def test_a_file_changed_on_disk_is_not_overwritten_unasked(window, project):
+    app = window(project)
+    app.find("4100 ms")
+    theirs = json.dumps({**json.loads(project.read_text()), "notes": "theirs"})
+    project.write_text(theirs)
+    app.keys("4", "4", "Return", "ctrl+s")
+    app.find("The File Has Changed on Disk")
+    assert project.read_text() == theirs
+    app.answer("Overwrite")
+    until(lambda: project.read_text() != theirs, "the save")
+
+
+def test_live_mode_uploads_each_edit(window, project):
+    app = window(project, "--port", "virtual")
+    app.find("Connected to virtual.*")
+    app.find("Live", "push button").queryAction().doAction(0)
+    app.find("Uploaded.*predicted 4337 ms.*")
+    app.keys("4", "4", "Return")
+    app.find("Uploaded.*predicted 4537 ms.*")
+
+
+def test_importing_through_the_chooser(ink, window, project):
+    ink("export", project, "--format", "regs", "--band", "room", "-o", "room.regs")
+    app = window("room.regs")
+    app.find("Plot of the table")
+    app.answer("Open")
+    app.find(f"CRC {ink.json('info', project)['bands'][1]['crc16']}")
+
+
+def test_every_page_opens_with_named_controls(window, example):
+    app = window(example, "--port", "virtual")
+    app.find("Connected to virtual.*")
+    for key, landmark in ("1", "Waveform plot"), ("2", "Probe temperature"), ("3", "Wire log"):
+        app.keys(f"alt+{key}")
+        app.find(landmark)
+        names = [node.name for node in app.widgets() if node.getRoleName() in CONTROLS]
+        assert len(names) > 10 and all(names)
+    app.keys("ctrl+shift+d", "ctrl+question")
+    app.find("Duplicate the group")

@@ -1,0 +1,127 @@
+"""Drives the real window: it reads through AT-SPI, and types and points through xdotool."""
+import os
+import re
+import subprocess
+import tempfile
+import time
+
+import pyatspi
+from gi.repository import GLib
+
+from support.cli import run
+
+PATIENCE_S = int(os.environ.get("INKBENCH_TEST_PATIENCE", 60))
+SCREEN_WIDTH = 1280
+
+
+def until(condition, what):
+    """Waits for a condition, and gives its value."""
+    deadline = time.monotonic() + PATIENCE_S
+    while time.monotonic() < deadline:
+        try:
+            value = condition()
+            if value:
+                return value
+        except GLib.Error:
+            pass  # A widget went away while it was being read.
+        time.sleep(0.05)
+    raise AssertionError(f"waited in vain for {what}")
+
+
+def walk(node):
+    yield node
+    for index in range(node.childCount):
+        child = node.getChildAtIndex(index)
+        if child is not None:
+            yield from walk(child)
+
+
+class Window:
+    def __init__(self, *args):
+        self.log = tempfile.TemporaryFile("w+")
+        self.process = subprocess.Popen(
+            [os.environ["INKBENCH_GUI"], *map(str, args)], stdout=self.log, stderr=self.log
+        )
+        self.application = until(self._application, "the application")
+        self.focus("Inkbench$")
+
+    def _application(self):
+        assert self.process.poll() is None, self.complaints()
+        for application in pyatspi.Registry.getDesktop(0):
+            if application is not None and application.get_process_id() == self.process.pid:
+                return application
+
+    def complaints(self):
+        self.log.seek(0)
+        return self.log.read()
+
+    def widgets(self):
+        assert self.process.poll() is None, self.complaints()
+        return walk(self.application)
+
+    def find(self, pattern, role=None):
+        """Waits for a widget whose whole name matches."""
+
+        def first():
+            for node in self.widgets():
+                if re.fullmatch(pattern, node.name, re.S) and role in (None, node.getRoleName()):
+                    return [node]
+
+        return until(first, pattern)[0]
+
+    def press(self, name):
+        self._activate(self.find(name, "push button"))
+
+    def answer(self, name):
+        """Presses a button of a dialog. Its name has the label with its mnemonic, then without."""
+        self._activate(self.find(f".*_.* {name}", "push button"))
+
+    def _activate(self, button):
+        until(lambda: button.getState().contains(pyatspi.STATE_SENSITIVE), "an enabled button")
+        button.queryAction().doAction(0)
+
+    def _ids(self, title):
+        search = ["xdotool", "search", "--all", "--onlyvisible", "--pid", str(self.process.pid)]
+        done = subprocess.run([*search, "--name", title], capture_output=True, text=True)
+        return done.stdout.split()
+
+    def focus(self, title):
+        """There is no window manager to do it."""
+        found = until(lambda: self._ids(title), f"a window called {title}")
+        run("xdotool", "windowfocus", "--sync", found[-1])
+
+    def closed(self, title):
+        until(lambda: not self._ids(title), f"{title} to close")
+        self.focus("Inkbench$")
+
+    def keys(self, *keys):
+        run("xdotool", "key", *keys)
+
+    def fill(self, label, text):
+        self.find(label, "text").queryEditableText().setTextContents(text)
+
+    def choose_file(self, title, path):
+        self.focus(title)
+        self.fill("Name:?", str(path))
+        self.answer("Save")
+        self.closed(title)
+
+    def box(self, name):
+        """Where a widget is, once it has been laid out."""
+        component = self.find(name).queryComponent()
+        until(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name} laid out")
+        box = component.getExtents(pyatspi.WINDOW_COORDS)
+        # With no compositor, the window draws a plain border around itself.
+        inside = self.find(".*Inkbench", "frame").queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+        border = (SCREEN_WIDTH - inside.width) // 2
+        box.x, box.y = box.x + border, box.y + border
+        return box
+
+    def drag(self, x, y, dx, dy):
+        steps = [("mousemove", x + dx * i // 4, y + dy * i // 4, "sleep", 0.05) for i in range(5)]
+        moves = [word for step in steps[1:] for word in step]
+        run("xdotool", *steps[0], "mousedown", 1, *moves, "mouseup", 1)
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
