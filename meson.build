@@ -40,6 +40,7 @@ library_deps = [
   dependency('gio-2.0', version: '>= 2.72', include_type: 'system'),
   dependency('json-c', version: '>= 0.15', include_type: 'system'),
   dependency('libserialport', include_type: 'system'),
+  dependency('sqlite3', version: '>= 3.31', include_type: 'system'),
   dependency('gdk-pixbuf-2.0', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
   dependency('threads'),
@@ -49,11 +50,13 @@ library_deps = [
 subdir('data')
 subdir('core')
 subdir('lutformats')
+subdir('otp')
 
 libinkbench = static_library(
   'inkbench',
   core_sources,
   lutformats_sources,
+  otp_sources,
   data_resources,
   include_directories: root,
   dependencies: library_deps,

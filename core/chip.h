@@ -116,14 +116,14 @@ typedef struct {
     guint bias; /* added to the stored bits: 1 where a repeat of N means N + 1 passes */
 } InkBits;
 
-typedef enum { INK_UNIT_CODE, INK_UNIT_VOLTS, INK_UNIT_HZ } InkUnit;
+typedef enum { INK_UNIT_CODE, INK_UNIT_VOLTS, INK_UNIT_HZ } InkSettingUnit;
 
 /* A named field of a register outside the LUTs. */
 typedef struct {
     const char *id;
     const char *label;
     InkBits bits;
-    InkUnit unit;
+    InkSettingUnit unit;
     double (*value)(guint code); /* NAN off the datasheet's table; NULL for INK_UNIT_CODE */
     gboolean prefer_high_code;   /* where two codes give one value */
 } InkSetting;

@@ -30,6 +30,7 @@ core_sources = files(
   'panel/picture.c',
   'panel/probe.c',
   'panel/raw.c',
+  'panel/rights.c',
   'panel/session.c',
   'panel/ssd1680.c',
   'panel/uc8159.c',

@@ -55,6 +55,15 @@ void ink_text_append_hex(GString *out, const guint8 *data, gsize length)
     }
 }
 
+char *ink_text_packed_hex(const guint8 *data, gsize length)
+{
+    GString *text = g_string_new(NULL);
+
+    for (gsize i = 0; i < length; i++)
+        g_string_append_printf(text, "%02X", data[i]);
+    return g_string_free(text, FALSE);
+}
+
 char *ink_text_hex(const GByteArray *bytes, const char *absent)
 {
     GString *text = g_string_new(bytes ? NULL : absent);

@@ -23,6 +23,9 @@ void ink_text_append_hex(GString *out, const guint8 *data, gsize length);
 /* The bytes in that form, or a copy of `absent` for NULL. */
 char *ink_text_hex(const GByteArray *bytes, const char *absent);
 
+/* "012AFF" */
+char *ink_text_packed_hex(const guint8 *data, gsize length);
+
 /* Reads bytes written as "01 2A FF" or "012AFF". Returns NULL for anything else. */
 GByteArray *ink_text_parse_hex(const char *text);
 

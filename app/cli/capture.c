@@ -46,7 +46,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         cli_number(to, "--to", &sweep.to_celsius, error) &&
         cli_number(step, "--step", &sweep.step_celsius, error))
         project = ink_capture_stored(connection.session, sweep, connection.cancellable, error);
-    if (cli_disconnect(&connection, error) && cli_save(project, output, error))
+    if (cli_disconnect(&connection, error) && cli_save_new(project, output, error))
         print_bands(project);
     return CLI_FROM_ERROR;
 }

@@ -46,6 +46,15 @@ gboolean cli_number(const char *text, const char *option, double *value, GError 
                     text);
 }
 
+gboolean cli_whole_number(const char *text, const char *option, gint64 min, gint64 max,
+                          gint64 *value, GError **error)
+{
+    return !text || g_ascii_string_to_signed(text, 10, min, max, value, NULL) ||
+           ink_fail(error, INK_ERROR_INPUT,
+                    "%s takes a whole number from %" G_GINT64_FORMAT " up, not \"%s\"", option, min,
+                    text);
+}
+
 void cli_say(const char *format, ...)
 {
     va_list args;
@@ -108,6 +117,29 @@ gboolean cli_save(const InkProject *project, const char *path, GError **error)
     g_autofree char *text = ink_project_to_text(project);
     fputs(text, stdout);
     return TRUE;
+}
+
+gboolean cli_write_new(const char *path, const char *input, const char *text, GError **error)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    g_autoptr(GBytes) old = !g_str_equal(path, "-") && g_file_test(path, G_FILE_TEST_IS_REGULAR)
+                                ? ink_file_read(path, NULL)
+                                : NULL;
+    g_autofree char *kept = g_strconcat(path, "~", NULL);
+    gboolean keeps = old && g_bytes_get_size(old) > 0 && !g_bytes_equal(old, bytes);
+
+    if (keeps && !cli_write(kept, input, old, error))
+        return FALSE;
+    if (keeps)
+        cli_say("note: what %s held is kept as %s", path, kept);
+    return cli_write(path, input, bytes, error);
+}
+
+gboolean cli_save_new(const InkProject *project, const char *path, GError **error)
+{
+    g_autofree char *text = ink_project_to_text(project);
+
+    return cli_write_new(path, NULL, text, error);
 }
 
 gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error)

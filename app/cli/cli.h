@@ -52,6 +52,10 @@ gboolean cli_require(const char *value, const char *option, GError **error);
 /* Leaves `value` alone if `text` is NULL. */
 gboolean cli_number(const char *text, const char *option, double *value, GError **error);
 
+/* Likewise. */
+gboolean cli_whole_number(const char *text, const char *option, gint64 min, gint64 max,
+                          gint64 *value, GError **error);
+
 /* A line on standard error. */
 void cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
@@ -68,6 +72,11 @@ InkProject *cli_load(const char *path, GError **error);
 /* Refuses to write over the input. With no path, or "-", writes to standard output. */
 gboolean cli_write(const char *path, const char *input, GBytes *bytes, GError **error);
 gboolean cli_save(const InkProject *project, const char *path, GError **error);
+
+/* For a file made from nothing, which could take the place of someone's work: any other that is
+ * there is kept, with "~" after its name. */
+gboolean cli_write_new(const char *path, const char *input, const char *text, GError **error);
+gboolean cli_save_new(const InkProject *project, const char *path, GError **error);
 
 #define CLI_IN_PLACE_OPTION(output)                                                                \
     CLI_TEXT("output", 'o', &(output), "PROJECT", "Write here instead of changing the project")

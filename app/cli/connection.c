@@ -39,15 +39,10 @@ GCancellable *cli_interruption(void)
 GOptionGroup *cli_connection_options(CliConnection *connection)
 {
     GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, NULL, NULL);
-    InkPortOptions *options = &connection->options;
     const GOptionEntry entries[] = {
         CLI_TEXT("port", 0, &connection->port_name, "PORT",
                  "A device, usb:SERIAL, virtual, virtual-factory or virtual:FILE"),
-        CLI_FLAG("three-wire", &options->session.three_wire, "The panel is strapped for 9-bit SPI"),
-        CLI_FLAG("any-revision", &options->session.any_revision,
-                 "Accept a compatible chip that identifies as another"),
-        CLI_FLAG("real-time", &options->real_time,
-                 "Have a virtual panel take as long as a real one"),
+        CLI_PORT_OPTIONS(connection->options),
         CLI_TEXT("trace", 0, &connection->trace_path, "FILE",
                  "Write all that is sent as a listing"),
         CLI_FLAG("log", &connection->log, "Show what is sent, decoded, on standard error"),
@@ -115,15 +110,23 @@ gboolean cli_connect(CliConnection *connection, const InkProfile *profile, GErro
     return TRUE;
 }
 
+InkProfile *cli_target(const char *path, const char *chip, const char *panel, GError **error)
+{
+    if (!path == !(chip || panel)) {
+        ink_fail(error, INK_ERROR_INPUT, "give either a project, or --chip or --panel");
+        return NULL;
+    }
+
+    g_autoptr(InkProject) project = path ? cli_load(path, error) : NULL;
+    return project ? ink_profile_ref(ink_project_profile(project))
+                   : cli_profile(chip, panel, error);
+}
+
 gboolean cli_connect_to(CliConnection *connection, const char *path, const char *chip,
                         const char *panel, GError **error)
 {
-    if (!path == !(chip || panel))
-        return ink_fail(error, INK_ERROR_INPUT, "give either a project, or --chip or --panel");
+    g_autoptr(InkProfile) profile = cli_target(path, chip, panel, error);
 
-    g_autoptr(InkProject) project = path ? cli_load(path, error) : NULL;
-    g_autoptr(InkProfile) profile =
-        project ? ink_profile_ref(ink_project_profile(project)) : cli_profile(chip, panel, error);
     return profile && cli_connect(connection, profile, error);
 }
 

@@ -18,12 +18,20 @@ typedef struct {
     GCancellable *cancellable;
 } CliConnection;
 
+#define CLI_PORT_OPTIONS(options)                                                                  \
+    CLI_FLAG("three-wire", &(options).session.three_wire, "The panel is strapped for 9-bit SPI"),  \
+        CLI_FLAG("any-revision", &(options).session.any_revision,                                  \
+                 "Accept a compatible chip that identifies as another"),                           \
+        CLI_FLAG("real-time", &(options).real_time,                                                \
+                 "Have a virtual panel take as long as a real one")
+
 /* --port and its companions, to be given to cli_parse. */
 GOptionGroup *cli_connection_options(CliConnection *connection);
 
 gboolean cli_connect(CliConnection *connection, const InkProfile *profile, GError **error);
 
-/* Connects to the panel of a project, or else of --chip or --panel. */
+/* The panel of a project, or else of --chip or --panel; and a connection to it. */
+InkProfile *cli_target(const char *project, const char *chip, const char *panel, GError **error);
 gboolean cli_connect_to(CliConnection *connection, const char *project, const char *chip,
                         const char *panel, GError **error);
 

@@ -1,6 +1,6 @@
 #include "core/diff.h"
 #include "app/cli/cli.h"
-#include "lutformats/import/import.h"
+#include "otp/image.h"
 
 static const char *nth(char **list, guint side)
 {
@@ -59,7 +59,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                      "A second file, --band or --array", error))
         return CLI_FROM_ERROR;
 
-    InkImportOptions how = {.chip = profile ? profile->chip : NULL,
+    InkImportOptions how = {.read_image = ink_image_import,
+                            .chip = profile ? profile->chip : NULL,
                             .mode = mode,
                             .array = nth(arrays, 0),
                             .tables = tables,

@@ -1,7 +1,7 @@
-#include "lutformats/import/import.h"
 #include "app/cli/cli.h"
 #include "lutformats/file.h"
 #include "lutformats/import/candidates.h"
+#include "otp/image.h"
 
 typedef struct {
     char *chip;
@@ -119,7 +119,8 @@ static gboolean import(const char *path, const Options *options, GError **error)
                         ink_project_chip(project)->name, profile->chip->name);
 
     g_autoptr(CliNotes) notes = cli_notes_new();
-    InkImportOptions how = {.chip = profile ? profile->chip : NULL,
+    InkImportOptions how = {.read_image = ink_image_import,
+                            .chip = profile ? profile->chip : NULL,
                             .mode = options->mode,
                             .array = options->array,
                             .tables = options->tables,
@@ -139,8 +140,9 @@ static gboolean import(const char *path, const Options *options, GError **error)
     g_autoptr(InkProject) imported = ink_import_project(found, -1, notes, error);
     return imported && label_band(imported, options, error) &&
            (!project || merge(project, imported, options, error)) &&
-           cli_save(project ? project : imported, options->output ? options->output : options->into,
-                    error);
+           (project ? cli_save : cli_save_new)(project ? project : imported,
+                                               options->output ? options->output : options->into,
+                                               error);
 }
 
 /* GLib does not take a compiler's "-DNAME" and "-Ifolder", with no space. */

@@ -29,7 +29,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         return CLI_FROM_ERROR;
 
     g_autoptr(InkProject) project = ink_starter_project(profile, mode);
-    cli_save(project, output, error);
+    cli_save_new(project, output, error);
     return CLI_FROM_ERROR;
 }
 

@@ -3,8 +3,8 @@
 #include "app/gui/actions/actions.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/import/candidates.h"
-#include "lutformats/import/import.h"
 #include "lutformats/plot/plot.h"
+#include "otp/image.h"
 
 #define MAX_ROWS 300
 
@@ -170,7 +170,8 @@ static void read_again(InkImportDialog *self)
     forget(self);
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0));)
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
-    self->options = (InkImportOptions){.chip = chip > 0 ? ink_chip_at(chip - 1) : NULL,
+    self->options = (InkImportOptions){.read_image = ink_image_import,
+                                       .chip = chip > 0 ? ink_chip_at(chip - 1) : NULL,
                                        .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
                                        .defines = words_of(self->defines),
                                        .tables = words_of(self->tables)};

@@ -156,11 +156,3 @@ InkStream *ink_virtual_adapter_new(InkVirtualPanel *panel, gboolean real_time)
     ink_engine_init(&board->engine, board, info);
     return &board->stream;
 }
-
-void ink_virtual_adapter_swap(InkStream *stream, InkVirtualPanel *panel)
-{
-    InkBoard *board = (InkBoard *)stream;
-
-    board->panel = panel;
-    now_us(board);
-}

@@ -6,6 +6,3 @@
 
 /* The panel must outlive the stream. Unless `real_time` is set, waiting takes no time at all. */
 InkStream *ink_virtual_adapter_new(InkVirtualPanel *panel, gboolean real_time);
-
-/* Unplugs the panel and plugs in another. */
-void ink_virtual_adapter_swap(InkStream *stream, InkVirtualPanel *panel);

@@ -46,6 +46,8 @@ void ink_virtual_burn(InkVirtualPanel *panel, gsize offset, const guint8 *data, 
     int error_mv = (int)ink_virtual_panel_vpp_mv(panel) - (int)(panel->model->vpp_volts * 1000);
 
     ink_virtual_be_busy(panel, ms);
+    if (panel->conditions.faults & INK_FAULT_STUCK_BUSY)
+        panel->busy_until_us = G_MAXUINT64;
     if (ABS(error_mv) > VPP_TOLERANCE_MV) {
         ink_virtual_complain(panel, "%02Xh burned nothing, since VPP was at %u mV", panel->code,
                              ink_virtual_panel_vpp_mv(panel));

@@ -98,3 +98,22 @@ gboolean ink_port_check(InkPort *port, GError **error)
     g_autofree char *all = g_strjoinv("; ", (char **)complaints->pdata);
     return ink_fail(error, INK_ERROR_PANEL, "the virtual panel complains: %s", all);
 }
+
+static gpointer open_port(const char *name, const InkProfile *profile, gconstpointer options,
+                          GError **error)
+{
+    return ink_port_open(name, profile, options, error);
+}
+
+static InkSession *session_of(gpointer port)
+{
+    return ink_port_session(port);
+}
+
+static void close_port(gpointer port)
+{
+    ink_port_close(port);
+}
+
+const InkPortOperations ink_port_operations = {open_port, session_of, close_port,
+                                               ink_port_is_transient};

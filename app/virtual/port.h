@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/virtual/panel.h"
-#include "core/panel/session.h"
+#include "otp/jig/line.h"
 
 #define INK_PORT_VIRTUAL "virtual"
 /* A virtual panel that comes with stored waveforms, as a bought one does. */
@@ -33,3 +33,6 @@ gboolean ink_port_check(InkPort *port, GError **error);
 
 /* Whether each connection to this port brings a new panel. */
 gboolean ink_port_is_transient(const char *name);
+
+/* The same ports for a jig, whose port options are an InkPortOptions. */
+extern const InkPortOperations ink_port_operations;

@@ -27,6 +27,8 @@ struct InkLink {
     char *port;
     InkAdapterInfo adapter;
     GError *failure;
+    gboolean (*admits)(InkRequest request, gconstpointer data);
+    gconstpointer admits_data;
 
     guint8 next_sequence;
     GQueue in_flight;
@@ -156,9 +158,21 @@ static gboolean report(const InkLink *link, GError **error)
     return !link->failure;
 }
 
+void ink_link_seal(InkLink *link, gboolean (*admits)(InkRequest request, gconstpointer data),
+                   gconstpointer data)
+{
+    g_return_if_fail(!link->admits);
+    link->admits = admits;
+    link->admits_data = data;
+}
+
 gboolean ink_link_send(InkLink *link, InkRequest request, GError **error)
 {
     g_return_val_if_fail(request.length <= link->adapter.max_payload, FALSE);
+
+    if (!link->failure && link->admits && !link->admits(request, link->admits_data))
+        ink_fail(&link->failure, INK_ERROR_REFUSED,
+                 "this is a dry run, and a request that could change the panel was not sent");
 
     Sent *sent = g_new(Sent, 1);
     sent->sequence = link->next_sequence++;

@@ -30,6 +30,10 @@ const char *ink_link_port(const InkLink *link);
 const InkAdapterInfo *ink_link_adapter(const InkLink *link);
 gboolean ink_link_is_alive(const InkLink *link);
 
+/* From now on, and for good, a request that `admits` turns down is not sent, and kills the link. */
+void ink_link_seal(InkLink *link, gboolean (*admits)(InkRequest request, gconstpointer data),
+                   gconstpointer data);
+
 /* Sends without waiting, unless the adapter's buffer is full. A later call may report its error. */
 gboolean ink_link_send(InkLink *link, InkRequest request, GError **error);
 

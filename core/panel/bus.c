@@ -17,6 +17,13 @@
 #define BYTES_PER_MS 100
 /* Anything longer is a picture, and worth showing progress for. */
 #define LONGEST_REGISTER 512
+#define VPP_LEASE_MS 250
+#define VPP_SETTLE_MS 10
+#define VPP_FALL_LIMIT_MS 1000
+#define VPP_OFF_MV 3000
+/* No datasheet says how long a burn takes. */
+#define BURN_LIMIT_MS 30000.0
+#define TRACED_FLASH_BYTES 4
 
 struct InkBus {
     InkLink *link;
@@ -28,6 +35,8 @@ struct InkBus {
     GError *failure;
     gboolean powered;
     gboolean silent;
+    const InkRights *rights;
+    gboolean vpp_on;
 };
 
 typedef struct {
@@ -40,8 +49,11 @@ InkBus *ink_bus_new(InkLink *link, const InkChip *chip, gboolean three_wire, Ink
 {
     InkBus *bus = g_new(InkBus, 1);
 
-    *bus =
-        (InkBus){link, chip, three_wire, observer, ink_registers_new(), NULL, NULL, FALSE, FALSE};
+    *bus = (InkBus){.link = link,
+                    .chip = chip,
+                    .three_wire = three_wire,
+                    .observer = observer,
+                    .written = ink_registers_new()};
     return bus;
 }
 
@@ -66,6 +78,12 @@ void ink_bus_begin(InkBus *bus, GCancellable *cancellable)
 gboolean ink_bus_end(InkBus *bus, GError **error)
 {
     bus->cancellable = NULL;
+    bus->rights = NULL;
+    if (bus->vpp_on) {
+        ink_bus_comment(bus, "VPP off");
+        ink_link_send(bus->link, (InkRequest){INK_OP_VPP, INK_BYTES(INK_VPP_DROP, 0, 0), 0}, NULL);
+        bus->vpp_on = FALSE;
+    }
     if (!bus->failure && ink_link_flush(bus->link, &bus->failure))
         return TRUE;
     ink_bus_comment(bus, "stopped: %s", bus->failure->message);
@@ -129,6 +147,12 @@ static void call(InkBus *bus, InkRequest request, guint8 *reply, gsize length)
         memset(reply, 0, length);
 }
 
+static void require(InkBus *bus, guint capability, const char *what)
+{
+    if (!(ink_link_adapter(bus->link)->capabilities & capability))
+        ink_bus_fail(bus, INK_ERROR_ADAPTER, "this adapter cannot %s", what);
+}
+
 static void forget_written(InkBus *bus)
 {
     ink_registers_free(bus->written);
@@ -140,8 +164,8 @@ void ink_bus_power(InkBus *bus, gboolean on)
     guint8 flags = (bus->three_wire ? INK_CONFIGURE_THREE_WIRE : 0) |
                    (bus->chip->driver->busy_high ? INK_CONFIGURE_BUSY_HIGH : 0);
 
-    if (on && bus->three_wire && !(ink_link_adapter(bus->link)->capabilities & INK_CAN_THREE_WIRE))
-        ink_bus_fail(bus, INK_ERROR_ADAPTER, "this adapter cannot do 3-wire SPI");
+    if (on && bus->three_wire)
+        require(bus, INK_CAN_THREE_WIRE, "do 3-wire SPI");
     if (!may_go_on(bus))
         return;
     ink_bus_comment(bus, "panel supply %s", on ? "on" : "off");
@@ -164,6 +188,38 @@ void ink_bus_reset(InkBus *bus)
                            RESET_LOW_MS + RESET_SETTLE_MS});
 }
 
+/* Returns what VPP measures. */
+static guint lease_vpp(InkBus *bus, InkVppAction action)
+{
+    guint8 request[3] = {(guint8)action};
+    guint8 reply[INK_VPP_SIZE];
+
+    ink_put_u16(request + 1, VPP_LEASE_MS);
+    call(bus, (InkRequest){INK_OP_VPP, request, sizeof request, 1}, reply, sizeof reply);
+    if (action == INK_VPP_RENEW && !reply[INK_VPP_IS_ON])
+        ink_bus_fail(bus, INK_ERROR_ADAPTER,
+                     "the adapter dropped VPP midway, having heard nothing for %d ms; check the "
+                     "cable, and the load on this computer",
+                     INK_SILENCE_MS);
+    return ink_get_u16(reply + INK_VPP_MV);
+}
+
+static guint renew_vpp(InkBus *bus, InkError code)
+{
+    guint mv = lease_vpp(bus, INK_VPP_RENEW);
+    guint least = bus->rights->vpp_mv - INK_VPP_TOLERANCE_MV;
+    guint most = bus->rights->vpp_mv + INK_VPP_TOLERANCE_MV;
+
+    if (mv < least || mv > most)
+        ink_bus_fail(
+            bus, code,
+            "VPP measures %s V, and the %s needs %s to %s V; check the programming supply, "
+            "its switch and the sense divider",
+            ink_text_number(mv / 1000.0, 2).text, bus->chip->name,
+            ink_text_number(least / 1000.0, 2).text, ink_text_number(most / 1000.0, 2).text);
+    return mv;
+}
+
 static BusyState poll_busy(InkBus *bus, InkWaitKind kind, guint ms)
 {
     guint8 reply[INK_WAIT_SIZE];
@@ -182,7 +238,7 @@ void ink_bus_pause(InkBus *bus, guint ms)
 
 static gboolean admits(InkBus *bus, guint command)
 {
-    if (!ink_chip_allows(bus->chip, command))
+    if (!ink_rights_allow_command(bus->rights, bus->chip, command))
         ink_bus_fail(bus, INK_ERROR_REFUSED,
                      "%02Xh is not on the %s's allow-list, and was not sent", command,
                      bus->chip->name);
@@ -259,8 +315,10 @@ static void read_bytes(InkBus *bus, int command, guint8 *data, gsize length)
                             (guint8)command};
         gsize size = done == 0 && command >= 0 ? 3 : 2;
         call(bus, (InkRequest){INK_OP_READ, request, size, (guint)count / 16}, data + done, count);
+        if (length > LONGEST_REGISTER)
+            ink_bus_progress(bus, "Reading", (double)(done + count) / (double)length, NAN);
     }
-    if (!ink_bus_ok(bus))
+    if (!ink_bus_ok(bus) || !bus->observer.trace)
         return;
 
     g_autoptr(GString) hex = g_string_new(NULL);
@@ -318,6 +376,8 @@ double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double l
     for (guint slices = 1; ink_bus_ok(bus); slices++) {
         BusyState state = poll_busy(bus, INK_WAIT_PULSE, WAIT_SLICE_MS);
         double waited_ms = MAX(state.since_ms, (double)slices * WAIT_SLICE_MS);
+        if (bus->vpp_on && bus->rights)
+            renew_vpp(bus, INK_ERROR_PANEL);
         if (state.flags & INK_BUSY_ENDED) {
             ink_bus_comment(bus, "%s: BUSY for %s", stage, ink_text_duration(state.busy_ms).text);
             return state.busy_ms;
@@ -336,4 +396,87 @@ double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double l
                              MAX(0, expected_ms - waited_ms) / 1000);
     }
     return 0;
+}
+
+void ink_bus_grant(InkBus *bus, const InkRights *rights)
+{
+    bus->rights = rights;
+}
+
+static void drop_vpp(InkBus *bus, InkError code)
+{
+    for (guint ms = 0; lease_vpp(bus, INK_VPP_DROP) >= VPP_OFF_MV; ms += VPP_SETTLE_MS) {
+        if (ms >= VPP_FALL_LIMIT_MS)
+            ink_bus_fail(bus, code,
+                         "VPP stays above %d V with its switch off; turn the programming supply "
+                         "off, and check the switch",
+                         VPP_OFF_MV / 1000);
+        ink_bus_pause(bus, VPP_SETTLE_MS);
+    }
+    if (bus->vpp_on && ink_bus_ok(bus)) {
+        ink_bus_comment(bus, "VPP off");
+        bus->vpp_on = FALSE;
+    }
+}
+
+void ink_bus_burn(InkBus *bus, guint command, const char *stage)
+{
+    if (!bus->rights || bus->rights->vpp_mv == 0)
+        ink_bus_fail(bus, INK_ERROR_REFUSED,
+                     "nothing permits VPP on this %s, and it was not raised", bus->chip->name);
+    require(bus, INK_CAN_VPP, "switch VPP");
+    drop_vpp(bus, INK_ERROR_REFUSED);
+    if (!bus->rights || !may_go_on(bus))
+        return;
+
+    bus->vpp_on = TRUE;
+    lease_vpp(bus, INK_VPP_RAISE);
+    ink_bus_pause(bus, VPP_SETTLE_MS);
+    ink_bus_comment(bus, "VPP on: %u mV", renew_vpp(bus, INK_ERROR_REFUSED));
+    ink_bus_command(bus, command);
+    ink_bus_wait(bus, stage, NAN, BURN_LIMIT_MS);
+    drop_vpp(bus, INK_ERROR_PANEL);
+}
+
+void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in, gsize in_length)
+{
+    gsize most = ink_link_adapter(bus->link)->max_payload;
+    gsize sent = 0;
+    gsize done = 0;
+
+    require(bus, INK_CAN_FLASH, "reach a panel's flash");
+    if (!ink_rights_allow_flash(bus->rights, out[0]))
+        ink_bus_fail(bus, INK_ERROR_REFUSED,
+                     "nothing permits a write to the flash, and %02Xh was not sent", out[0]);
+    if (bus->observer.trace && may_go_on(bus)) {
+        g_autoptr(GString) hex = g_string_new(NULL);
+        ink_text_append_hex(hex, out, MIN(out_length, TRACED_FLASH_BYTES));
+        ink_bus_comment(bus, "flash %s: %zu bytes out, %zu in", hex->str, out_length, in_length);
+    }
+    while (sent < out_length || done < in_length) {
+        guint8 request[INK_MAX_PAYLOAD];
+        gsize n_out = MIN(out_length - sent, most - 2);
+        gsize n_in = sent + n_out < out_length ? 0 : MIN(in_length - done, most);
+        InkRequest frame = {INK_OP_FLASH, request, 2 + n_out, (guint)(n_out + n_in) / 16};
+        memcpy(request + 2, out + sent, n_out);
+        sent += n_out;
+        request[0] = sent < out_length || done + n_in < in_length ? INK_KEEP_SELECTED : 0;
+        request[1] = (guint8)n_in;
+        if (n_in > 0)
+            call(bus, frame, in + done, n_in);
+        else
+            post(bus, frame);
+        done += n_in;
+        if (in_length > LONGEST_REGISTER)
+            ink_bus_progress(bus, "Reading", (double)done / (double)in_length, NAN);
+    }
+}
+
+guint ink_bus_signal(InkBus *bus, guint lamps)
+{
+    guint8 presses = 0;
+
+    if (ink_link_adapter(bus->link)->capabilities & INK_CAN_JIG)
+        call(bus, (InkRequest){INK_OP_JIG, INK_BYTES((guint8)lamps), 0}, &presses, 1);
+    return presses;
 }

@@ -6,8 +6,7 @@
 
 #include <gio/gio.h>
 
-#include "core/chip.h"
-#include "core/link/link.h"
+#include "core/panel/rights.h"
 #include "core/registers.h"
 
 /* The data and length arguments for a few literal bytes. */
@@ -41,7 +40,7 @@ void ink_bus_free(InkBus *bus);
 
 InkLink *ink_bus_link(const InkBus *bus);
 
-/* These bracket a piece of work. The end waits for all of it to be carried out. */
+/* These bracket a piece of work. The end drops VPP, and waits for all to be carried out. */
 void ink_bus_begin(InkBus *bus, GCancellable *cancellable);
 gboolean ink_bus_end(InkBus *bus, GError **error);
 
@@ -75,3 +74,17 @@ gboolean ink_bus_becomes_idle(InkBus *bus, double limit_ms);
 /* BUSY must assert after the last command, and release within the limit. Returns how long it was
  * asserted, by the adapter's clock. `expected_ms` is only for progress, and may be NAN. */
 double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double limit_ms);
+
+/* Widens the allow-list until ink_bus_end, or with NULL narrows it again. Only a permitted burn
+ * calls this. */
+void ink_bus_grant(InkBus *bus, const InkRights *rights);
+
+/* Raises VPP, measures it, sends the command, waits for BUSY, and drops VPP. With VPP out of range
+ * the command is not sent, and the failure is INK_ERROR_REFUSED. */
+void ink_bus_burn(InkBus *bus, guint command, const char *stage);
+
+/* One transaction with the panel's flash: sends `out`, then reads `in`. */
+void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in, gsize in_length);
+
+/* Sets a jig's lamps. Returns how often its button has been pressed since the last call. */
+guint ink_bus_signal(InkBus *bus, guint lamps);

@@ -20,6 +20,8 @@ InkSession *ink_session_new(InkLink *link, const InkProfile *profile,
 {
     InkSession *session = g_new0(InkSession, 1);
 
+    if (options->dry_run)
+        ink_link_seal(link, ink_request_is_harmless, profile->chip);
     session->bus = ink_bus_new(link, profile->chip, options->three_wire, options->observer);
     session->profile = ink_profile_ref(profile);
     session->any_revision = options->any_revision;
@@ -77,6 +79,12 @@ void ink_session_set_shown(InkSession *session, const InkPicture *picture)
 
     g_free(session->shown);
     session->shown = copy;
+}
+
+gboolean ink_session_signal(InkSession *session, guint lamps, guint *presses, GError **error)
+{
+    *presses = ink_bus_signal(session->bus, lamps);
+    return ink_bus_end(session->bus, error);
 }
 
 /* Nothing is sent until BUSY rests where this chip rests it, since a command that is harmless on

@@ -14,6 +14,8 @@ typedef struct {
     gboolean three_wire;
     /* Go on with a chip that identifies as another: for a sibling with the same LUT format. */
     gboolean any_revision;
+    /* Seals the link, so that no burn command, flash write or VPP can pass it. */
+    gboolean dry_run;
     InkObserver observer;
 } InkSessionOptions;
 
@@ -31,6 +33,10 @@ const InkLink *ink_session_link(const InkSession *session);
 /* What the panel last showed, or NULL if that is not known. Setting it makes a copy. */
 const InkPicture *ink_session_shown(const InkSession *session);
 void ink_session_set_shown(InkSession *session, const InkPicture *picture);
+
+/* Sets a jig's lamps (INK_LAMP_...), and counts the presses of its button since the last call. The
+ * panel is not touched. */
+gboolean ink_session_signal(InkSession *session, guint lamps, guint *presses, GError **error);
 
 /* For the library's own operations, each of which is one begin and one end. */
 

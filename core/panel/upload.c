@@ -124,7 +124,7 @@ static double show_pattern(InkSession *session, InkBus *bus, InkRefresh job,
 
 static void comment_on_time(const InkUploadReport *report, gboolean stored, GPtrArray *notes)
 {
-    if (stored && report->measured_ms < 2 * TOLERANCE_MS)
+    if (stored && report->measured_ms < INK_SHORTEST_STORED_MS)
         ink_note(notes, "the refresh was very short; the panel may hold no waveform for this mode "
                         "and temperature");
     else if (fabs(report->measured_ms - report->predicted_ms) >

@@ -6,6 +6,9 @@
 #include "core/panel/pattern.h"
 #include "core/panel/session.h"
 
+/* A refresh with the stored waveform that is over sooner most likely found none. */
+#define INK_SHORTEST_STORED_MS 500.0
+
 typedef struct {
     const InkPicture *picture; /* of the panel's size; or NULL for the pattern */
     const InkPattern *pattern; /* NULL for the one that suits the mode */

@@ -34,7 +34,9 @@ cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *m
             guint lut = rows[y * rows_width + x];
             gboolean was_white =
                 !old || ink_color_plain(old->pixels[y * width + x]) == INK_COLOR_WHITE;
-            pixels[y * stride + x] = 0xFF000000U | (hatched[lut] && (x + y) % 12 < 3 ? shade(0.7) : colors[lut][was_white]);
+            pixels[y * stride + x] =
+                0xFF000000U |
+                (hatched[lut] && (x + y) % 12 < 3 ? shade(0.7) : colors[lut][was_white]);
         }
     }
     cairo_surface_mark_dirty(surface);

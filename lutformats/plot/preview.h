@@ -6,8 +6,8 @@
 #include "core/estimate.h"
 #include "core/panel/picture.h"
 
-/* `rows` has a LUT index for each pixel in lines of `rows_width`, and `old` (NULL for white) what was there before. Rows
- * that the estimate does not cover are hatched in their nominal colour. */
+/* `rows` has a LUT index for each pixel in lines of `rows_width`, and `old` (NULL for white) what
+ * was there before. Rows that the estimate does not cover are hatched in their nominal colour. */
 cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *model,
                                   const guint8 *rows, guint rows_width, guint width, guint height,
                                   const InkPicture *old);

@@ -2,7 +2,7 @@
 #include "app/gui/actions/actions.h"
 #include "app/gui/dialogs.h"
 #include "lutformats/file.h"
-#include "lutformats/import/import.h"
+#include "otp/image.h"
 
 #define NOTHING "Nothing"
 
@@ -56,7 +56,8 @@ void ink_compare_with_band(InkWindow *window)
 static void on_file(gpointer window, const char *path, gpointer unused G_GNUC_UNUSED)
 {
     InkDocument *document = ink_window_document(window);
-    InkImportOptions options = {.chip = ink_project_chip(ink_document_project(document)),
+    InkImportOptions options = {.read_image = ink_image_import,
+                                .chip = ink_project_chip(ink_document_project(document)),
                                 .like = ink_document_waveform(document)};
     g_autoptr(GError) error = NULL;
     g_autoptr(InkProject) other = ink_import_file(path, &options, NULL, &error);

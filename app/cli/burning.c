@@ -1,0 +1,185 @@
+#include "app/cli/burning.h"
+
+#include "app/cli/prompt.h"
+#include "otp/survey.h"
+
+void cli_recipe_clear(CliRecipe *recipe)
+{
+    g_free(recipe->user_id);
+    g_free(recipe->vcom);
+    g_free(recipe->blocks);
+    g_free(recipe->mode);
+    g_clear_pointer(&recipe->id_bytes, g_byte_array_unref);
+}
+
+gboolean cli_recipe_parse(CliRecipe *how, const InkProject *project, GError **error)
+{
+    how->id_bytes = how->user_id ? ink_text_parse_hex(how->user_id) : NULL;
+    if (how->user_id && (!how->id_bytes || how->id_bytes->len != INK_USER_ID_BYTES))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "--user-id takes %d bytes as %d hex digits, not \"%s\"", INK_USER_ID_BYTES,
+                        2 * INK_USER_ID_BYTES, how->user_id);
+    how->recipe.user_id = how->id_bytes ? how->id_bytes->data : NULL;
+    how->recipe.mode = how->mode;
+    how->recipe.vcom_volts = NAN;
+    return cli_number(how->vcom, "--vcom", &how->recipe.vcom_volts, error) &&
+           (!how->blocks || ink_memory_parse_blocks(ink_memory_of(ink_project_chip(project)),
+                                                    how->blocks, &how->recipe.blocks, error));
+}
+
+void cli_consent_clear(CliConsent *consent)
+{
+    g_free(consent->backup);
+}
+
+InkImage *cli_survey(CliConnection *connection, const InkProfile *profile, gboolean dry_run,
+                     GError **error)
+{
+    g_autoptr(CliNotes) notes = cli_notes_new();
+
+    connection->options.session.dry_run = dry_run;
+    if (!cli_connect(connection, profile, error))
+        return NULL;
+
+    InkImage *image = ink_survey(connection->session, notes, connection->cancellable, error);
+    /* A person may take their time over what comes next. */
+    ink_session_power_down(connection->session);
+    cli_clear_progress(connection);
+    return image;
+}
+
+static void print_json(const InkPlan *plan, const char *outcome, const char *reason,
+                       const char *backup)
+{
+    g_autoptr(json_object) root = json_object_new_object();
+
+    ink_json_add_string(root, "outcome", outcome);
+    json_object_object_add(root, "reason", reason ? json_object_new_string(reason) : NULL);
+    json_object_object_add(root, "backup", backup ? json_object_new_string(backup) : NULL);
+
+    json_object *blocks = ink_json_add_object(root, "blocks");
+    for (InkBlock block = 0; block < INK_N_BLOCKS; block++)
+        if (plan->states[block] != INK_STATE_LEFT_ALONE)
+            ink_json_add_string(blocks, ink_block_names[block],
+                                ink_block_state_id(plan->states[block]));
+    cli_print_json(root);
+}
+
+static int status_for(InkOutcome outcome)
+{
+    if (outcome == INK_OUTCOME_PROGRAMMED || outcome == INK_OUTCOME_ALREADY_RIGHT)
+        return CLI_DONE;
+    return outcome == INK_OUTCOME_REFUSED || outcome == INK_OUTCOME_DECLINED ? CLI_REFUSED
+                                                                             : CLI_BURN_FAILED;
+}
+
+static void show_plan(const InkPlan *plan, FILE *out)
+{
+    g_autofree char *text = ink_plan_text(plan);
+
+    cli_notes_free(g_ptr_array_ref(plan->notes));
+    fputs(text, out);
+    fflush(out);
+}
+
+int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConsent *consent,
+                  GError **error)
+{
+    const InkMemory *memory = plan->before->memory;
+    gboolean has_work = plan->steps->len > 0;
+    gboolean burns = has_work && !consent->dry_run;
+
+    if (burns && consent->backup && g_file_test(consent->backup, G_FILE_TEST_IS_REGULAR)) {
+        ink_fail(error, INK_ERROR_REFUSED,
+                 "%s exists, and may be the only backup of a panel; nothing was burned",
+                 consent->backup);
+        return CLI_FROM_ERROR;
+    }
+    show_plan(plan, consent->json ? stderr : stdout);
+
+    g_autofree char *word =
+        has_work ? cli_ask_word(memory, consent->yes || consent->dry_run) : NULL;
+    g_autofree char *backup = NULL;
+    if (burns && g_strcmp0(word, INK_BURN_WORD) == 0)
+        backup = consent->backup ? g_strdup(consent->backup) : ink_burn_backup_path(plan->before);
+
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_auto(InkBurnReport) report =
+        ink_burn(connection->session, plan,
+                 (InkPermit){.word = burns ? word : NULL, .backup_path = backup}, notes);
+    gboolean was_dry = has_work && consent->dry_run;
+    const char *outcome = was_dry ? "dry-run" : ink_outcome_names[report.outcome];
+    const char *reason = was_dry ? "nothing was burned" : report.reason;
+    int status = was_dry ? CLI_DONE : status_for(report.outcome);
+    if (backup && g_file_test(backup, G_FILE_TEST_EXISTS))
+        ink_note(notes, "what the panel held is saved as %s", backup);
+    if (status == CLI_BURN_FAILED && memory->erasable)
+        ink_note(notes, "`inkbench otp restore` puts that back");
+    cli_disconnect(connection, error);
+    if (consent->json)
+        print_json(plan, outcome, reason, backup);
+    else
+        printf("Outcome: %s\n", outcome);
+    if (status != CLI_DONE) {
+        /* The burn's own outcome matters more than whatever went wrong after it. */
+        g_clear_error(error);
+        ink_fail(error, INK_ERROR_REFUSED, "%s: %s", outcome, reason);
+    }
+    return status == CLI_DONE ? CLI_FROM_ERROR : status;
+}
+
+static void add_field(json_object *root, const InkImage *image, InkMemoryField field)
+{
+    const guint8 *bytes = ink_image_field(image, field);
+    g_autofree char *hex =
+        bytes ? ink_text_packed_hex(bytes, image->memory->field_bytes[field]) : NULL;
+
+    json_object_object_add(root, ink_memory_field_names[field],
+                           hex ? json_object_new_string(hex) : NULL);
+}
+
+static void print_image_json(const InkImage *image, const GArray *regions, const char *hash)
+{
+    g_autoptr(json_object) root = json_object_new_object();
+
+    ink_json_add_string(root, "chip", image->memory->chip_id);
+    ink_json_add_integer(root, "size", image->size);
+    ink_json_add_string(root, "sha256", hash);
+    ink_json_add_boolean(root, "blank", ink_image_is_blank(image, 0, image->size));
+    add_field(root, image, INK_MEMORY_USER_ID);
+    add_field(root, image, INK_MEMORY_VERSION);
+    ink_json_add_number(root, "vcom_volts", ink_image_vcom_volts(image));
+
+    json_object *list = ink_json_add_array(root, "regions");
+    for (guint i = 0; i < regions->len; i++) {
+        const InkRegion *region = &g_array_index(regions, InkRegion, i);
+        json_object *item = ink_json_one_line(json_object_new_object());
+        ink_json_add_string(item, "name", region->name);
+        ink_json_add_integer(item, "offset", region->offset);
+        ink_json_add_integer(item, "length", region->length);
+        ink_json_add_boolean(item, "blank",
+                             ink_image_is_blank(image, region->offset, region->length));
+        ink_json_add_string(item, "text", region->value);
+        json_object_array_add(list, item);
+    }
+    cli_print_json(root);
+}
+
+void cli_print_image(const InkImage *image, gboolean as_json)
+{
+    g_autoptr(GArray) regions = ink_image_regions(image);
+    g_autofree char *hash = ink_image_sha256(image);
+
+    if (as_json) {
+        print_image_json(image, regions, hash);
+        return;
+    }
+    printf("%s %s, %u bytes, SHA-256 %s\n\nAddress   Bytes  Region\n",
+           ink_memory_chip(image->memory)->name, image->memory->kind, image->size, hash);
+    ink_regions_fold(regions, image);
+    for (guint i = 0; i < regions->len; i++) {
+        const InkRegion *region = &g_array_index(regions, InkRegion, i);
+        printf(" %05Xh  %6u  %-26s %s\n", region->offset, region->length, region->name,
+               region->value);
+    }
+}

@@ -1,0 +1,51 @@
+#include "app/cli/burning.h"
+
+static int run(const CliCommand *command, int argc, char **argv, GError **error)
+{
+    g_auto(CliConnection) connection = {0};
+    g_auto(CliRecipe) how = {0};
+    g_auto(CliConsent) consent = {0};
+    const GOptionEntry entries[] = {
+        CLI_RECIPE_OPTIONS(how),
+        CLI_CONSENT_OPTIONS(consent),
+        CLI_FLAG("accept-imbalance", &how.recipe.accept_imbalance,
+                 "Burn a band that is not balanced"),
+        CLI_FLAG("spare", &how.recipe.use_spare,
+                 "Use bank 1, or the spare VCOM slot, if the first is used"),
+        CLI_FLAG("complete", &how.recipe.complete, "Go on with a block whose burn was cut short"),
+        CLI_END,
+    };
+    char **operands =
+        cli_parse(command, argc, argv, entries, cli_connection_options(&connection), error);
+    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+
+    /* What is wrong with the project is said before any port is opened. */
+    if (!project || !cli_recipe_parse(&how, project, error) ||
+        !ink_plan_admits(project, &how.recipe, NULL, error))
+        return CLI_FROM_ERROR;
+
+    g_autoptr(InkImage) target = ink_image_build(project, &how.recipe, NULL, error);
+    g_autoptr(InkImage) panel =
+        target ? cli_survey(&connection, ink_project_profile(project), consent.dry_run, error)
+               : NULL;
+    g_autoptr(InkPlan) plan = panel ? ink_plan_new(project, &how.recipe, panel, error) : NULL;
+    return plan ? cli_carry_out(&connection, plan, &consent, error) : CLI_FROM_ERROR;
+}
+
+const CliCommand cli_otp_burn = {
+    .name = "otp burn",
+    .operands = "PROJECT --port PORT",
+    .summary = "Program a panel's OTP or flash, and verify it",
+    .help =
+        "It reads the panel twice, shows a plan, and asks for a word. OTP cannot be erased.\n"
+        "The outcome is programmed or already-right (exit status 0), refused or declined (4), or\n"
+        "failed-unchanged, failed-changed or unknown (5).\n"
+        "\n"
+        "Examples:\n"
+        "  inkbench otp burn wave.ink.json --port virtual:panel.json --dry-run\n"
+        "  inkbench otp burn wave.ink.json --port /dev/ttyACM0 --blocks user-id,vcom \\\n"
+        "      --user-id 49420000000000000001 --vcom -1.5\n",
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,21 @@
+/* Takes one panel through a job. */
+#pragma once
+
+#include "otp/jig/ledger.h"
+
+typedef struct {
+    const InkJob *job; /* prepared */
+    InkLedger *ledger;
+    const char *station;
+    const char *word; /* the operator's permit for the whole run: INK_BURN_WORD */
+} InkJig;
+
+/* Never fails: whatever happens is in the unit, and in the ledger if that can be written. A panel
+ * that the ledger knows keeps its serial. `label_volts` is for a job that takes VCOM from labels.
+ */
+InkUnit ink_jig_run_unit(const InkJig *jig, InkSession *session, double label_volts);
+
+/* Reads the panel, and records what became of a unit whose outcome is unknown. It burns nothing.
+ * With INK_NO_SERIAL, the panel's user ID says which unit it is. */
+gboolean ink_jig_settle(const InkJig *jig, InkSession *session, gint64 serial, InkUnit *unit,
+                        GError **error);
