@@ -37,7 +37,7 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'serial']
+foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'manual', 'serial']
   test(
     name,
     python,
