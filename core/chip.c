@@ -34,7 +34,7 @@ const char *ink_color_name(InkColor color)
 
 const char *ink_certainty_name(InkCertainty certainty)
 {
-    static const char *const names[] = {"documented", "supplied", "inferred", "unknown"};
+    static const char *const names[] = {"known", "supplied", "inferred", "unknown"};
 
     return names[certainty];
 }

@@ -1,5 +1,7 @@
 #include "core/diff.h"
 
+#include <string.h>
+
 #include "core/edit/parse.h"
 #include "core/error.h"
 #include "core/setting.h"
@@ -32,10 +34,34 @@ static void diff_cell(const Diff *diff, InkCell cell)
              cell.field == INK_FIELD_PASSES ? " (the repeat)" : "", before.text, after.text);
 }
 
+/* Whether every group that runs is as it was, but `count` places later. */
+static gboolean is_shifted(const Diff *diff, guint count)
+{
+    for (guint lut = 0; lut < diff->analyses[0]->n_luts; lut++) {
+        for (guint group = 0; group < INK_MAX_GROUPS; group++) {
+            const InkGroupFigures *old = &diff->analyses[0]->luts[lut].groups[group];
+            const InkGroupFigures *now = group + count < INK_MAX_GROUPS
+                                             ? &diff->analyses[1]->luts[lut].groups[group + count]
+                                             : NULL;
+            if (old->frames > 0 ? !now || memcmp(&old->group, &now->group, sizeof old->group) != 0
+                                : now && now->frames > 0)
+                return FALSE;
+        }
+    }
+    return diff->analyses[0]->frames > 0 && diff->analyses[1]->frames > diff->analyses[0]->frames;
+}
+
 static void diff_luts(const Diff *diff)
 {
     const InkAnalysis *analysis = diff->analyses[0];
 
+    for (guint count = 1; count < INK_MAX_GROUPS; count++) {
+        if (is_shifted(diff, count)) {
+            ink_note(diff->lines, "%u new group%s in front; the others run as they did", count,
+                     count == 1 ? "" : "s");
+            return;
+        }
+    }
     for (InkCell cell = {0}; cell.lut < analysis->n_luts; cell.lut++)
         for (cell.group = 0; cell.group < analysis->luts[cell.lut].spec->n_groups; cell.group++)
             for (cell.field = 0; cell.field < INK_N_FIELDS; cell.field++)
@@ -48,6 +74,13 @@ static void diff_luts(const Diff *diff)
 static char *register_text(const InkWaveform *waveform, guint command)
 {
     return ink_text_hex(ink_registers_get(ink_waveform_registers(waveform), command), "absent");
+}
+
+static InkText setting_text(const InkWaveform *waveform, const InkSetting *setting)
+{
+    return ink_waveform_has_bits(waveform, setting->bits)
+               ? ink_setting_text(setting, ink_waveform_get_bits(waveform, setting->bits))
+               : (InkText){"not given"};
 }
 
 static void diff_register(const Diff *diff, const InkCommand *command)
@@ -65,8 +98,8 @@ static void diff_register(const Diff *diff, const InkCommand *command)
         guint to = ink_waveform_get_bits(diff->waveforms[1], setting->bits);
         if (setting->bits.command == command->code && from != to)
             g_string_append_printf(fields, "; %s %s -> %s", setting->label,
-                                   ink_setting_text(setting, from).text,
-                                   ink_setting_text(setting, to).text);
+                                   setting_text(diff->waveforms[0], setting).text,
+                                   setting_text(diff->waveforms[1], setting).text);
     }
     ink_note(diff->lines, "%02Xh (%s): %s -> %s%s", command->code, command->name, before, after,
              fields->str);

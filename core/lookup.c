@@ -56,6 +56,10 @@ int ink_lookup_band(const InkProject *project, InkMode mode, double celsius, GPt
     const InkChip *chip = ink_project_chip(project);
     int index = pick(project, order, celsius);
 
+    if (order->len == 0) {
+        ink_fail(error, INK_ERROR_INPUT, "the project has no %s band", ink_mode_name(mode));
+        return -1;
+    }
     if (index < 0) {
         ink_fail(error, INK_ERROR_INPUT, "no %s band serves %s °C. On the %s, %s",
                  ink_mode_name(mode), ink_text_number(celsius, 4).text, chip->name,

@@ -64,7 +64,13 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
 
     burn_once(session, from, step->after, &fault);
 
-    InkImage *now = report->read_back = ink_survey_once(session, notes, NULL, &unread);
+    /* One read that matches cannot be chance. One that does not may be the line's doing. */
+    InkImage *now = ink_survey_once(session, notes, NULL, NULL);
+    if (!now || !ink_image_equal(now, step->after)) {
+        g_free(now);
+        now = ink_survey(session, NULL, NULL, &unread);
+    }
+    report->read_back = now;
     if (now && !fault && ink_image_equal(now, step->after))
         return TRUE;
     if (now && !fault && extra_burns > 0 && lacks_bits_only(now, step->after))

@@ -3,6 +3,7 @@ test_env = environment({
   'G_SLICE': 'always-malloc',
   'INKBENCH': inkbench.full_path(),
   'INKBENCH_BUILD_ROOT': meson.project_build_root(),
+  'INKBENCH_EXAMPLES': meson.project_source_root() / 'data' / 'examples',
   'PYTHONDONTWRITEBYTECODE': '1',
   'ASAN_OPTIONS': 'verify_asan_link_order=0:exitcode=99',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
@@ -13,15 +14,16 @@ support_dep = declare_dependency(
   link_with: static_library(
     'support',
     'support/bench.c',
+    'support/jig.c',
     'support/support.c',
     dependencies: [virtual_dep, cmocka_dep],
   ),
   dependencies: [virtual_dep, cmocka_dep],
 )
 
-foreach name : ['analysis', 'check', 'chips', 'edit', 'estimate', 'project', 'link', 'upload']
+foreach name : ['jig', 'analysis', 'burn', 'check', 'chips', 'edit', 'estimate', 'project', 'link', 'upload']
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)
-  test(name, program, env: test_env, suite: 'library', timeout: 300)
+  test(name, program, env: test_env, suite: 'library', timeout: 900)
 endforeach
 
 simavr_deps = [
@@ -37,7 +39,7 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'manual', 'serial']
+foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'jig', 'manual', 'otp', 'serial']
   test(
     name,
     python,
@@ -51,6 +53,7 @@ endforeach
 
 subdir('fuzz')
 
+benchmark('jig', python, args: [files('bench/jig.py'), inkbench], timeout: 1800, verbose: true)
 benchmark('import', python, args: [files('bench/import.py'), inkbench], timeout: 300, verbose: true)
 
 if adwaita_dep.found()

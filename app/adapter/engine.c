@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define MAX_WAIT_MS 100
+#define RESET_MS 10
 #define DEBOUNCE_US 20000UL
 
 static void drop_vpp(InkEngine *engine)
@@ -23,6 +24,7 @@ static void set_power(InkEngine *engine, bool on)
 {
     drop_vpp(engine);
     engine->powered = on;
+    engine->at_work &= on;
     ink_board_set(engine->board, INK_PIN_POWER, on);
     deselect(engine);
     if (on)
@@ -64,6 +66,30 @@ static void watch_button(InkEngine *engine, uint32_t now)
     }
 }
 
+static void wait_for(InkEngine *engine, uint8_t kind, uint8_t ms);
+
+static void pulse_reset(InkEngine *engine, uint8_t ms)
+{
+    drop_vpp(engine);
+    deselect(engine);
+    ink_board_set(engine->board, INK_PIN_RESET, true);
+    wait_for(engine, INK_WAIT_WHOLE_TIME, ms);
+    ink_board_set(engine->board, INK_PIN_RESET, false);
+}
+
+/* The reset stops the drive and lets the rails fall, before the supply goes. */
+static void end_abandoned_work(InkEngine *engine)
+{
+    if (!engine->at_work || !engine->powered)
+        return;
+    engine->at_work = false;
+    engine->in_session = false;
+    engine->reply_status = INK_STATUS_NO_SESSION;
+    pulse_reset(engine, RESET_MS);
+    wait_for(engine, INK_WAIT_WHOLE_TIME, RESET_MS);
+    set_power(engine, false);
+}
+
 void ink_engine_poll(InkEngine *engine)
 {
     uint32_t now = ink_board_micros(engine->board);
@@ -73,6 +99,8 @@ void ink_engine_poll(InkEngine *engine)
         drop_vpp(engine);
     watch_busy(engine, now);
     watch_button(engine, now);
+    if (engine->at_work && now - engine->heard_us >= INK_ABANDONED_MS * 1000UL)
+        end_abandoned_work(engine);
 }
 
 static void wait_for(InkEngine *engine, uint8_t kind, uint8_t ms)
@@ -107,6 +135,7 @@ static bool hello(InkEngine *engine, const uint8_t *in, uint8_t length)
         return false;
     drop_vpp(engine);
     deselect(engine);
+    end_abandoned_work(engine);
     engine->presses = 0;
     memcpy(out + INK_HELLO_MAGIC, INK_PROTOCOL_MAGIC, INK_HELLO_VERSION);
     out[INK_HELLO_VERSION] = INK_PROTOCOL_VERSION;
@@ -125,6 +154,7 @@ static bool configure(InkEngine *engine, const uint8_t *in, uint8_t length)
         return false;
     engine->spi_flags = in[0] & INK_CONFIGURE_THREE_WIRE ? INK_SPI_THREE_WIRE : 0;
     engine->busy_high = in[0] & INK_CONFIGURE_BUSY_HIGH;
+    engine->at_work = in[0] & INK_CONFIGURE_AT_WORK;
     return true;
 }
 
@@ -132,11 +162,7 @@ static bool reset(InkEngine *engine, const uint8_t *in, uint8_t length)
 {
     if (length != 2 || in[0] + in[1] > MAX_WAIT_MS)
         return false;
-    drop_vpp(engine);
-    deselect(engine);
-    ink_board_set(engine->board, INK_PIN_RESET, true);
-    wait_for(engine, INK_WAIT_WHOLE_TIME, in[0]);
-    ink_board_set(engine->board, INK_PIN_RESET, false);
+    pulse_reset(engine, in[0]);
     restart_stopwatch(engine);
     wait_for(engine, INK_WAIT_WHOLE_TIME, in[1]);
     return true;

@@ -19,6 +19,7 @@ typedef struct {
     uint8_t spi_flags;
     bool busy_high;
     bool powered;
+    bool at_work;
 
     uint8_t busy_flags;
     uint32_t command_us;

@@ -253,11 +253,13 @@ gboolean ink_document_can_redo(InkDocument *self)
 
 void ink_document_undo(InkDocument *self)
 {
+    self->editing.muted = 0; /* the step may have moved groups */
     recheck(self, ink_history_undo(self->history));
 }
 
 void ink_document_redo(InkDocument *self)
 {
+    self->editing.muted = 0;
     recheck(self, ink_history_redo(self->history));
 }
 

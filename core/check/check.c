@@ -27,7 +27,8 @@ static const struct {
                                    "Give every LUT the same number of frames. A difference is "
                                    "often a repeat that was changed in one LUT only."},
     [INK_CHECK_INVALID_LEVEL] = {"invalid-level", "Choose another level for this phase."},
-    [INK_CHECK_VOLTAGE] = {"voltage", "Choose a voltage from the datasheet's table."},
+    [INK_CHECK_VOLTAGE] = {"voltage",
+                           "Choose voltages from the datasheet's tables, and within its rules."},
     [INK_CHECK_REGISTER_LENGTH] = {"register-length",
                                    "Make sure that the source was written for this chip, and "
                                    "remove the extra bytes."},

@@ -43,6 +43,7 @@ int ink_bands_add(InkProject *project, const char *name, InkRange range,
 {
     guint count = ink_project_n_bands(project);
     guint place = count;
+    gboolean placed = FALSE;
 
     if (!ink_project_add_band(project, name, range, waveform, error))
         return -1;
@@ -58,8 +59,9 @@ int ink_bands_add(InkProject *project, const char *name, InkRange range,
         }
         if (left.from_celsius >= range.to_celsius)
             place = i;
-        else if (place == count)
+        else if (!placed)
             place = i + 1;
+        placed = TRUE;
     }
     ink_project_move_band(project, count, place);
     return (int)place;

@@ -82,7 +82,8 @@ static gboolean take_reply(InkLink *link, const guint8 *frame)
 
     if (status == INK_STATUS_NO_SESSION)
         return ink_fail(&link->failure, INK_ERROR_ADAPTER,
-                        "the adapter on %s restarted midway; check its USB cable and supply",
+                        "the adapter on %s restarted midway, or gave up on a silent host; check "
+                        "its USB cable and supply",
                         link->port);
     if (status != INK_STATUS_OK)
         return ink_fail(&link->failure, INK_ERROR_ADAPTER,

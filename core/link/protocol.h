@@ -14,6 +14,10 @@
 /* VPP drops when the host has sent no good frame for this long. */
 #define INK_SILENCE_MS 200
 
+/* A host that is silent for this long in the middle of its work has died, maybe with the rails on.
+ */
+#define INK_ABANDONED_MS 5000
+
 typedef enum {
     INK_OP_HELLO = 1,
     INK_OP_CONFIGURE,
@@ -56,7 +60,11 @@ enum {
     INK_CAN_JIG = 1 << 4,
 };
 
-enum { INK_CONFIGURE_THREE_WIRE = 1 << 0, INK_CONFIGURE_BUSY_HIGH = 1 << 1 };
+enum {
+    INK_CONFIGURE_THREE_WIRE = 1 << 0,
+    INK_CONFIGURE_BUSY_HIGH = 1 << 1,
+    INK_CONFIGURE_AT_WORK = 1 << 2
+};
 
 /* A control byte below INK_PACK_RUN is followed by that many bytes and one more. From there up it
  * is followed by one byte, which stands for a run. */

@@ -37,6 +37,7 @@ struct InkBus {
     gboolean silent;
     const InkRights *rights;
     gboolean vpp_on;
+    gboolean at_work; /* as the adapter was last told */
 };
 
 typedef struct {
@@ -75,6 +76,17 @@ void ink_bus_begin(InkBus *bus, GCancellable *cancellable)
     bus->cancellable = cancellable;
 }
 
+static void configure(InkBus *bus, gboolean at_work)
+{
+    guint8 flags = (bus->three_wire ? INK_CONFIGURE_THREE_WIRE : 0) |
+                   (bus->chip->driver->busy_high ? INK_CONFIGURE_BUSY_HIGH : 0) |
+                   (at_work ? INK_CONFIGURE_AT_WORK : 0);
+
+    bus->at_work = at_work;
+    if (!bus->failure)
+        ink_link_send(bus->link, (InkRequest){INK_OP_CONFIGURE, &flags, 1, 0}, &bus->failure);
+}
+
 gboolean ink_bus_end(InkBus *bus, GError **error)
 {
     bus->cancellable = NULL;
@@ -84,6 +96,8 @@ gboolean ink_bus_end(InkBus *bus, GError **error)
         ink_link_send(bus->link, (InkRequest){INK_OP_VPP, INK_BYTES(INK_VPP_DROP, 0, 0), 0}, NULL);
         bus->vpp_on = FALSE;
     }
+    if (bus->at_work)
+        configure(bus, FALSE);
     if (!bus->failure && ink_link_flush(bus->link, &bus->failure))
         return TRUE;
     ink_bus_comment(bus, "stopped: %s", bus->failure->message);
@@ -161,9 +175,6 @@ static void forget_written(InkBus *bus)
 
 void ink_bus_power(InkBus *bus, gboolean on)
 {
-    guint8 flags = (bus->three_wire ? INK_CONFIGURE_THREE_WIRE : 0) |
-                   (bus->chip->driver->busy_high ? INK_CONFIGURE_BUSY_HIGH : 0);
-
     if (on && bus->three_wire)
         require(bus, INK_CAN_THREE_WIRE, "do 3-wire SPI");
     if (!may_go_on(bus))
@@ -171,7 +182,7 @@ void ink_bus_power(InkBus *bus, gboolean on)
     ink_bus_comment(bus, "panel supply %s", on ? "on" : "off");
     forget_written(bus);
     if (on)
-        post(bus, (InkRequest){INK_OP_CONFIGURE, &flags, 1, 0});
+        configure(bus, TRUE);
     post(bus, (InkRequest){INK_OP_POWER, INK_BYTES(on ? 1 : 0), 0});
     bus->powered = on && ink_bus_ok(bus);
     if (on)
@@ -280,6 +291,8 @@ void ink_bus_write(InkBus *bus, guint command, const guint8 *data, gsize length)
 
     if (!admits(bus, command))
         return;
+    if (!bus->at_work)
+        configure(bus, TRUE);
     trace_write(bus, command, data, length);
     if (length > 0) {
         memcpy(first + 1, data, done);

@@ -32,6 +32,8 @@ struct InkDriver {
     void (*start)(InkBus *bus);
     /* Appends what it read, in words, to `status`. */
     InkIdentity (*identify)(InkBus *bus, GString *status);
+    /* Has BUSY pulse, by commands that are harmless on every make. NULL if `start` does. */
+    void (*show_life)(InkBus *bus);
     /* Adds the geometry, and the interface settings that are absent. */
     void (*set_up)(InkRegisters *registers, const InkProfile *profile, const InkLayout *layout);
     /* The commands to send first, in this order. The rest follow in rising order. */

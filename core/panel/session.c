@@ -129,6 +129,9 @@ static void power_up(InkSession *session)
     g_string_truncate(session->status, 0);
     session->identity = chip->driver->identify(session->bus, session->status);
     ink_bus_set_heard(session->bus, session->identity != INK_IDENTITY_SILENT);
+    /* A BUSY line that floats idle would let registers through to a chip of another make. */
+    if (session->identity == INK_IDENTITY_SILENT && chip->driver->show_life)
+        chip->driver->show_life(session->bus);
     if (session->identity == INK_IDENTITY_OTHER_CHIP && !session->any_revision)
         ink_bus_fail(
             session->bus, INK_ERROR_PANEL,

@@ -85,6 +85,7 @@ const InkDriver ink_uc8159_driver = {
     .booster_command = UC_BTST,
     .sleep_command = UC_DSLP,
     .identify = identify,
+    .show_life = ink_ultrachip_show_life,
     .set_up = set_up,
     .order = order,
     .n_order = G_N_ELEMENTS(order),

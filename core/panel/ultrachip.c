@@ -35,6 +35,12 @@ double ink_ultrachip_show(InkBus *bus, const InkRefresh *refresh, double *power_
     return refresh_ms;
 }
 
+void ink_ultrachip_show_life(InkBus *bus)
+{
+    switch_power(bus, TRUE);
+    switch_power(bus, FALSE);
+}
+
 void ink_ultrachip_sleep(InkBus *bus)
 {
     ink_bus_write(bus, UC_DSLP, INK_BYTES(SLEEP_CHECK_CODE));

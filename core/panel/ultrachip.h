@@ -44,6 +44,7 @@ InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status);
  */
 double ink_ultrachip_show(InkBus *bus, const InkRefresh *refresh, double *power_ms);
 
+void ink_ultrachip_show_life(InkBus *bus);
 void ink_ultrachip_sleep(InkBus *bus);
 void ink_ultrachip_read_sensor(InkBus *bus, guint8 reading[2]);
 

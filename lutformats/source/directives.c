@@ -106,7 +106,7 @@ static void define(InkPreprocessor *pp, InkOpenFile *file)
 
 void ink_directives_note_undefined(InkPreprocessor *pp, const InkToken *name)
 {
-    if (!ink_token_is(name, "__cplusplus"))
+    if (!ink_token_is(name, "__cplusplus") && !ink_token_is(name, "__GNUC__"))
         list_once(pp->undefined, name);
 }
 

@@ -91,7 +91,7 @@ def test_every_panel_starts_a_clean_project(ink):
         (640, 384),
     ]
     for panel in panels:
-        jsonschema.validate(panel, schema("panel"))
+        jsonschema.validate({"format": "inkbench-panel", "version": 1, **panel}, schema("panel"))
         ink("new", "--panel", panel["id"], "-o", "p")
         ink("check", "p", "--strict")
         ink("upload", "p", "--port", "virtual")

@@ -75,6 +75,28 @@ def seed_project():
         yield json.dumps({**project, "bands": project["bands"][:1]}).encode()
 
 
+def seed_job():
+    for path in sorted((ROOT / "data" / "examples").glob("*.job.json")):
+        job = json.loads(path.read_text())
+        yield path.read_bytes()
+        yield json.dumps({**job, "expected_batch": {"user_id": "49"}, "mode": "bw"}).encode()
+
+
+def seed_image():
+    """See image.c."""
+    for number, chip in enumerate(["uc8159", "uc8253", "ssd1680"]):
+        example = ROOT / "data" / "examples" / f"{chip}.ink.json"
+        image = output(sys.argv[1], "otp", "build", example, "-o", "-")
+        runs = [(at, image[at : at + 32]) for at in range(0, len(image), 32)]
+        used = [
+            at.to_bytes(2, "little") + bytes([len(run)]) + run
+            for at, run in runs
+            if len(set(run)) > 1
+        ]
+        for choices in 0, 4, 24:
+            yield bytes([number + choices]) + b"".join(used[:60] + used[60:][-6:])
+
+
 def seed_engine():
     hello, configure, power, reset, command = range(1, 6)
     start = [(hello, b"ab"), (configure, b"\0"), (power, b"\1"), (reset, b"\x0a\x0a")]

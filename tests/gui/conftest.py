@@ -26,5 +26,5 @@ def window(ink):
 
 @pytest.fixture
 def project(ink):
-    """A copy of the SSD1680 example. Its first band has 205 frames at 50 Hz; the first phase, 34."""
+    """The SSD1680 example. Its first band has 205 frames at 50 Hz; the first phase, 34."""
     return Path(shutil.copy(EXAMPLES / "ssd1680.ink.json", "panel.ink.json")).resolve()

@@ -17,14 +17,16 @@ test_env.set('SHIM', shim.full_path())
 test_env.set('FIRMWARE_16', firmware_elf['uno'].full_path())
 test_env.set('FIRMWARE_8', firmware_elf['pro-mini-8mhz'].full_path())
 
-test(
-  'firmware',
-  executable('test-firmware', 'firmware.c', dependencies: sim_dep),
-  depends: sim_programs,
-  env: test_env,
-  suite: 'sim',
-  timeout: 600,
-)
+foreach name : ['firmware', 'burn']
+  test(
+    'sim-' + name,
+    executable('test-sim-' + name, name + '.c', dependencies: sim_dep),
+    depends: sim_programs,
+    env: test_env,
+    suite: 'sim',
+    timeout: 600,
+  )
+endforeach
 benchmark(
   'adapter',
   executable('bench-adapter', '../bench/adapter.c', dependencies: sim_dep),

@@ -89,3 +89,26 @@ def header_writes(header, band=0, prefix="epd"):
             )
         )
     )
+
+
+class Panel:
+    """A virtual panel's file."""
+
+    def __init__(self, chip, memory=None, name="panel.json", **conditions):
+        self.chip, self.path, self.port = chip, Path(name), f"virtual:{name}"
+        lines = {f"{at:05X}": data.hex() for at, data in (memory or {}).items()}
+        start = {"format": "inkbench-virtual-panel", "version": 1, "chip": chip, "memory": lines}
+        self.path.write_text(json.dumps({**start, **conditions}))
+
+    def set(self, **conditions):
+        self.path.write_text(json.dumps({**json.loads(self.path.read_text()), **conditions}))
+
+    def memory(self):
+        size, blank = {"ssd1680": (5854, 0), "uc8253": (8192, 255), "uc8159": (131072, 255)}[
+            self.chip
+        ]
+        memory = bytearray([blank]) * size
+        for at, line in json.loads(self.path.read_text())["memory"].items():
+            data = bytes.fromhex(line)
+            memory[int(at, 16) : int(at, 16) + len(data)] = data
+        return bytes(memory)

@@ -167,6 +167,10 @@ static void balance(InkWindow *window)
         ink_document_say(document, "%s", error->message);
         return;
     }
+
+    InkEditing editing = ink_document_editing(document);
+    editing.muted = 0; /* the groups move */
+    ink_document_set_editing(document, editing);
     ink_document_commit(document, g_steal_pointer(&edited), band);
     if (ink_document_analysis(document)->frames == before)
         ink_document_say(document, "This band was already balanced");
