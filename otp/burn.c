@@ -87,11 +87,15 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     else
         report->outcome = ink_image_equal(now, plan->before) ? INK_OUTCOME_FAILED_UNCHANGED
                                                              : INK_OUTCOME_FAILED_CHANGED;
-    report->reason = g_strdup_printf(
-        "%s: %s%s", step->name, cause,
-        report->outcome != INK_OUTCOME_UNKNOWN ? ""
-        : is_hidden ? "; it is unverified, since the chip may hold a value that it does not show"
-                    : "; the panel could not be read afterwards");
+    report->reason =
+        report->outcome == INK_OUTCOME_REFUSED
+            ? g_strdup(cause)
+            : g_strdup_printf(
+                  "%s: %s%s", step->name, cause,
+                  report->outcome != INK_OUTCOME_UNKNOWN ? ""
+                  : is_hidden
+                      ? "; it is unverified, since the chip may hold a value that it does not show"
+                      : "; the panel could not be read afterwards");
     return FALSE;
 }
 

@@ -135,6 +135,17 @@ InkImage *ink_image_build(const InkProject *project, const InkRecipe *recipe, GP
     return g_steal_pointer(&image);
 }
 
+guint ink_image_blocks_given(const InkProject *project)
+{
+    const InkMemory *memory = ink_memory_of(ink_project_chip(project));
+    g_autoptr(InkImage) image = ink_image_new(memory, memory->built_bytes);
+
+    image->blocks = memory->blocks & ~INK_BLOCK_BIT(WAVEFORMS);
+    if (fields_fit(project, memory, NULL))
+        memory->build(image, project, NULL, NULL);
+    return image->blocks | INK_BLOCK_BIT(WAVEFORMS);
+}
+
 InkImage *ink_image_recognise(const guint8 *bytes, gsize length, const InkChip *chip)
 {
     for (guint i = 0; ink_chip_at(i); i++) {

@@ -33,6 +33,9 @@ InkProject *ink_recipe_apply(const InkRecipe *recipe, const InkProject *project,
 InkImage *ink_image_build(const InkProject *project, const InkRecipe *recipe, GPtrArray *notes,
                           GError **error);
 
+/* A bit for each block that the project has a value for, whether or not that fits. */
+guint ink_image_blocks_given(const InkProject *project);
+
 /* The bytes as an image, if their length is that of one. With `chip` NULL, only a length that
  * Inkbench itself writes counts. Otherwise NULL. */
 InkImage *ink_image_recognise(const guint8 *bytes, gsize length, const InkChip *chip);

@@ -137,6 +137,11 @@ const char *ink_block_state_id(InkBlockState state)
     return states[state].id;
 }
 
+const char *ink_block_state_text(InkBlockState state)
+{
+    return states[state].words;
+}
+
 char *ink_plan_text(const InkPlan *plan)
 {
     GString *text = g_string_new(NULL);

@@ -51,6 +51,9 @@ gboolean ink_plan_is_met(const InkPlan *plan);
 /* Stable: "blank", "right", "conflict" and so on. */
 const char *ink_block_state_id(InkBlockState state);
 
+/* For people: "already right", "in conflict". */
+const char *ink_block_state_text(InkBlockState state);
+
 /* A line for each block, and one for the steps. */
 char *ink_plan_text(const InkPlan *plan);
 

@@ -34,45 +34,17 @@ static void wait_for_rest(InkLine *line)
             ink_line_stop(line);
 }
 
-/* A line is an optional fixture number, and then the label's VCOM if the job takes one. */
-static gboolean obey(InkLine *line, const InkJob *job, guint n_fixtures, const char *text,
-                     GError **error)
-{
-    gboolean takes_label = job->vcom_source == INK_VCOM_LABEL;
-    gboolean names_fixture = takes_label ? n_fixtures > 1 : *text != '\0';
-    char *rest = (char *)text;
-    guint64 number = names_fixture ? g_ascii_strtoull(text, &rest, 10) : 0;
-    double volts = NAN;
-
-    if (names_fixture && (number < 1 || number > n_fixtures || *rest != (takes_label ? ' ' : '\0')))
-        return ink_fail(error, INK_ERROR_INPUT, "type a fixture's number, 1 to %u, %s", n_fixtures,
-                        takes_label ? "then a space and the label's VCOM" : "or nothing for all");
-    if (takes_label && !ink_job_read_label(job, rest, &volts, error))
-        return FALSE;
-
-    gboolean started = FALSE;
-    for (guint i = 0; i < n_fixtures; i++)
-        if (!names_fixture || i + 1 == number)
-            started |= ink_line_start(line, i, volts);
-    return started || ink_fail(error, INK_ERROR_INPUT, "a unit is still running there");
-}
-
 /* Returns whether every line was obeyed. A script's lines wait their turn; a person's cannot. */
-static gboolean take_orders(InkLine *line, const InkJob *job, guint n_fixtures)
+static gboolean take_orders(InkLine *line)
 {
     gboolean obeyed = TRUE;
 
-    if (job->vcom_source == INK_VCOM_LABEL)
-        cli_say("Type or scan %sthe label's VCOM to start a unit. Ctrl-D ends the run.",
-                n_fixtures > 1 ? "a fixture's number, a space and " : "");
-    else
-        cli_say("Enter%s or the adapter's button starts a unit. Ctrl-D ends the run.",
-                n_fixtures > 1 ? " (for all), a fixture's number" : "");
+    cli_say("%s. Ctrl-D ends the run.", ink_line_hint(line));
     for (char *text; (text = cli_read_line(is_over, line)); g_free(text)) {
         g_autoptr(GError) error = NULL;
         if (!isatty(STDIN_FILENO))
             wait_for_rest(line);
-        if (!is_over(line) && !obey(line, job, n_fixtures, text, &error)) {
+        if (!is_over(line) && !ink_line_obey(line, text, &error)) {
             cli_say("%s", error->message);
             obeyed = FALSE;
         }
@@ -96,7 +68,7 @@ static int operate(InkLineOptions *options, gboolean button_only, GError **error
         while (!is_over(line) && !g_cancellable_is_cancelled(interruption))
             g_usleep(POLL_MS * G_TIME_SPAN_MILLISECOND);
     } else if (!options->unattended) {
-        obeyed = take_orders(line, options->jig.job, g_strv_length(run.ports));
+        obeyed = take_orders(line);
     }
     if (!options->unattended)
         ink_line_stop(line);

@@ -43,6 +43,7 @@ static void ink_connection_finalize(GObject *object)
     g_clear_pointer(&self->state.picture, cairo_surface_destroy);
     g_string_free(self->log, TRUE);
     g_mutex_clear(&self->lock);
+    g_free(self->state.memory);
     G_OBJECT_CLASS(ink_connection_parent_class)->finalize(object);
 }
 
@@ -143,6 +144,7 @@ void ink_connection_close(InkConnection *self)
     g_clear_pointer(&self->port, ink_port_close);
     take_reports(self);
     g_clear_pointer(&self->state.picture, cairo_surface_destroy);
+    g_clear_pointer(&self->state.memory, g_free);
     self->state.celsius = NAN;
     self->is_open = FALSE;
     set_status(self, g_strdup("Not connected"), FALSE);

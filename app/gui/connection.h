@@ -26,7 +26,7 @@ typedef struct {
     GDestroyNotify free_data;
 } InkErrand;
 
-/* What the Panel page shows and chooses. Whoever changes it calls ink_connection_notify. */
+/* What the Panel and OTP pages show and choose. Whoever changes it calls ink_connection_notify. */
 typedef struct {
     InkPortOptions options;   /* read when the port is opened */
     int pattern;              /* -1 for the one that suits the mode */
@@ -35,6 +35,7 @@ typedef struct {
     double forced_celsius;    /* for the stored waveform; NAN for none */
     double celsius;           /* last read; NAN for none */
     cairo_surface_t *picture; /* what a virtual panel shows; or NULL */
+    InkImage *memory;         /* as last read; or NULL */
 } InkPanelState;
 
 InkConnection *ink_connection_new(void);

@@ -151,6 +151,27 @@ gboolean ink_form_number(const char *answer, const char *what, double *value, GE
            ink_fail(error, INK_ERROR_INPUT, "%s must be a number, not \"%s\"", what, answer);
 }
 
+void ink_ask_to_burn(gpointer parent, const char *heading, const InkMemory *memory,
+                     const char *details, InkForm form)
+{
+    g_autofree char *caution = ink_plan_caution(memory);
+    g_autofree char *trimmed = g_strchomp(g_strdup(details));
+    g_autofree char *body = g_strconcat(trimmed, "\n\n", caution, NULL);
+
+    form.heading = heading;
+    form.body = body;
+    form.verb = "_Burn";
+    form.destructive = TRUE;
+    form.fields[0].label = "Type " INK_BURN_WORD;
+    ink_form_show(parent, &form);
+}
+
+gboolean ink_form_burn_word(const char *answer, GError **error)
+{
+    return g_str_equal(answer, INK_BURN_WORD) ||
+           ink_fail(error, INK_ERROR_REFUSED, "type " INK_BURN_WORD ", in capitals, to go on");
+}
+
 typedef struct {
     gpointer parent;
     InkFileChosen chosen;

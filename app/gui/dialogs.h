@@ -3,6 +3,8 @@
 
 #include <adwaita.h>
 
+#include "otp/memory.h"
+
 #define INK_MAX_FIELDS 7
 
 void ink_show_error(gpointer parent, const char *heading, const GError *error);
@@ -32,6 +34,11 @@ void ink_form_show(gpointer parent, const InkForm *form);
 
 /* Reads an answer as a number, with a point or a comma. An empty one leaves `value` alone. */
 gboolean ink_form_number(const char *answer, const char *what, double *value, GError **error);
+
+/* Shows `form` with what a burn means and a field for the word, which its `submit` must check. */
+void ink_ask_to_burn(gpointer parent, const char *heading, const InkMemory *memory,
+                     const char *details, InkForm form);
+gboolean ink_form_burn_word(const char *answer, GError **error);
 
 typedef void (*InkFileChosen)(gpointer parent, const char *path, gpointer data);
 

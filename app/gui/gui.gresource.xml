@@ -8,6 +8,10 @@
     <file>ui/figures.ui</file>
     <file>ui/group-table.ui</file>
     <file>ui/import-dialog.ui</file>
+    <file>ui/jig-page.ui</file>
+    <file>ui/jig-tile.ui</file>
+    <file>ui/otp-map.ui</file>
+    <file>ui/otp-page.ui</file>
     <file>ui/panel-page.ui</file>
     <file>ui/plot-pane.ui</file>
     <file>ui/ruler.ui</file>

@@ -5,6 +5,7 @@
 #include "core/link/serial.h"
 
 #define OTHER "Other…"
+#define LONGEST_NAME_CHARS 16
 
 struct _InkPortChooser {
     InkView parent;
@@ -86,6 +87,18 @@ static void on_approach(InkPortChooser *self)
     ink_view_update(self);
 }
 
+/* A long name must not widen the window. */
+static void show_short_name(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+    const char *name = gtk_string_object_get_string(gtk_list_item_get_item(item));
+    GtkWidget *label = ink_label_new(name, NULL);
+
+    if (strlen(name) > LONGEST_NAME_CHARS)
+        g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "width-chars", LONGEST_NAME_CHARS,
+                     "max-width-chars", LONGEST_NAME_CHARS, NULL);
+    gtk_list_item_set_child(item, label);
+}
+
 static void ink_port_chooser_finalize(GObject *object)
 {
     g_strfreev(INK_PORT_CHOOSER(object)->ports);
@@ -103,9 +116,13 @@ static void ink_port_chooser_init(InkPortChooser *self)
 {
     GtkEventController *approaches[] = {gtk_event_controller_motion_new(),
                                         gtk_event_controller_focus_new()};
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
 
+    g_signal_connect(factory, "bind", G_CALLBACK(show_short_name), NULL);
     self->rescan = TRUE;
-    self->list = g_object_new(GTK_TYPE_DROP_DOWN, "tooltip-text", "The panel's port", NULL);
+    self->list = g_object_new(GTK_TYPE_DROP_DOWN, "factory", factory, "tooltip-text",
+                              "The panel's port", NULL);
+    g_object_unref(factory);
     ink_set_accessible_name(self->list, "Port");
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->list));
     g_signal_connect_swapped(self->list, "notify::selected", G_CALLBACK(on_selected), self);

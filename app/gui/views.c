@@ -25,7 +25,8 @@ void ink_views_register(void)
         ink_group_table_get_type(),       ink_figures_get_type(),      ink_settings_pane_get_type(),
         ink_estimate_pane_get_type(),     ink_finding_list_get_type(), ink_byte_view_get_type(),
         ink_changes_get_type(),           ink_wire_log_get_type(),     ink_ruler_get_type(),
-        ink_temperatures_page_get_type(), ink_panel_page_get_type(),
+        ink_temperatures_page_get_type(), ink_panel_page_get_type(),   ink_otp_page_get_type(),
+        ink_jig_page_get_type(),
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(types); i++)

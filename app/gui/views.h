@@ -19,11 +19,16 @@ G_DECLARE_FINAL_TYPE(InkChanges, ink_changes, INK, CHANGES, InkView)
 G_DECLARE_FINAL_TYPE(InkRuler, ink_ruler, INK, RULER, InkView)
 G_DECLARE_FINAL_TYPE(InkTemperaturesPage, ink_temperatures_page, INK, TEMPERATURES_PAGE, InkView)
 G_DECLARE_FINAL_TYPE(InkPanelPage, ink_panel_page, INK, PANEL_PAGE, InkView)
+G_DECLARE_FINAL_TYPE(InkOtpPage, ink_otp_page, INK, OTP_PAGE, InkView)
+G_DECLARE_FINAL_TYPE(InkJigPage, ink_jig_page, INK, JIG_PAGE, InkView)
 G_DECLARE_FINAL_TYPE(InkWireLog, ink_wire_log, INK, WIRE_LOG, AdwBin)
 
 void ink_views_register(void);
 
 void ink_ruler_set_probe(InkRuler *self, double celsius);
+
+/* Returns whether the job could be opened, having said why if not. */
+gboolean ink_jig_page_open(InkJigPage *self, const char *path);
 
 /* The files last opened or saved, newest first. */
 char **ink_recent_files(void);

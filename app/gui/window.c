@@ -13,6 +13,7 @@ struct _InkWindow {
     AdwViewStack *pages;
     GtkStack *stage;
     GtkWidget *switcher;
+    InkJigPage *jig;
 
     InkDocument *document;
     InkConnection *connection;
@@ -40,6 +41,12 @@ void ink_window_show_page(InkWindow *self, const char *name)
     gtk_stack_set_visible_child_name(self->stage, "pages");
     gtk_widget_set_visible(self->switcher, TRUE);
     adw_view_stack_set_visible_child_name(self->pages, name);
+}
+
+void ink_window_open_job(InkWindow *self, const char *path)
+{
+    if (ink_jig_page_open(self->jig, path))
+        ink_window_show_page(self, "jig");
 }
 
 static void enable(InkWindow *self, const char *name, gboolean enabled)
@@ -226,7 +233,7 @@ static void add_own_actions(InkWindow *self)
         {"about", show_about, INK_NEEDS_NOTHING, NULL, NULL},
         {NULL, NULL, 0, NULL, NULL},
     };
-    static const char *const pages[] = {"Waveform", "Temperatures", "Panel"};
+    static const char *const pages[] = {"Waveform", "Temperatures", "Panel", "OTP", "Jig"};
 
     g_action_map_add_action_entries(
         G_ACTION_MAP(self),
@@ -265,6 +272,7 @@ static void ink_window_class_init(InkWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, stage);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, switcher);
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, jig);
 }
 
 static void ink_window_init(InkWindow *self)

@@ -12,6 +12,8 @@ InkConnection *ink_window_connection(InkWindow *self);
 
 void ink_window_show_page(InkWindow *self, const char *name);
 
+void ink_window_open_job(InkWindow *self, const char *path);
+
 /* Offers back any work that a crash left unsaved. */
 void ink_window_offer_recovery(InkWindow *self);
 

@@ -96,7 +96,7 @@ static void show(Fixture *fixture, const InkUnit *unit)
 
     fixture->state = unit->passed ? INK_FIXTURE_PASS : INK_FIXTURE_FAIL;
     g_free(fixture->text);
-    fixture->text = ink_unit_text(unit);
+    fixture->text = ink_unit_brief(unit);
     if (options->done)
         options->done(fixture->index, unit, options->data);
 }
@@ -244,6 +244,40 @@ gboolean ink_line_start(InkLine *line, guint fixture, double label_volts)
     g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&line->lock);
 
     return fixture < line->n_fixtures && start(&line->fixtures[fixture], label_volts);
+}
+
+gboolean ink_line_obey(InkLine *line, const char *text, GError **error)
+{
+    const InkJob *job = line->options.jig.job;
+    gboolean takes_label = job->vcom_source == INK_VCOM_LABEL;
+    gboolean names_fixture = takes_label ? line->n_fixtures > 1 : *text != '\0';
+    char *rest = (char *)text;
+    guint64 number = names_fixture ? g_ascii_strtoull(text, &rest, 10) : 0;
+    gboolean started = FALSE;
+    double volts = NAN;
+
+    if (names_fixture &&
+        (number < 1 || number > line->n_fixtures || *rest != (takes_label ? ' ' : '\0')))
+        return ink_fail(error, INK_ERROR_INPUT, "type a fixture's number, 1 to %u, %s",
+                        line->n_fixtures,
+                        takes_label ? "then a space and the label's VCOM" : "or nothing for all");
+    if (takes_label && !ink_job_read_label(job, rest, &volts, error))
+        return FALSE;
+    for (guint i = 0; i < line->n_fixtures; i++)
+        if (!names_fixture || i + 1 == number)
+            started |= ink_line_start(line, i, volts);
+    return started || ink_fail(error, INK_ERROR_INPUT, "a unit is still running there");
+}
+
+const char *ink_line_hint(const InkLine *line)
+{
+    if (line->options.jig.job->vcom_source == INK_VCOM_LABEL)
+        return line->n_fixtures > 1 ? "To start a unit, type a fixture's number and a space, then "
+                                      "type or scan the label's VCOM"
+                                    : "To start a unit, type or scan the label's VCOM";
+    return line->n_fixtures > 1
+               ? "Enter starts all fixtures; a number and Enter, or an adapter's button, starts one"
+               : "Enter, or the adapter's button, starts a unit";
 }
 
 void ink_line_stop(InkLine *line)

@@ -55,6 +55,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkLine, ink_line_free)
 /* Starts a unit. Returns FALSE if the fixture has one, or the line takes no more. */
 gboolean ink_line_start(InkLine *line, guint fixture, double label_volts);
 
+/* Starts units by what an operator types or scans: a fixture's number, or nothing for all; and then
+ * the label's VCOM if the job takes one. */
+gboolean ink_line_obey(InkLine *line, const char *text, GError **error);
+
+/* That in a sentence for this line, with no full stop. */
+const char *ink_line_hint(const InkLine *line);
+
 /* No more units start. Those that are running go on to their end. */
 void ink_line_stop(InkLine *line);
 

@@ -14,6 +14,16 @@ const char *ink_unit_result(const InkUnit *unit)
     return unit->passed ? "pass" : "fail";
 }
 
+char *ink_unit_brief(const InkUnit *unit)
+{
+    if (unit->reason)
+        return ink_text_one_line(unit->reason);
+    if (unit->serial == INK_NO_SERIAL)
+        return g_strdup("already finished");
+    return g_strdup_printf("serial %" G_GINT64_FORMAT "%s", unit->serial,
+                           unit->was_finished ? ", already finished" : "");
+}
+
 char *ink_unit_text(const InkUnit *unit)
 {
     g_autoptr(GString) text = g_string_new(NULL);

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from support.cli import header_writes
-from support.window import PATIENCE_S, until
+from support.window import until
 
 FIRST_FRAMES = 60  # In register 32h, after 5 LUTs of 12 groups.
 CONTROLS = {"push button", "toggle button", "check box", "spin button", "combo box", "text"}
@@ -136,7 +136,7 @@ def test_it_asks_before_losing_work(ink, window, project):
     app.find("4100 ms")
     app.keys("4", "4", "Return", "ctrl+q")
     app.answer("Save")
-    assert app.process.wait(PATIENCE_S) == 0
+    assert app.ended() == 0
     assert lut(ink, project)[FIRST_FRAMES] == 44
 
 
@@ -172,10 +172,11 @@ def test_importing_through_the_chooser(ink, window, project):
 def test_every_page_opens_with_named_controls(window, example):
     app = window(example, "--port", "virtual")
     app.find("Connected to virtual.*")
-    for key, landmark in ("1", "Waveform plot"), ("2", "Probe temperature"), ("3", "Wire log"):
+    landmarks = ["Waveform plot", "Probe temperature", "Wire log", "Memory map", "Production Jig"]
+    for key, landmark in enumerate(landmarks, 1):
         app.keys(f"alt+{key}")
         app.find(landmark)
         names = [node.name for node in app.widgets() if node.getRoleName() in CONTROLS]
-        assert len(names) > 10 and all(names)
+        assert len(names) > 8 and all(names)
     app.keys("ctrl+shift+d", "ctrl+question")
     app.find("Duplicate the group")

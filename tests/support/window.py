@@ -122,6 +122,9 @@ class Window:
         moves = [word for step in steps[1:] for word in step]
         run("xdotool", *steps[0], "mousedown", 1, *moves, "mouseup", 1)
 
+    def ended(self):
+        return self.process.wait(PATIENCE_S)
+
     def kill(self):
         self.process.kill()
         self.process.wait()

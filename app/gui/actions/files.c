@@ -160,9 +160,10 @@ void ink_files_open(InkWindow *window, const char *path)
 
     if (!bytes)
         ink_show_error(window, "Could Not Open", error);
+    else if (text && ink_job_looks_like(text))
+        ink_window_open_job(window, path);
     else if (!text || !ink_project_looks_like(text))
         ink_import_dialog_show(window, bytes, path);
-
     else
         ink_files_after_saving(window, show_file, g_strdup(path), g_free);
 }
@@ -250,7 +251,7 @@ static void on_open(gpointer window, const char *path, gpointer unused G_GNUC_UN
 
 static void open_file(InkWindow *window)
 {
-    ink_choose_file(window, "Open a Project, Driver or Dump", NULL, on_open, NULL, NULL);
+    ink_choose_file(window, "Open a Project, Job, Driver or Dump", NULL, on_open, NULL, NULL);
 }
 
 static void save(InkWindow *window)

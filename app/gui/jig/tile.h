@@ -1,0 +1,13 @@
+/* One fixture of the jig, large. It signals "start" when its button is pressed. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "otp/jig/line.h"
+
+G_DECLARE_FINAL_TYPE(InkJigTile, ink_jig_tile, INK, JIG_TILE, AdwBin)
+
+/* `is_roomy` if it has the height of the window to itself. */
+InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy);
+void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reason,
+                       gboolean can_start);
