@@ -46,14 +46,21 @@ library_deps = [
   dependency('threads'),
   cc.find_library('m'),
 ]
+adwaita_dep = dependency(
+  'libadwaita-1',
+  version: '>= 1.2',
+  required: get_option('gui'),
+  include_type: 'system',
+)
 
 subdir('data')
 subdir('core')
 subdir('lutformats')
 subdir('otp')
 
-libinkbench = static_library(
-  'inkbench',
+# All that the programs and libinkbench are made of. None of its headers is installed.
+internals = static_library(
+  'internals',
   core_sources,
   lutformats_sources,
   otp_sources,
@@ -62,7 +69,7 @@ libinkbench = static_library(
   dependencies: library_deps,
 )
 inkbench_dep = declare_dependency(
-  link_with: libinkbench,
+  link_with: internals,
   include_directories: root,
   dependencies: library_deps,
 )
@@ -74,6 +81,8 @@ inkbench = executable('inkbench', cli_sources, dependencies: virtual_dep, instal
 if adwaita_dep.found()
   inkbench_gui = executable('inkbench-gui', 'app/gui/main.c', dependencies: gui_dep, install: true)
 endif
+
+subdir('docs')
 
 cmocka_dep = dependency('cmocka', required: get_option('tests'), include_type: 'system')
 if cmocka_dep.found()

@@ -85,7 +85,7 @@ static void predict_busy(InkAnalysis *analysis, const InkWaveform *waveform,
 
     analysis->frames = longest->frames;
     analysis->duration_ms = longest->duration_ms;
-    for (guint index = 0; index < longest->spec->n_groups; index++)
+    for (guint index = 0; index < INK_MAX_GROUPS; index++)
         if (longest->groups[index].frames > 0)
             analysis->certainty = MAX(analysis->certainty, longest->groups[index].rate.certainty);
 

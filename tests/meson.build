@@ -26,6 +26,13 @@ foreach name : ['jig', 'analysis', 'burn', 'check', 'chips', 'edit', 'estimate',
   test(name, program, env: test_env, suite: 'library', timeout: 900)
 endforeach
 
+test(
+  'public',
+  executable('test-public', 'library/public.c', link_with: libinkbench, dependencies: support_dep),
+  env: test_env,
+  suite: 'library',
+)
+
 simavr_deps = [
   dependency('simavr', required: false, include_type: 'system'),
   dependency('libelf', required: false),
@@ -39,7 +46,7 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'jig', 'manual', 'otp', 'serial']
+foreach name : ['commands', 'corpus', 'export', 'hardening', 'header', 'import', 'jig', 'manual', 'otp', 'releases', 'serial']
   test(
     name,
     python,
@@ -51,9 +58,20 @@ foreach name : ['commands', 'corpus', 'export', 'header', 'import', 'jig', 'manu
   )
 endforeach
 
+test(
+  'package',
+  python,
+  args: [pytest, files('package/test_install.py')],
+  env: test_env,
+  suite: 'package',
+  timeout: 1200,
+  priority: 2,
+)
+
 subdir('fuzz')
 
 benchmark('jig', python, args: [files('bench/jig.py'), inkbench], timeout: 1800, verbose: true)
+benchmark('prediction', python, args: [files('bench/prediction.py'), inkbench], verbose: true)
 benchmark('import', python, args: [files('bench/import.py'), inkbench], timeout: 300, verbose: true)
 
 if adwaita_dep.found()

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/inkbench/gui">
+    <file alias="icons/scalable/apps/org.inkbench.Inkbench.svg">../../data/desktop/org.inkbench.Inkbench.svg</file>
     <file>style.css</file>
     <file>ui/band-list.ui</file>
     <file>ui/cell-bar.ui</file>

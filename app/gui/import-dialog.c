@@ -124,7 +124,8 @@ static void list_candidates(InkImportDialog *self)
     guint count = 0;
 
     for (guint at = 0; candidates && at < 2 * candidates->len && count < MAX_ROWS; at++) {
-        const InkCandidate *candidate = candidates->pdata[at % candidates->len];
+        const InkCandidate *candidate =
+            candidates->pdata[at < candidates->len ? at : at - candidates->len];
         gboolean sound = candidate->writes != NULL;
         if (sound != (at < candidates->len) ||
             ((const InkTable *)candidate->members->pdata[0])->is_minor)

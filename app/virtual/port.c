@@ -18,7 +18,7 @@ struct InkPort {
 
 gboolean ink_port_is_transient(const char *name)
 {
-    return g_str_equal(name, INK_PORT_VIRTUAL) || g_str_equal(name, INK_PORT_VIRTUAL_FACTORY);
+    return g_strcmp0(name, INK_PORT_VIRTUAL) == 0 || g_strcmp0(name, INK_PORT_VIRTUAL_FACTORY) == 0;
 }
 
 static InkVirtualPanel *make_panel(const char *name, const InkChip *chip, GError **error)
@@ -40,7 +40,8 @@ InkPort *ink_port_open(const char *name, const InkProfile *profile, const InkPor
                        GError **error)
 {
     g_autoptr(InkPort) port = g_new0(InkPort, 1);
-    const char *file = g_str_has_prefix(name, FILE_PREFIX) ? name + strlen(FILE_PREFIX) : NULL;
+    const char *file =
+        strncmp(name, FILE_PREFIX, strlen(FILE_PREFIX)) == 0 ? name + strlen(FILE_PREFIX) : NULL;
     gboolean is_new = file && !g_file_test(file, G_FILE_TEST_EXISTS);
     InkStream *stream = NULL;
 

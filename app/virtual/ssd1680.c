@@ -96,9 +96,9 @@ static gsize window_bytes(const InkVirtualPanel *panel)
            (gsize)(ABS((int)nine_bits(y + 2) - (int)nine_bits(y)) + 1);
 }
 
-static int twelve_bits(guint value)
+static int twelve_bits(int value)
 {
-    return value >= 2048 ? (int)value - 4096 : (int)value;
+    return value >= 2048 ? value - 4096 : value;
 }
 
 static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)

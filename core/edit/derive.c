@@ -97,12 +97,12 @@ static void mix_group(InkWaveform *waveform, InkTiming *timing, InkCell at,
     *passes = (guint16)lround(
         mix(a->group.value[INK_FIELD_PASSES][0], b->group.value[INK_FIELD_PASSES][0], fraction));
     for (guint phase = 0; phase < ink_waveform_chip(waveform)->n_phases; phase++) {
-        guint16 *pair_passes = &group.value[INK_FIELD_PAIR_PASSES][phase / 2];
+        guint pair = phase / 2;
+        guint16 *pair_passes = &group.value[INK_FIELD_PAIR_PASSES][pair];
         if (a->phase_frames[phase] == 0)
             continue;
-        *pair_passes =
-            (guint16)lround(mix(a->group.value[INK_FIELD_PAIR_PASSES][phase / 2],
-                                b->group.value[INK_FIELD_PAIR_PASSES][phase / 2], fraction));
+        *pair_passes = (guint16)lround(mix(a->group.value[INK_FIELD_PAIR_PASSES][pair],
+                                           b->group.value[INK_FIELD_PAIR_PASSES][pair], fraction));
         double seconds = mix((double)a->phase_frames[phase] / a->rate.hz,
                              (double)b->phase_frames[phase] / b->rate.hz, fraction);
         timing->frames[at.lut][at.group][phase] = seconds * hz / (*passes * *pair_passes);

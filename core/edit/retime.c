@@ -125,8 +125,9 @@ static gboolean fit_luts(const Job *job, InkLutSet luts, gboolean carry, GError 
         InkGroup values = ink_waveform_get_group(job->waveform, lut, group);
         for (guint phase = 0; phase < n_phases; phase++) {
             double wanted = job->timing->frames[lut][group][phase];
+            guint pair = phase / 2;
             double passes =
-                values.value[INK_FIELD_PASSES][0] * values.value[INK_FIELD_PAIR_PASSES][phase / 2];
+                values.value[INK_FIELD_PASSES][0] * values.value[INK_FIELD_PAIR_PASSES][pair];
             if (wanted == 0 || passes == 0)
                 continue;
 

@@ -215,7 +215,7 @@ static guint lease_vpp(InkBus *bus, InkVppAction action)
     return ink_get_u16(reply + INK_VPP_MV);
 }
 
-static guint renew_vpp(InkBus *bus, InkError code)
+static guint renew_vpp(InkBus *bus, int code)
 {
     guint mv = lease_vpp(bus, INK_VPP_RENEW);
     guint least = bus->rights->vpp_mv - INK_VPP_TOLERANCE_MV;
@@ -416,7 +416,7 @@ void ink_bus_grant(InkBus *bus, const InkRights *rights)
     bus->rights = rights;
 }
 
-static void drop_vpp(InkBus *bus, InkError code)
+static void drop_vpp(InkBus *bus, int code)
 {
     for (guint ms = 0; lease_vpp(bus, INK_VPP_DROP) >= VPP_OFF_MV; ms += VPP_SETTLE_MS) {
         if (ms >= VPP_FALL_LIMIT_MS)

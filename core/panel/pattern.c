@@ -16,9 +16,9 @@ static guint glyph(char c)
     static const guint16 digits[] = {075557, 026227, 061247, 061216, 055711,
                                      074616, 034757, 071222, 075757, 075716};
 
-    if (g_ascii_isupper(c))
+    if (c >= 'A' && c <= 'Z')
         return letters[c - 'A'];
-    return g_ascii_isdigit(c) ? digits[c - '0'] : 0;
+    return c >= '0' && c <= '9' ? digits[c - '0'] : 0;
 }
 
 static void draw_line_of_text(InkPicture *picture, guint y, guint scale, InkColor color)

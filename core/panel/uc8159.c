@@ -34,7 +34,7 @@ static double refresh(InkBus *bus, const InkRefresh *job)
 {
     const GByteArray *cdi = ink_registers_get(ink_bus_written(bus), UC_CDI);
     /* DDX = 0 turns round the four greys, and the four reds. */
-    guint flip = cdi && !(cdi->data[0] & CDI_DDX) ? 0x33 : 0x00;
+    int flip = cdi && !(cdi->data[0] & CDI_DDX) ? 0x33 : 0x00;
     gsize size = (gsize)job->profile->width * job->profile->height / 2;
     g_autofree guint8 *image = g_malloc(size);
     const InkLutSpec *luts = job->layout->luts;

@@ -13,6 +13,12 @@ void EPD_SendCommand(uint8_t command);
 void EPD_SendData(uint8_t data);
 void EPD_ReadBusy(void);
 
+/* The driver offers these. */
+void EPD_2IN13_Init(void);
+void EPD_2IN13_Display(const uint8_t *image);
+void EPD_2IN13_DisplayPartial(const uint8_t *old_image, const uint8_t *image);
+void EPD_2IN13_Sleep(void);
+
 static const uint8_t WF_FULL_2IN13[159] = {
     0x80, 0x60, 0x40, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, // VS L0
     0x40, 0x90, 0x80, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, // VS L1

@@ -3,24 +3,12 @@ import re
 import shlex
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
-from support.cli import ROOT
+from support.cli import ROOT, run
 
-STILL_BEING_WRITTEN = {
-    "otp.md",
-    "jig.md",
-    "benchmarks.md",
-    "commands.md",
-    "library.md",
-    "architecture.md",
-}
-
-WALK_THROUGHS = ["docs/tuning.md"] + [
-    page for page in ("README.md", "docs/otp.md", "docs/jig.md") if (ROOT / page).exists()
-]
+WALK_THROUGHS = ["README.md", "docs/tuning.md", "docs/otp.md", "docs/jig.md"]
 PAGES = sorted(
     str(path.relative_to(ROOT)) for path in [*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")]
 )
@@ -72,6 +60,23 @@ def test_relative_links_lead_to_files(page):
         if target
         and not re.match(r"[a-z]+:", target)
         and not ((ROOT / page).parent / target).exists()
-        and Path(target).name not in STILL_BEING_WRITTEN
     ]
     assert not missing
+
+
+def test_the_command_reference_is_the_programs_own(ink):
+    assert run(ROOT / "scripts/reference.py", ink.program, "markdown") == read("docs/commands.md")
+
+
+def test_the_first_command_works_with_no_display(ink, monkeypatch):
+    for name in "DISPLAY", "WAYLAND_DISPLAY":
+        monkeypatch.delenv(name, raising=False)
+    # The rest of the suite is running from the build folder, so it must not be built again here.
+    shutil.copytree(ROOT / "data", "data")
+    shutil.copytree(ROOT / "scripts", "scripts")
+    for name in "packages", "build":
+        with open(f"scripts/{name}", "w") as script:
+            script.write("#!/bin/sh\n")
+    monkeypatch.setenv("INKBENCH_BUILD", ink.program.rpartition("/")[0])
+    said = run("scripts/run")
+    assert "#ifndef" in said and "BUSY measured" in said

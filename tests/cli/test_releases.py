@@ -1,0 +1,37 @@
+"""Files of format version 1, which every later release must open whole. They are never rewritten."""
+import hashlib
+import json
+import shutil
+import sqlite3
+from pathlib import Path
+
+import pytest
+
+from support.cli import SAMPLES
+
+
+@pytest.fixture(autouse=True)
+def files(ink):
+    shutil.copytree(SAMPLES / "version-1", ".", dirs_exist_ok=True)
+
+
+@pytest.mark.parametrize("chip", ["ssd1680", "uc8159", "uc8253"])
+def test_a_project_keeps_all_that_it_holds(ink, chip):
+    name = f"{chip}.ink.json"
+    image = ink("otp", "build", name, "-o", "-").stdout
+    assert f"{hashlib.sha256(image).hexdigest()}  {chip}.bin" in Path("images.sha256").read_text()
+    saved = json.loads(ink("project", name, "-o", "-").out)
+    assert saved == {**json.loads(Path(name).read_text()), "version": saved["version"]}
+
+
+def test_a_job_goes_on_from_its_ledger(ink):
+    ledger = sqlite3.connect(f"file:{SAMPLES}/version-1/line.ledger?immutable=1", uri=True)
+    rows = ledger.execute("SELECT serial, user_id, result, started FROM units").fetchall()
+    units = ink.json("jig", "log", "line.job.json")
+    assert [(u["serial"], u["user_id"], u["result"], u["started"]) for u in units] == rows
+    assert [unit["result"] for unit in units] == ["pass", "fail", "fail", "pass"]
+
+    run = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port"]
+    assert "serial 1003" in ink(*run, "virtual").out
+    assert "serial 1002, " in ink(*run, "virtual:finished.panel.json").out
+    assert len(ink.json("jig", "log", "line.job.json")) == 5
