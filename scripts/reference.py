@@ -30,7 +30,11 @@ def commands() -> Iterator[Command]:
             name,
             re.sub(r"\[OPTION\S*\]", "[OPTION...]", usage.split("\n")[1].strip()),
             summary,
-            [(flag.replace("=", " "), text) for flag, text in options if "--help" not in flag],
+            [
+                (re.sub(r"(--[a-z-]+)=", r"\1 ", flag), text)
+                for flag, text in options
+                if "--help" not in flag
+            ],
             "\n\n".join(part for part in rest if part not in lists),
         )
 

@@ -4,8 +4,8 @@
 #include "app/gui/window.h"
 #include "core/starter.h"
 #include "lutformats/chips/chips.h"
+#include "lutformats/import/import.h"
 #include "lutformats/project/profiles.h"
-#include "lutformats/project/project-file.h"
 
 #define N_EDITS 200
 #define N_BANDS 13
@@ -71,6 +71,22 @@ static InkProject *family(const InkChip *chip)
     return project;
 }
 
+static InkProject *factory_family(void)
+{
+    InkProject *project = family(ink_chip_find("uc8159", NULL));
+
+    for (guint i = 0; i < N_BANDS; i++) {
+        g_autofree char *path = g_strdup_printf("%s/corpus/uc8159/label-7in5-yellow-band%02u.regs",
+                                                g_getenv("INKBENCH_REFERENCE"), i);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(InkProject) band = ink_import_file(
+            path, &(InkImportOptions){.chip = ink_project_chip(project)}, NULL, &error);
+        g_assert_no_error(error);
+        ink_project_set_band_waveform(project, i, ink_project_band(band, 0)->waveform);
+    }
+    return project;
+}
+
 static int by_value(const void *a, const void *b)
 {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -97,7 +113,7 @@ static void time_edits(InkWindow *window, Frame *frame, InkProject *project, con
            ms[N_EDITS * 95 / 100]);
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
     gint64 began_us = g_get_monotonic_time();
     g_autoptr(AdwApplication) application = adw_application_new(NULL, G_APPLICATION_NON_UNIQUE);
@@ -122,13 +138,8 @@ int main(int argc, char **argv)
         time_edits(window, &frame, largest_table(ink_chip_at(i)), title);
     }
     time_edits(window, &frame, family(ink_chip_at(0)), "13 bands, each the largest table");
-    for (int i = 1; i < argc; i++) {
-        g_autoptr(GError) error = NULL;
-        InkProject *project = ink_project_load(argv[i], NULL, &error);
-        if (!project)
-            g_error("%s", error->message);
-        time_edits(window, &frame, project, argv[i]);
-    }
+    if (g_getenv("INKBENCH_REFERENCE"))
+        time_edits(window, &frame, factory_family(), "a factory's 13 bands");
     gtk_window_destroy(GTK_WINDOW(window));
     return 0;
 }
