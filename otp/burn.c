@@ -23,10 +23,11 @@ static gboolean prepare(InkSession *session, const InkPlan *plan, InkPermit perm
     if (!ink_file_write(permit.backup_path, plan->before->bytes, plan->before->size, error))
         return FALSE;
 
-    g_autoptr(InkImage) now = ink_survey_once(session, NULL, NULL, error);
-    return now && (ink_image_equal(now, plan->before) ||
-                   ink_fail(error, INK_ERROR_REFUSED,
-                            "this is no longer the panel that the plan was made for"));
+    g_autoptr(InkImage) now = ink_survey_once(session, NULL, permit.cancellable, error);
+    return now && !g_cancellable_set_error_if_cancelled(permit.cancellable, error) &&
+           (ink_image_equal(now, plan->before) ||
+            ink_fail(error, INK_ERROR_REFUSED,
+                     "this is no longer the panel that the plan was made for"));
 }
 
 /* The reset at the end takes the chip out of any programming mode. */
@@ -36,6 +37,12 @@ static gboolean burn_once(InkSession *session, const InkImage *from, const InkIm
     const InkProcedure *procedure = from->memory->procedure;
     InkBus *bus = ink_session_begin(session, INK_NEEDS_RESET, NULL);
 
+    /* A chip that is merely taken for this one may have an output on the pin that gets VPP. */
+    if (procedure->rights.vpp_mv > 0 &&
+        ink_session_identity(session, NULL) != INK_IDENTITY_PLAUSIBLE)
+        ink_bus_fail(bus, INK_ERROR_REFUSED,
+                     "the chip does not identify as the %s, and VPP is raised for no other",
+                     ink_session_profile(session)->chip->name);
     ink_bus_grant(bus, &procedure->rights);
     procedure->burn(bus, from->bytes, to->bytes);
     ink_bus_grant(bus, NULL);
@@ -87,6 +94,8 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     else
         report->outcome = ink_image_equal(now, plan->before) ? INK_OUTCOME_FAILED_UNCHANGED
                                                              : INK_OUTCOME_FAILED_CHANGED;
+    report->is_suspect =
+        fault && !never_began && now && !now->memory->erasable && !ink_image_equal(now, from);
     report->reason =
         report->outcome == INK_OUTCOME_REFUSED
             ? g_strdup(cause)
@@ -101,7 +110,7 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
 
 InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permit, GPtrArray *notes)
 {
-    InkBurnReport report = {INK_OUTCOME_REFUSED, NULL, ink_image_copy(plan->before)};
+    InkBurnReport report = {INK_OUTCOME_REFUSED, NULL, ink_image_copy(plan->before), FALSE};
     g_autoptr(GError) error = NULL;
 
     if (plan->before->memory != ink_memory_of(ink_session_profile(session)->chip)) {
@@ -114,7 +123,9 @@ InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permi
         report.outcome = INK_OUTCOME_DECLINED;
         report.reason = g_strdup("the word " INK_BURN_WORD " was not given");
     } else if (!prepare(session, plan, permit, &error)) {
-        report.reason = g_strdup(error->message);
+        gboolean cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+        report.outcome = cancelled ? INK_OUTCOME_DECLINED : INK_OUTCOME_REFUSED;
+        report.reason = g_strdup(cancelled ? "it was interrupted before it began" : error->message);
     } else {
         report.outcome = INK_OUTCOME_PROGRAMMED;
         for (guint i = 0; i < plan->steps->len; i++)

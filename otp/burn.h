@@ -29,12 +29,14 @@ typedef struct {
     const char *backup_path;
     /* Instead, for a jig: the panel has only just been read, and the ledger holds that. */
     gboolean is_recorded;
+    GCancellable *cancellable; /* heeded until the first step; may be NULL */
 } InkPermit;
 
 typedef struct {
     InkOutcome outcome;
     char *reason;        /* NULL if the panel is right */
     InkImage *read_back; /* NULL if it could not be read */
+    gboolean is_suspect; /* OTP changed during a fault, so what reads right may be weakly burned */
 } InkBurnReport;
 
 void ink_burn_report_clear(InkBurnReport *report);

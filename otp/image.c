@@ -290,6 +290,22 @@ char *ink_image_difference(const InkImage *read, const InkImage *wanted)
     return g_string_free(text, FALSE);
 }
 
+char *ink_image_verify(const InkImage *image, const InkImage *panel)
+{
+    g_autoptr(GArray) regions = ink_image_regions(image);
+    g_autoptr(InkImage) wanted = ink_image_copy(panel);
+
+    for (guint i = 0; i < regions->len; i++) {
+        const InkRegion *region = &g_array_index(regions, InkRegion, i);
+        if (region->offset < wanted->size &&
+            (region->kind <= INK_REGION_RANGE ||
+             !ink_image_is_blank(image, region->offset, region->length)))
+            memcpy(wanted->bytes + region->offset, image->bytes + region->offset,
+                   MIN(region->length, wanted->size - region->offset));
+    }
+    return ink_image_difference(panel, wanted);
+}
+
 void ink_image_append_dump(GString *out, const InkImage *image, guint offset, guint length)
 {
     guint end = MIN(offset + length, image->size);

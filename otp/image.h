@@ -63,5 +63,9 @@ double ink_image_vcom_volts(const InkImage *image);
 /* "013Eh (WS2) reads 00h, not 40h"; NULL if none does. */
 char *ink_image_difference(const InkImage *read, const InkImage *wanted);
 
+/* The same against a panel, which may have more in a region of the image that is blank and holds no
+ * waveform or range. */
+char *ink_image_verify(const InkImage *image, const InkImage *panel);
+
 /* Appends lines of 16 bytes with their addresses. */
 void ink_image_append_dump(GString *out, const InkImage *image, guint offset, guint length);

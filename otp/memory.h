@@ -78,6 +78,7 @@ struct InkMemory {
     guint least_bytes; /* of an image that can be imported */
     guint built_bytes;
     guint read_bytes;
+    guint spare_bank;                       /* its address, or 0 */
     guint blocks;                           /* a bit for each that it has */
     guint field_bytes[INK_N_MEMORY_FIELDS]; /* 0 for a field that it has no place for */
 

@@ -74,11 +74,32 @@ InkPlan *ink_plan_new(const InkProject *project, const InkRecipe *recipe, const 
     if (!ink_plan_admits(project, recipe, plan->notes, &refusal)) {
         g_free(plan->refusal);
         plan->refusal = g_strdup(refusal->message);
-        plan->offers_spare = FALSE;
     }
     if (plan->refusal)
         g_array_set_size(plan->steps, 0);
     return g_steal_pointer(&plan);
+}
+
+static void guard_id(InkPlan *plan, const InkImage *backup)
+{
+    const guint8 *held = ink_image_field(plan->before, INK_MEMORY_USER_ID);
+    const guint8 *saved = ink_image_field(backup, INK_MEMORY_USER_ID);
+    g_autofree char *held_hex = ink_text_packed_hex(held, INK_USER_ID_BYTES);
+    g_autofree char *saved_hex = ink_text_packed_hex(saved, INK_USER_ID_BYTES);
+
+    if (g_str_equal(held_hex, saved_hex))
+        return;
+    if (ink_image_is_blank(backup, (guint)(saved - backup->bytes), INK_USER_ID_BYTES))
+        ink_note(plan->notes, "warning: the panel's user ID, %s, will be erased", held_hex);
+    else if (ink_image_is_blank(plan->before, (guint)(saved - backup->bytes), INK_USER_ID_BYTES))
+        ink_note(
+            plan->notes,
+            "warning: the panel will get the user ID %s; make sure that this backup is its own",
+            saved_hex);
+    else
+        plan->refusal = g_strdup_printf(
+            "the backup has the user ID %s and the panel %s, so it is another panel's", saved_hex,
+            held_hex);
 }
 
 InkPlan *ink_plan_restore(const InkImage *backup, const InkImage *panel, GError **error)
@@ -99,7 +120,9 @@ InkPlan *ink_plan_restore(const InkImage *backup, const InkImage *panel, GError 
 
     InkPlan *plan = plan_for(panel);
     ink_planner_put(plan->after, INK_PORTION(backup, 0, {0, backup->size, 0xFF}));
-    ink_planner_step(plan, "the whole backup", backup, FALSE);
+    guard_id(plan, backup);
+    if (!plan->refusal)
+        ink_planner_step(plan, "the whole backup", backup, FALSE);
     return plan;
 }
 
@@ -117,7 +140,13 @@ void ink_plan_free(InkPlan *plan)
 
 gboolean ink_plan_is_met(const InkPlan *plan)
 {
-    return ink_image_equal(plan->before, plan->after);
+    return !plan->is_damaged && ink_image_equal(plan->before, plan->after);
+}
+
+char *ink_plan_shortfall(const InkPlan *plan)
+{
+    return plan->is_damaged ? g_strdup(plan->refusal)
+                            : ink_image_difference(plan->before, plan->after);
 }
 
 static const struct {

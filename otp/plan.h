@@ -9,7 +9,7 @@ typedef enum {
     INK_STATE_RIGHT,
     INK_STATE_CONFLICT,
     INK_STATE_REWRITE,  /* it differs, in a memory that can be erased */
-    INK_STATE_COMPLETE, /* it holds some of the wanted bits, and the recipe lets it be completed */
+    INK_STATE_COMPLETE, /* it holds some of the wanted bits, and may be completed */
 } InkBlockState;
 
 /* Each step is burned, and verified after a hardware reset, before the next begins. */
@@ -24,9 +24,9 @@ struct InkPlan {
     InkImage *before;
     InkImage *after; /* the panel with every block as wanted, whether or not that can be had */
     InkBlockState states[INK_N_BLOCKS];
-    GArray *steps; /* InkBurnStep; none if all is right, or if it is refused */
-    char *refusal; /* NULL if it may be burned */
-    gboolean offers_spare;
+    GArray *steps;       /* InkBurnStep; none if all is right, or if it is refused */
+    char *refusal;       /* NULL if it may be burned */
+    gboolean is_damaged; /* whatever its blocks hold, as the refusal says */
     GPtrArray *notes;
 };
 
@@ -39,7 +39,7 @@ gboolean ink_plan_admits(const InkProject *project, const InkRecipe *recipe, GPt
 InkPlan *ink_plan_new(const InkProject *project, const InkRecipe *recipe, const InkImage *panel,
                       GError **error);
 
-/* Puts a whole backup back, in a memory that can be erased. */
+/* Puts a whole backup back, in a memory that can be erased, unless it is another panel's. */
 InkPlan *ink_plan_restore(const InkImage *backup, const InkImage *panel, GError **error);
 
 void ink_plan_free(InkPlan *plan);
@@ -47,6 +47,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkPlan, ink_plan_free)
 
 /* Whether the panel holds all that is wanted. */
 gboolean ink_plan_is_met(const InkPlan *plan);
+
+/* The first way in which it does not; NULL if it does. */
+char *ink_plan_shortfall(const InkPlan *plan);
 
 /* Stable: "blank", "right", "conflict" and so on. */
 const char *ink_block_state_id(InkBlockState state);

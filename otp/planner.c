@@ -106,7 +106,6 @@ void ink_planner_offer_spare(InkPlan *plan, const char *spare)
 {
     g_autofree char *refusal = plan->refusal;
 
-    plan->offers_spare = TRUE;
     plan->refusal =
         g_strdup_printf("%s; %s is free, and --spare would use it, once only", refusal, spare);
 }

@@ -1,6 +1,9 @@
 #include "app/cli/burning.h"
 
 #include "app/cli/prompt.h"
+#include "lutformats/encoding.h"
+#include "lutformats/file.h"
+#include "lutformats/project/project-file.h"
 #include "otp/survey.h"
 
 void cli_recipe_clear(CliRecipe *recipe)
@@ -25,6 +28,31 @@ gboolean cli_recipe_parse(CliRecipe *how, const InkProject *project, GError **er
     return cli_number(how->vcom, "--vcom", &how->recipe.vcom_volts, error) &&
            (!how->blocks || ink_memory_parse_blocks(ink_memory_of(ink_project_chip(project)),
                                                     how->blocks, &how->recipe.blocks, error));
+}
+
+InkImage *cli_load_image(const char *path, const InkChip *chip, CliRecipe *how,
+                         InkProject **project, GError **error)
+{
+    g_autoptr(GBytes) bytes = ink_file_read(path, error);
+    g_autofree char *text = bytes ? ink_encoding_decode(bytes, path, NULL) : NULL;
+
+    if (!bytes)
+        return NULL;
+    if (text && ink_project_looks_like(text)) {
+        g_autoptr(CliNotes) notes = cli_notes_new();
+        g_autoptr(InkProject) loaded = cli_load(path, error);
+        InkImage *image = loaded && cli_recipe_parse(how, loaded, error)
+                              ? ink_image_build(loaded, &how->recipe, notes, error)
+                              : NULL;
+        if (project)
+            *project = g_steal_pointer(&loaded);
+        return image;
+    }
+    if (how->user_id || how->vcom || how->blocks || how->mode) {
+        ink_fail(error, INK_ERROR_INPUT, "%s is no project, so it is taken only as it is", path);
+        return NULL;
+    }
+    return ink_image_from_bytes(bytes, path, chip, error);
 }
 
 void cli_consent_clear(CliConsent *consent)
@@ -104,9 +132,11 @@ int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConse
         backup = consent->backup ? g_strdup(consent->backup) : ink_burn_backup_path(plan->before);
 
     g_autoptr(CliNotes) notes = cli_notes_new();
-    g_auto(InkBurnReport) report =
-        ink_burn(connection->session, plan,
-                 (InkPermit){.word = burns ? word : NULL, .backup_path = backup}, notes);
+    g_auto(InkBurnReport) report = ink_burn(connection->session, plan,
+                                            (InkPermit){.word = burns ? word : NULL,
+                                                        .backup_path = backup,
+                                                        .cancellable = connection->cancellable},
+                                            notes);
     gboolean was_dry = has_work && consent->dry_run;
     const char *outcome = was_dry ? "dry-run" : ink_outcome_names[report.outcome];
     const char *reason = was_dry ? "nothing was burned" : report.reason;

@@ -27,6 +27,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliRecipe, cli_recipe_clear)
 /* Fills in `how->recipe` from the options. */
 gboolean cli_recipe_parse(CliRecipe *how, const InkProject *project, GError **error);
 
+/* An image's file as it is, or a project's built. `project`, if not NULL, then gets the project. */
+InkImage *cli_load_image(const char *path, const InkChip *chip, CliRecipe *how,
+                         InkProject **project, GError **error);
+
 typedef struct {
     gboolean dry_run;
     gboolean yes;

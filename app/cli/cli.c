@@ -164,7 +164,8 @@ InkProfile *cli_profile(const char *chip_id, const char *panel, GError **error)
     if (!panel)
         return chip ? ink_profile_ref(ink_profile_default(chip)) : NULL;
 
-    g_autoptr(InkProfile) profile = ink_profile_find(panel, error);
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_autoptr(InkProfile) profile = ink_profile_find(panel, notes, error);
     if (profile && chip && profile->chip != chip) {
         ink_fail(error, INK_ERROR_INPUT, "panel %s has the %s, not the %s", profile->id,
                  profile->chip->name, chip->name);

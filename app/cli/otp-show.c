@@ -1,29 +1,5 @@
 #include "app/cli/burning.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/encoding.h"
-#include "lutformats/file.h"
-#include "lutformats/project/project-file.h"
-
-static InkImage *load(const char *path, const InkChip *chip, CliRecipe *how, GError **error)
-{
-    g_autoptr(GBytes) bytes = ink_file_read(path, error);
-    g_autofree char *text = bytes ? ink_encoding_decode(bytes, path, NULL) : NULL;
-
-    if (!bytes)
-        return NULL;
-    if (text && ink_project_looks_like(text)) {
-        g_autoptr(CliNotes) notes = cli_notes_new();
-        g_autoptr(InkProject) project = cli_load(path, error);
-        return project && cli_recipe_parse(how, project, error)
-                   ? ink_image_build(project, &how->recipe, notes, error)
-                   : NULL;
-    }
-    if (how->user_id || how->vcom || how->blocks || how->mode) {
-        ink_fail(error, INK_ERROR_INPUT, "%s is no project, so it is shown only as it is", path);
-        return NULL;
-    }
-    return ink_image_from_bytes(bytes, path, chip, error);
-}
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
@@ -40,7 +16,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
     const InkChip *chip = operands && chip_id ? ink_chip_find(chip_id, error) : NULL;
-    g_autoptr(InkImage) image = operands && !*error ? load(operands[0], chip, &how, error) : NULL;
+    g_autoptr(InkImage) image =
+        operands && !*error ? cli_load_image(operands[0], chip, &how, NULL, error) : NULL;
 
     if (image && (json || !hex))
         cli_print_image(image, json);

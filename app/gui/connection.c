@@ -159,11 +159,6 @@ void ink_connection_set_port(InkConnection *self, const char *name)
     ink_connection_close(self);
 }
 
-gboolean ink_connection_is_open(InkConnection *self)
-{
-    return self->is_open;
-}
-
 gboolean ink_connection_is_busy(InkConnection *self)
 {
     return self->errand != NULL;

@@ -49,7 +49,6 @@ const char *ink_connection_port(InkConnection *self);
 void ink_connection_set_port(InkConnection *self, const char *name);
 void ink_connection_close(InkConnection *self);
 
-gboolean ink_connection_is_open(InkConnection *self);
 gboolean ink_connection_is_busy(InkConnection *self);
 
 /* The stage of the errand under way, or else the outcome of the last. `failed` may be NULL. */

@@ -1,10 +1,15 @@
 /* inkbench-gui: the command line and the application. */
+#include <glib-unix.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "app/gui/actions/actions.h"
 #include "config.h"
+
+#define INTERRUPTED 130
+#define WIND_DOWN_POLL_MS 50
 
 typedef struct {
     char *port;
@@ -23,6 +28,21 @@ static int on_options(GApplication *application G_GNUC_UNUSED, GVariantDict *unu
         return 2;
     }
     return -1;
+}
+
+/* The window is not closed, so that its unsaved work is offered back next time. */
+static gboolean end_when_safe(gpointer application)
+{
+    for (const GList *item = gtk_application_get_windows(application); item; item = item->next)
+        if (INK_IS_WINDOW(item->data) && !ink_window_wind_down(item->data))
+            return G_SOURCE_CONTINUE;
+    _exit(INTERRUPTED);
+}
+
+static gboolean on_signal(gpointer application)
+{
+    g_timeout_add(WIND_DOWN_POLL_MS, end_when_safe, application);
+    return G_SOURCE_CONTINUE;
 }
 
 static void on_activate(GtkApplication *application, const Options *options)
@@ -59,6 +79,9 @@ int main(int argc, char **argv)
     };
 
     signal(SIGXFSZ, SIG_IGN);
+    g_unix_signal_add(SIGINT, on_signal, application);
+    g_unix_signal_add(SIGTERM, on_signal, application);
+    g_unix_signal_add(SIGHUP, on_signal, application);
     g_set_application_name("Inkbench");
     g_application_set_resource_base_path(G_APPLICATION(application), "/org/inkbench/gui");
     g_application_add_main_option_entries(G_APPLICATION(application), entries);

@@ -30,6 +30,9 @@ void ink_ruler_set_probe(InkRuler *self, double celsius);
 /* Returns whether the job could be opened, having said why if not. */
 gboolean ink_jig_page_open(InkJigPage *self, const char *path);
 
+/* Waits for the units that are running. */
+void ink_jig_page_stop(InkJigPage *self);
+
 /* The files last opened or saved, newest first. */
 char **ink_recent_files(void);
 void ink_recent_add(const char *path);

@@ -49,6 +49,16 @@ void ink_window_open_job(InkWindow *self, const char *path)
         ink_window_show_page(self, "jig");
 }
 
+gboolean ink_window_wind_down(InkWindow *self)
+{
+    ink_jig_page_stop(self->jig);
+    ink_connection_cancel(self->connection);
+    if (ink_connection_is_busy(self->connection))
+        return FALSE;
+    ink_connection_close(self->connection);
+    return TRUE;
+}
+
 static void enable(InkWindow *self, const char *name, gboolean enabled)
 {
     g_simple_action_set_enabled(

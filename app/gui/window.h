@@ -14,6 +14,9 @@ void ink_window_show_page(InkWindow *self, const char *name);
 
 void ink_window_open_job(InkWindow *self, const char *path);
 
+/* For a process that must end. Call it until it returns TRUE: then no panel is powered. */
+gboolean ink_window_wind_down(InkWindow *self);
+
 /* Offers back any work that a crash left unsaved. */
 void ink_window_offer_recovery(InkWindow *self);
 

@@ -85,7 +85,7 @@ InkbenchOutcome inkbench_panel_burn(InkbenchPanel *panel, const InkbenchProject 
     }
 
     g_auto(InkBurnReport) report =
-        ink_burn(session_of(panel), plan, (InkPermit){permit, backup_path, FALSE}, NULL);
+        ink_burn(session_of(panel), plan, (InkPermit){permit, backup_path, FALSE, NULL}, NULL);
     if (report.reason)
         ink_fail(error,
                  report.outcome <= INK_OUTCOME_DECLINED ? INK_ERROR_REFUSED : INK_ERROR_PANEL, "%s",

@@ -26,7 +26,7 @@ GQuark inkbench_error_quark(void)
 
 InkbenchProject *inkbench_project_new(const char *panel, const char *mode, GError **error)
 {
-    g_autoptr(InkProfile) profile = ink_profile_find(panel, error);
+    g_autoptr(InkProfile) profile = ink_profile_find(panel, NULL, error);
     InkMode chosen = profile ? ink_starter_mode(profile) : 0;
 
     if (!profile || (mode && !ink_chip_parse_mode(profile->chip, mode, &chosen, error)))

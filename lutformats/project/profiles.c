@@ -115,12 +115,12 @@ static InkProfile *find_built_in(const char *id, GError **error)
     return NULL;
 }
 
-InkProfile *ink_profile_find(const char *id_or_path, GError **error)
+InkProfile *ink_profile_find(const char *id_or_path, GPtrArray *notes, GError **error)
 {
     if (!strchr(id_or_path, '/') && !g_str_has_suffix(id_or_path, ".json"))
         return find_built_in(id_or_path, error);
 
-    g_autoptr(InkJsonFile) file = ink_json_load(id_or_path, NULL, error);
+    g_autoptr(InkJsonFile) file = ink_json_load(id_or_path, notes, error);
     return file ? read_file(file, error) : NULL;
 }
 

@@ -11,7 +11,7 @@ const InkProfile *ink_profile_at(guint index);
 const InkProfile *ink_profile_default(const InkChip *chip);
 
 /* A built-in profile by id, or a user's own by the path of its file. Returns a reference. */
-InkProfile *ink_profile_find(const char *id_or_path, GError **error);
+InkProfile *ink_profile_find(const char *id_or_path, GPtrArray *notes, GError **error);
 
 /* An empty project for a file that names its chip and perhaps a built-in panel. `chosen`, if not
  * NULL, is the panel to use instead. */

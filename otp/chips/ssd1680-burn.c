@@ -75,6 +75,24 @@ static void read_otp(InkBus *bus, guint8 *bytes)
     read_area(bus, bytes);
 }
 
+/* The area and its mode bits are burned by two commands, so one may be there without the other. */
+static void weigh_waveforms(InkPlan *plan, const InkImage *target)
+{
+    InkBlockState *state = &plan->states[INK_BLOCK_WAVEFORMS];
+
+    ink_planner_weigh(plan, INK_BLOCK_WAVEFORMS,
+                      INK_PORTION(target, 0, {0, SSD1680_OTP_AREA_BYTES, 0xFF}));
+
+    InkBlockState area = *state;
+    ink_planner_weigh(plan, INK_BLOCK_WAVEFORMS,
+                      INK_PORTION(target, 0, {SSD1680_OTP_MODE_BITS, SSD1680_OTP_SLOTS / 8, 0xFF},
+                                  {SSD1680_OTP_OPTIONS_F, 1, SSD1680_F_MODE_BITS}));
+    if (area == INK_STATE_CONFLICT || *state == INK_STATE_RIGHT)
+        *state = area;
+    else if (*state != INK_STATE_CONFLICT && *state != area)
+        *state = INK_STATE_COMPLETE;
+}
+
 static void weigh_vcom(InkPlan *plan, const InkImage *target)
 {
     gboolean selected = (plan->before->bytes[SSD1680_OTP_OPTIONS] & SSD1680_SPARE_SELECTED) != 0;
@@ -105,10 +123,7 @@ static void plan_burn(InkPlan *plan, const InkImage *target)
     g_autoptr(InkImage) step = ink_image_copy(plan->before);
     InkImage *after = plan->after;
 
-    ink_planner_weigh(plan, INK_BLOCK_WAVEFORMS,
-                      INK_PORTION(target, 0, {0, SSD1680_OTP_AREA_BYTES, 0xFF},
-                                  {SSD1680_OTP_MODE_BITS, SSD1680_OTP_SLOTS / 8, 0xFF},
-                                  {SSD1680_OTP_OPTIONS_F, 1, SSD1680_F_MODE_BITS}));
+    weigh_waveforms(plan, target);
     ink_planner_weigh(plan, INK_BLOCK_OPTIONS,
                       INK_PORTION(target, 0,
                                   {SSD1680_OTP_OPTIONS, 1, 0xFF ^ SSD1680_SPARE_SELECTED},

@@ -69,7 +69,8 @@ static void plan_burn(InkPlan *plan, const InkImage *target)
                                   {UC8159_FLASH_RATES, UC8159_FLASH_BANDS, 0xFF}));
     ink_planner_weigh(plan, INK_BLOCK_VCOM, INK_PORTION(target, 0, {UC8159_FLASH_VCOM, 1, 0xFF}));
     ink_planner_weigh_id(plan, target, UC8159_FLASH_USER_ID, 0);
-    if (!plan->recipe.complete && !plan->refusal && was_cut_short(plan->before))
+    plan->is_damaged = !plan->recipe.complete && was_cut_short(plan->before);
+    if (plan->is_damaged && !plan->refusal)
         plan->refusal = g_strdup(
             "the flash has tables but no version, as after a write that was cut short, so bytes "
             "that are not ours may be lost; put its backup back with `inkbench otp restore`, or go "

@@ -308,6 +308,7 @@ const InkMemory ink_uc8253_memory = {
     .least_bytes = UC8253_OTP_BANK_BYTES,
     .built_bytes = UC8253_OTP_BYTES,
     .read_bytes = UC8253_OTP_BYTES,
+    .spare_bank = UC8253_OTP_BANK_BYTES,
     .blocks = INK_BLOCK_BIT(WAVEFORMS) | INK_BLOCK_BIT(USER_ID),
     .field_bytes = {[INK_MEMORY_VERSION] = UC8253_OTP_BOUNDARIES - UC8253_OTP_VERSION,
                     [INK_MEMORY_REGISTER_DEFAULTS] = UC8253_OTP_CHIP_ID - UC8253_OTP_DEFAULTS,

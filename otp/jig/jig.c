@@ -56,17 +56,35 @@ static gboolean read_panel(Visit *visit, GError **error)
     return TRUE;
 }
 
-/* The panel's ID, if the job burns IDs and the panel has more of one than its batch came with. */
+/* The panel's ID, if the job burns IDs and the panel has more of one than its batch came with. A
+ * move to the spare bank that was cut short leaves it there. */
 static const guint8 *own_id(const Visit *visit)
 {
-    const guint8 *user_id = ink_image_field(visit->panel, INK_MEMORY_USER_ID);
+    const InkImage *panel = visit->panel;
+    guint offset = (guint)(ink_image_field(panel, INK_MEMORY_USER_ID) - panel->bytes);
+    guint places[] = {offset,
+                      offset + (visit->job->recipe.use_spare ? panel->memory->spare_bank : 0)};
     guint kept = visit->job->recipe.kept_id_bytes;
 
-    return visit->job->user_id.n_parts == 0 ||
-                   ink_image_is_blank(visit->panel, (guint)(user_id - visit->panel->bytes) + kept,
-                                      INK_USER_ID_BYTES - kept)
-               ? NULL
-               : user_id;
+    for (guint i = 0; visit->job->user_id.n_parts > 0 && i < G_N_ELEMENTS(places); i++)
+        if (!ink_image_is_blank(panel, places[i] + kept, INK_USER_ID_BYTES - kept))
+            return panel->bytes + places[i];
+    return NULL;
+}
+
+/* It is known by its contents, since the fault may have come before it had an ID. */
+static gboolean is_sound(const Visit *visit, GError **error)
+{
+    gint64 serial = INK_NO_SERIAL;
+
+    if (!visit->panel->memory->erasable &&
+        !ink_ledger_find_suspect(visit->jig->ledger, visit->panel, &serial, error))
+        return FALSE;
+    return serial == INK_NO_SERIAL ||
+           ink_fail(error, INK_ERROR_REFUSED,
+                    "the panel reads as serial %" G_GINT64_FORMAT
+                    " did after a burn with a fault, so it may be only weakly burned",
+                    serial);
 }
 
 static gboolean identify(Visit *visit, GError **error)
@@ -84,11 +102,21 @@ static gboolean identify(Visit *visit, GError **error)
 
 static gboolean is_of_job(const Visit *visit, GError **error)
 {
-    return g_strcmp0(visit->unit.image_sha256, visit->job->image_sha256) == 0 ||
+    const InkJob *job = visit->job;
+    g_autofree char *blocks = ink_blocks_text(job->recipe.blocks);
+    double volts = visit->unit.vcom_volts;
+    const char *other = NULL;
+
+    if (g_strcmp0(visit->unit.image_sha256, job->image_sha256) != 0)
+        other = "another image";
+    else if (g_strcmp0(visit->unit.blocks, blocks) != 0)
+        other = "other blocks";
+    else if (job->vcom_source != INK_VCOM_PROJECT && !ink_job_fit_vcom(job, &volts, NULL))
+        other = "another VCOM";
+    return !other ||
            ink_fail(error, INK_ERROR_REFUSED,
-                    "this is serial %" G_GINT64_FORMAT
-                    ", which was given another image than this job's",
-                    visit->unit.serial);
+                    "this is serial %" G_GINT64_FORMAT ", which was given %s than this job has",
+                    visit->unit.serial, other);
 }
 
 static gboolean starts_with(const Visit *visit, InkMemoryField field, const GByteArray *start,
@@ -120,7 +148,20 @@ static InkPlan *plan_for(const Visit *visit, GError **error)
     }
     if (visit->job->vcom_source != INK_VCOM_PROJECT)
         recipe.vcom_volts = visit->unit.vcom_volts;
-    return ink_plan_new(visit->job->project, &recipe, visit->panel, error);
+    gboolean has_come_back = visit->unit.blocks != NULL;
+    if (!has_come_back || visit->unit.passed || !visit->panel->memory->erasable)
+        return ink_plan_new(visit->job->project, &recipe, visit->panel, error);
+
+    /* An erase may have taken bytes that are not ours, so what is wanted is made from the backup.
+     */
+    g_autoptr(GBytes) bytes = ink_ledger_backup(visit->jig->ledger, visit->unit.serial, error);
+    g_autoptr(InkImage) backup =
+        bytes ? ink_image_from_bytes(bytes, "the backup", ink_project_chip(visit->job->project),
+                                     error)
+              : NULL;
+    g_autoptr(InkPlan) first =
+        backup ? ink_plan_new(visit->job->project, &recipe, backup, error) : NULL;
+    return first ? ink_plan_restore(first->after, visit->panel, error) : NULL;
 }
 
 /* The band that the panel would run now. */
@@ -136,16 +177,19 @@ static const InkWaveform *band_in_use(const Visit *visit)
     return ink_project_band(project, (guint)MAX(band, 0))->waveform;
 }
 
-/* With no ID, a finished panel is known only by its contents, and a new measurement may differ. */
-static gboolean is_finished_as_it_is(Visit *visit)
+/* A new measurement may differ by a step from the one that this job has already burned. A panel
+ * shows that it has been here by holding everything, or the job's waveforms in OTP. */
+static gboolean keeps_its_vcom(Visit *visit)
 {
     visit->unit.vcom_volts = ink_image_vcom_volts(visit->panel);
-    if (visit->job->user_id.n_parts > 0 ||
-        !ink_job_fit_vcom(visit->job, &visit->unit.vcom_volts, NULL))
+    if (!ink_job_fit_vcom(visit->job, &visit->unit.vcom_volts, NULL))
         return FALSE;
 
     g_autoptr(InkPlan) plan = plan_for(visit, NULL);
-    return plan && ink_plan_is_met(plan);
+    InkBlockState waveforms = plan ? plan->states[INK_BLOCK_WAVEFORMS] : INK_STATE_LEFT_ALONE;
+    return plan && (ink_plan_is_met(plan) ||
+                    (!visit->panel->memory->erasable &&
+                     (waveforms == INK_STATE_RIGHT || waveforms == INK_STATE_COMPLETE)));
 }
 
 static gboolean find_vcom(Visit *visit, double label_volts, GError **error)
@@ -154,7 +198,7 @@ static gboolean find_vcom(Visit *visit, double label_volts, GError **error)
     double *volts = &visit->unit.vcom_volts;
 
     if (job->vcom_source == INK_VCOM_PROJECT ||
-        (job->vcom_source == INK_VCOM_MEASURED && is_finished_as_it_is(visit)))
+        (job->vcom_source == INK_VCOM_MEASURED && keeps_its_vcom(visit)))
         return TRUE;
     *volts = job->vcom_source == INK_VCOM_LABEL ? label_volts : job->min_volts;
     if (job->vcom_source == INK_VCOM_MEASURED &&
@@ -207,6 +251,8 @@ static gboolean burn(Visit *visit, GError **error)
         g_auto(InkBurnReport) report = ink_burn(
             visit->session, plan, (InkPermit){.word = visit->jig->word, .is_recorded = TRUE}, NULL);
         conclude(visit, report.outcome, report.reason, report.read_back);
+        if (report.is_suspect)
+            visit->unit.suspect_sha256 = ink_image_sha256(report.read_back);
     } else {
         conclude(visit, INK_OUTCOME_REFUSED, cause->message, visit->panel);
     }
@@ -218,7 +264,7 @@ static gboolean judge(Visit *visit, const InkPlan *plan, GError **error)
 {
     g_autoptr(GBytes) backup = ink_ledger_backup(visit->jig->ledger, visit->unit.serial, error);
     g_autoptr(GBytes) now = g_bytes_new_static(visit->panel->bytes, visit->panel->size);
-    g_autofree char *difference = ink_image_difference(plan->before, plan->after);
+    g_autofree char *difference = ink_plan_shortfall(plan);
 
     if (!backup)
         return FALSE;
@@ -227,10 +273,6 @@ static gboolean judge(Visit *visit, const InkPlan *plan, GError **error)
                  g_bytes_equal(now, backup) ? INK_OUTCOME_FAILED_UNCHANGED
                                             : INK_OUTCOME_FAILED_CHANGED,
                  difference, visit->panel);
-    else if (visit->unit.outcome == INK_OUTCOME_FAILED_CHANGED)
-        conclude(visit, INK_OUTCOME_FAILED_CHANGED,
-                 "it reads right, but its burn had a fault, so it may be only weakly burned",
-                 visit->panel);
     else
         conclude(visit, INK_OUTCOME_PROGRAMMED, NULL, visit->panel);
     return TRUE;
@@ -241,7 +283,7 @@ static gboolean work(Visit *visit, double label_volts, GError **error)
 {
     InkUnit *unit = &visit->unit;
 
-    if (!read_panel(visit, error) || !identify(visit, error))
+    if (!read_panel(visit, error) || !is_sound(visit, error) || !identify(visit, error))
         return FALSE;
     if (unit->row > 0 ? !is_of_job(visit, error) : !find_vcom(visit, label_volts, error))
         return FALSE;
@@ -257,7 +299,7 @@ static gboolean work(Visit *visit, double label_volts, GError **error)
         return TRUE;
     }
     if (unit->passed) {
-        g_autofree char *difference = ink_image_difference(plan->before, plan->after);
+        g_autofree char *difference = ink_plan_shortfall(plan);
         return ink_fail(error, INK_ERROR_REFUSED,
                         "this is serial %" G_GINT64_FORMAT ", which passed, but now %s",
                         unit->serial, difference);
@@ -316,6 +358,16 @@ InkUnit ink_jig_run_unit(const InkJig *jig, InkSession *session, double label_vo
     return take_unit(&visit);
 }
 
+static gboolean could_become(const Visit *visit, const guint8 *user_id)
+{
+    guint8 blank = visit->panel->memory->blank;
+
+    for (guint i = 0; i < INK_USER_ID_BYTES; i++)
+        if ((user_id[i] ^ blank) & ~(visit->unit.user_id[i] ^ blank))
+            return FALSE;
+    return TRUE;
+}
+
 /* An ID that the ledger does not know may be the named unit's, half burned. */
 static gboolean find_unsettled(Visit *visit, gint64 serial, GError **error)
 {
@@ -336,6 +388,11 @@ static gboolean find_unsettled(Visit *visit, gint64 serial, GError **error)
     if (unit->row == 0)
         return ink_fail(error, INK_ERROR_INPUT,
                         "the ledger has no unit with serial %" G_GINT64_FORMAT, serial);
+    if (own_id(visit) && !could_become(visit, own_id(visit)))
+        return ink_fail(error, INK_ERROR_REFUSED,
+                        "the panel's user ID is not that of serial %" G_GINT64_FORMAT
+                        ", nor a part of it",
+                        serial);
     return unit->outcome == INK_OUTCOME_UNKNOWN ||
            ink_fail(error, INK_ERROR_REFUSED,
                     "serial %" G_GINT64_FORMAT " is settled already, as %s", unit->serial,

@@ -21,7 +21,8 @@ static const char schema[] =
     " result TEXT NOT NULL, outcome TEXT NOT NULL, reason TEXT, crc16 TEXT, vcom_volts REAL,"
     " celsius REAL, job TEXT, chip TEXT, image_sha256 TEXT, station TEXT, port TEXT, adapter TEXT,"
     " started TEXT NOT NULL, finished TEXT, attempts INTEGER NOT NULL DEFAULT 0,"
-    " backup_sha256 TEXT REFERENCES backups);"
+    " blocks TEXT, backup_sha256 TEXT REFERENCES backups, suspect_sha256 TEXT);"
+    "CREATE INDEX suspects ON units (suspect_sha256) WHERE suspect_sha256 IS NOT NULL;"
     "CREATE TRIGGER keep_units BEFORE DELETE ON units"
     " BEGIN SELECT RAISE(ABORT, 'a unit is never removed'); END;"
     "CREATE TRIGGER keep_serials BEFORE UPDATE OF serial, user_id ON units"
@@ -31,9 +32,9 @@ static const char schema[] =
                                                                INK_LEDGER_VERSION) ";";
 
 const char *const ink_ledger_keys[] = {
-    "serial",     "user_id", "result",  "outcome",  "reason",       "crc16",
-    "vcom_volts", "celsius", "job",     "chip",     "image_sha256", "station",
-    "port",       "adapter", "started", "finished", "attempts",     NULL};
+    "serial",  "user_id", "result",   "outcome",      "reason", "crc16",   "vcom_volts",
+    "celsius", "job",     "chip",     "image_sha256", "blocks", "station", "port",
+    "adapter", "started", "finished", "attempts",     NULL};
 
 struct InkLedger {
     char *path;
@@ -202,13 +203,14 @@ static void insert(InkLedger *ledger, const InkJob *job, InkUnit *unit, const ch
 {
     g_autofree char *user_id =
         unit->has_user_id ? ink_text_packed_hex(unit->user_id, INK_USER_ID_BYTES) : NULL;
+    g_autofree char *blocks = ink_blocks_text(job->recipe.blocks);
 
     run(ledger, prepare(ledger,
-                        "INSERT INTO units (serial, user_id, job, chip, image_sha256, "
-                        "backup_sha256, result, outcome, started)"
-                        " VALUES (?, ?, ?, ?, ?, ?, '', '', " NOW ")",
-                        "isssss", unit->serial, user_id, job->name,
-                        ink_project_chip(job->project)->id, job->image_sha256, backup));
+                        "INSERT INTO units (serial, user_id, job, chip, image_sha256, blocks,"
+                        " backup_sha256, result, outcome, started)"
+                        " VALUES (?, ?, ?, ?, ?, ?, ?, '', '', " NOW ")",
+                        "issssss", unit->serial, user_id, job->name,
+                        ink_project_chip(job->project)->id, job->image_sha256, blocks, backup));
     unit->row = sqlite3_last_insert_rowid(ledger->database);
 }
 
@@ -222,10 +224,10 @@ static void update(InkLedger *ledger, InkPost post, const InkUnit *unit, gboolea
             "UPDATE units SET attempts = attempts + ?1, finished = CASE WHEN ?1 THEN NULL ELSE " NOW
             " END,"
             " result = ?, outcome = ?, reason = ?, crc16 = ?, vcom_volts = ?, celsius = ?,"
-            " station = ?, port = ?, adapter = ? WHERE id = ?",
-            "issssddsssi", (gint64)is_intent, ink_unit_result(unit),
+            " station = ?, port = ?, adapter = ?, suspect_sha256 = ? WHERE id = ?",
+            "issssddssssi", (gint64)is_intent, ink_unit_result(unit),
             ink_outcome_names[unit->outcome], unit->reason, crc, unit->vcom_volts, unit->celsius,
-            post.station, post.port, post.adapter, unit->row));
+            post.station, post.port, post.adapter, unit->suspect_sha256, unit->row));
 }
 
 static void issue(InkLedger *ledger, const InkJob *job, InkUnit *unit)
@@ -300,6 +302,7 @@ static void read_unit(sqlite3_stmt *row, InkUnit *unit)
         sqlite3_column_type(row, 5) == SQLITE_NULL ? NAN : sqlite3_column_double(row, 5);
     unit->image_sha256 = g_strdup(text_at(row, 6));
     unit->reason = g_strdup(text_at(row, 7));
+    unit->blocks = g_strdup(text_at(row, 8));
 }
 
 gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial, InkUnit *unit,
@@ -309,14 +312,25 @@ gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial
 
     begin(ledger, FALSE);
 
-    sqlite3_stmt *row =
-        prepare(ledger,
-                "SELECT id, serial, user_id, result, outcome, vcom_volts, image_sha256, reason"
-                " FROM units WHERE user_id = ? OR serial = ?",
-                "si", hex, user_id ? (gint64)INK_NO_SERIAL : serial);
+    sqlite3_stmt *row = prepare(
+        ledger,
+        "SELECT id, serial, user_id, result, outcome, vcom_volts, image_sha256, reason, blocks"
+        " FROM units WHERE user_id = ? OR serial = ?",
+        "si", hex, user_id ? (gint64)INK_NO_SERIAL : serial);
     if (next_row(ledger, row))
         read_unit(row, unit);
     sqlite3_finalize(row);
+    return commit(ledger, error);
+}
+
+gboolean ink_ledger_find_suspect(InkLedger *ledger, const InkImage *panel, gint64 *serial,
+                                 GError **error)
+{
+    g_autofree char *hash = ink_image_sha256(panel);
+
+    begin(ledger, FALSE);
+    *serial = run(ledger,
+                  prepare(ledger, "SELECT serial FROM units WHERE suspect_sha256 = ?", "s", hash));
     return commit(ledger, error);
 }
 

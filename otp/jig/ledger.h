@@ -35,6 +35,10 @@ gboolean ink_ledger_finish(InkLedger *ledger, const InkJob *job, InkPost post, I
 gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial, InkUnit *unit,
                          GError **error);
 
+/* Looks for a unit that read as this after a burn with a fault. Gives INK_NO_SERIAL for none. */
+gboolean ink_ledger_find_suspect(InkLedger *ledger, const InkImage *panel, gint64 *serial,
+                                 GError **error);
+
 /* What a unit's memory held before it was begun. */
 GBytes *ink_ledger_backup(InkLedger *ledger, gint64 serial, GError **error);
 

@@ -4,6 +4,8 @@ void ink_unit_clear(InkUnit *unit)
 {
     g_free(unit->reason);
     g_free(unit->image_sha256);
+    g_free(unit->blocks);
+    g_free(unit->suspect_sha256);
     *unit = INK_UNIT_INIT;
 }
 

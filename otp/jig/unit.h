@@ -16,7 +16,9 @@ typedef struct {
     int crc16; /* of all that was read back; -1 if nothing was */
     double vcom_volts;
     double celsius;
-    char *image_sha256; /* of the job that began it */
+    char *image_sha256; /* like the next, of the job that began it */
+    char *blocks;
+    char *suspect_sha256; /* of what it read as after a burn with a fault; or NULL */
 
     /* These are not in the ledger. */
     gboolean was_finished; /* it had passed before, and was only read */

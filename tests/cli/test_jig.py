@@ -293,3 +293,58 @@ def test_a_drafted_job_runs_from_anywhere(ink, example):
     Path("line").rename("moved")
     run(ink, "moved/p.job.json", "virtual")
     assert Path("moved/p.ledger.sqlite").exists()
+
+
+def test_a_flash_that_comes_back_gets_its_foreign_bytes_again(ink):
+    theirs = bytes(range(250)) * 10
+    panel = Panel("uc8159", {25000: bytes(31), 26000: theirs})
+    name = job("uc8159")
+    run(ink, name, panel.port)
+    whole = panel.memory()
+    with sqlite3.connect("line/units.db") as ledger:
+        ledger.execute("UPDATE units SET result = 'unknown', outcome = 'unknown'")
+
+    cut_short = Panel("uc8159", {0: whole[:25000], 25002: whole[25002:25856]})
+    plain = job("uc8159", "line/b.job.json", blocks=["vcom"], user_id=None)
+    assert "cut short" in run(ink, plain, cut_short.port, status=4).out
+    assert "serial 1," in run(ink, name, cut_short.port).out
+    assert cut_short.memory() == whole
+
+
+@pytest.mark.parametrize("chip", ["ssd1680", "uc8253"])
+def test_a_panel_whose_burn_had_a_fault_never_passes(ink, chip):
+    panel = Panel(chip, faults=["stuck-busy"])
+    name = job(chip)
+    run(ink, name, panel.port, status=5)
+    panel.set(faults=[])
+    assert "weakly burned" in run(ink, name, panel.port, status=4).out
+    assert [unit["outcome"] for unit in log(ink, name)] == ["failed-changed", "refused"]
+
+
+@pytest.mark.parametrize(
+    "changes, words",
+    [
+        ({"blocks": ["user-id"], "vcom": None}, "other blocks"),
+        ({"vcom": {"source": "fixed", "volts": -2.5}}, "another VCOM"),
+    ],
+)
+def test_one_job_does_not_pass_anothers_unit(ink, changes, words):
+    panel = Panel("uc8253")
+    run(ink, job("uc8253"), panel.port)
+    assert words in run(ink, job("uc8253", "line/b.job.json", **changes), panel.port, status=4).out
+
+
+def test_a_move_to_bank_1_that_was_cut_short_keeps_its_serial(ink):
+    panel = Panel("uc8253", {0: b"\xa5", 0x2A: b"\x00"})
+    name = job("uc8253", use_spare=True)
+    run(ink, name, panel.port)
+    whole = panel.memory()
+    with sqlite3.connect("line/units.db") as ledger:
+        ledger.execute("UPDATE units SET result = 'unknown', outcome = 'unknown'")
+
+    stranger = Panel("uc8253", {0xFA3: bytes(10)}, "stranger.json")
+    ink("jig", "settle", name, "--port", stranger.port, "--serial", 1, status=4)
+    panel = Panel("uc8253", {0: b"\xa5" + whole[1:0x1000] + b"\xff" + whole[0x1001:]})
+    run(ink, name, panel.port)
+    assert panel.memory() == whole
+    assert [(unit["serial"], unit["attempts"]) for unit in log(ink, name)] == [(1, 2)]

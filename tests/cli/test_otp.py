@@ -373,3 +373,29 @@ def test_nothing_is_burned_if_the_backup_cannot_be_kept(ink, example):
     Path("old.bin").write_text("precious")
     ink("otp", "burn", example, "--port", panel.port, "--yes", "--backup", "old.bin", status=4)
     assert Path("old.bin").read_text() == "precious" and len(set(panel.memory())) == 1
+
+
+def test_vpp_is_not_raised_for_a_chip_that_is_only_taken_for_the_projects(ink):
+    panel = Panel("uc8159", vpp_volts=8.25)
+    report = burn(ink, EXAMPLES / "uc8253.ink.json", panel, "--any-revision", status=4)
+    assert harmless(report, "uc8253")
+
+
+def test_an_ssd1680_with_its_area_but_no_mode_bits_is_finished(ink):
+    example = EXAMPLES / "ssd1680.ink.json"
+    image = build(ink, example)
+    panel = Panel("ssd1680", {0: image[:5832]})
+    assert 0x30 not in dict(burn(ink, example, panel)["sent"])
+    assert panel.memory() == image
+
+
+def test_a_dump_is_verified_whole_and_restored_only_to_its_own_panel(ink):
+    first = Panel("uc8159", {25632: bytes.fromhex(ID), 26000: b"theirs"})
+    dump = first.memory()
+    Path("dump.bin").write_bytes(dump)
+    ink("otp", "verify", "dump.bin", "--port", first.port)
+    second = Panel("uc8159", {25632: bytes.fromhex(OTHER_ID)}, "second.json")
+    said = ink("otp", "restore", "dump.bin", "--port", second.port, "--yes", status=4).err
+    assert "another panel" in said
+    Path("dump.bin").write_bytes(dump.replace(b"theirs", b"Theirs"))
+    assert "6590h" in ink("otp", "verify", "dump.bin", "--port", first.port, status=1).out

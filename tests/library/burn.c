@@ -27,10 +27,10 @@ TEST(nothing_is_burned_without_the_word_and_a_backup)
         InkPermit permit;
         InkOutcome outcome;
     } cases[] = {
-        {{NULL, NULL, TRUE}, INK_OUTCOME_DECLINED},
-        {{"yes", NULL, TRUE}, INK_OUTCOME_DECLINED},
-        {{INK_BURN_WORD, NULL, FALSE}, INK_OUTCOME_REFUSED},
-        {{INK_BURN_WORD, "/dev/null/backup", FALSE}, INK_OUTCOME_REFUSED},
+        {{NULL, NULL, TRUE, NULL}, INK_OUTCOME_DECLINED},
+        {{"yes", NULL, TRUE, NULL}, INK_OUTCOME_DECLINED},
+        {{INK_BURN_WORD, NULL, FALSE, NULL}, INK_OUTCOME_REFUSED},
+        {{INK_BURN_WORD, "/dev/null/backup", FALSE, NULL}, INK_OUTCOME_REFUSED},
     };
 
     for (guint c = 0; ink_chip_at(c); c++) {
@@ -56,7 +56,7 @@ TEST(a_dry_run_holds_even_against_a_permitted_burn)
             ink_project_profile(test->job->project), &(InkSessionOptions){.dry_run = TRUE});
         g_autoptr(InkPlan) plan = plan_for(session, test->job->project);
         g_auto(InkBurnReport) report =
-            ink_burn(session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE}, NULL);
+            ink_burn(session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
         assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
         assert_non_null(strstr(report.reason, "dry run"));
         expect_untouched(panel, plan);
@@ -71,8 +71,9 @@ TEST(a_panel_changed_after_the_plan_is_not_burned)
 
     ink_virtual_panel_preload(bench->panel);
 
-    g_auto(InkBurnReport) report = ink_burn(
-        bench->session, plan, (InkPermit){INK_BURN_WORD, test->job->ledger_path, FALSE}, NULL);
+    g_auto(InkBurnReport) report =
+        ink_burn(bench->session, plan,
+                 (InkPermit){INK_BURN_WORD, test->job->ledger_path, FALSE, NULL}, NULL);
     assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
     assert_null(strstr(bench->trace->str, "\nA0:"));
 }

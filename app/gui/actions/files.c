@@ -183,9 +183,11 @@ void ink_files_open_example(InkWindow *window, const char *chip_id)
 static gboolean start_project(InkWindow *window, const char *panel, const char *mode_name,
                               GError **error)
 {
-    g_autoptr(InkProfile) profile = ink_profile_find(panel, error);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(InkProfile) profile = ink_profile_find(panel, notes, error);
     if (!profile)
         return FALSE;
+    ink_document_say_notes(ink_window_document(window), notes);
 
     InkMode mode = ink_starter_mode(profile);
     if (!g_str_equal(mode_name, ANY_MODE) &&

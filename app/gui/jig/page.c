@@ -70,8 +70,7 @@ static void show_running(InkJigPage *self)
         gtk_widget_grab_focus(GTK_WIDGET(self->order));
 }
 
-/* It waits for the units that are running. */
-static void end_run(InkJigPage *self)
+void ink_jig_page_stop(InkJigPage *self)
 {
     g_clear_handle_id(&self->poll, g_source_remove);
     g_clear_pointer(&self->line, ink_line_free);
@@ -93,7 +92,7 @@ static gboolean poll_line(gpointer data)
                           !totals.is_over && self->job->vcom_source != INK_VCOM_LABEL);
     }
     if (totals.is_over) {
-        end_run(self);
+        ink_jig_page_stop(self);
         show_running(self);
     }
     return G_SOURCE_CONTINUE;
@@ -157,7 +156,7 @@ static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UN
                               .port_options = &self->port_options},
             error);
     if (!self->line) {
-        end_run(self);
+        ink_jig_page_stop(self);
         return FALSE;
     }
     self->poll = g_timeout_add(POLL_MS, poll_line, self);
@@ -279,7 +278,7 @@ static void on_export(InkJigPage *self)
 
 static void ink_jig_page_unroot(GtkWidget *widget)
 {
-    end_run(INK_JIG_PAGE(widget));
+    ink_jig_page_stop(INK_JIG_PAGE(widget));
     GTK_WIDGET_CLASS(ink_jig_page_parent_class)->unroot(widget);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     InkImage *read;
     InkPlan *plan;
     char *word;
+    InkOutcome outcome;
 } Task;
 
 static void task_clear(gpointer data)
@@ -54,11 +55,13 @@ static char *work_burn(const InkErrandContext *context, gpointer data, GError **
 {
     Task *task = data;
     g_autofree char *backup = ink_burn_backup_path(task->plan->before);
-    g_auto(InkBurnReport) report = ink_burn(context->session, task->plan,
-                                            (InkPermit){task->word, backup, FALSE}, context->notes);
+    g_auto(InkBurnReport) report =
+        ink_burn(context->session, task->plan,
+                 (InkPermit){task->word, backup, FALSE, context->cancellable}, context->notes);
     gboolean is_saved = g_file_test(backup, G_FILE_TEST_EXISTS);
 
     task->read = g_steal_pointer(&report.read_back);
+    task->outcome = report.outcome;
     if (!report.reason)
         return g_strdup_printf("Programmed and verified. What the panel held is saved as %s",
                                backup);
@@ -73,7 +76,10 @@ static void done_burn(gpointer data, const GError *error)
 
     keep_read(task);
     if (error)
-        ink_show_error(task->view, "The Panel Was Not Programmed", error);
+        ink_show_error(task->view,
+                       task->outcome >= INK_OUTCOME_FAILED_UNCHANGED ? "The Burn Failed"
+                                                                     : "Nothing Was Burned",
+                       error);
 }
 
 static gboolean on_word(gpointer view G_GNUC_UNUSED, char **answers, gpointer data, GError **error)
