@@ -183,17 +183,20 @@ static void diff_rest(GPtrArray *out, const InkProject *before, const InkProject
 GPtrArray *ink_diff_projects(const InkProject *before, const InkProject *after)
 {
     GPtrArray *out = g_ptr_array_new_with_free_func(g_free);
-    gboolean singles = ink_project_n_bands(before) == 1 && ink_project_n_bands(after) == 1;
+    /* With no name in common, as against a memory image, bands are paired by their place. */
+    gboolean by_place = ink_project_n_bands(before) == ink_project_n_bands(after);
 
+    for (guint i = 0; i < ink_project_n_bands(before); i++)
+        by_place &= ink_project_find_band(after, ink_project_band(before, i)->name, NULL) < 0;
     for (guint i = 0; i < ink_project_n_bands(before); i++) {
         const InkBand *band = ink_project_band(before, i);
-        int other = singles ? 0 : ink_project_find_band(after, band->name, NULL);
+        int other = by_place ? (int)i : ink_project_find_band(after, band->name, NULL);
         if (other < 0)
             ink_note(out, "Band \"%s\" is only in the first", band->name);
         else
             diff_bands(out, band, ink_project_band(after, (guint)other));
     }
-    for (guint i = 0; !singles && i < ink_project_n_bands(after); i++)
+    for (guint i = 0; !by_place && i < ink_project_n_bands(after); i++)
         if (ink_project_find_band(before, ink_project_band(after, i)->name, NULL) < 0)
             ink_note(out, "Band \"%s\" is only in the second", ink_project_band(after, i)->name);
     diff_rest(out, before, after);

@@ -59,7 +59,7 @@ static void refuse(InkPlan *plan, InkBlock block, InkPortion portion)
         "the panel's %s block is in conflict: %s%s", ink_block_names[block], difference,
         standing_of(plan, portion).within
             ? "; it holds only bits that are wanted, as after a burn that was cut short, and "
-              "--complete would add the rest"
+              "`otp burn --complete` would add the rest"
             : "");
 }
 
@@ -106,6 +106,7 @@ void ink_planner_offer_spare(InkPlan *plan, const char *spare)
 {
     g_autofree char *refusal = plan->refusal;
 
-    plan->refusal =
-        g_strdup_printf("%s; %s is free, and --spare would use it, once only", refusal, spare);
+    plan->refusal = g_strdup_printf(
+        "%s; %s is free, and `otp burn --spare`, or a job's use_spare, would use it, once only",
+        refusal, spare);
 }

@@ -13,6 +13,7 @@ typedef struct {
     char *from;
     char *to;
     char *array;
+    char *settings;
     char **tables;
     char **defines;
     char **include_folders;
@@ -32,6 +33,7 @@ static void options_clear(Options *options)
     g_free(options->from);
     g_free(options->to);
     g_free(options->array);
+    g_free(options->settings);
     g_strfreev(options->tables);
     g_strfreev(options->defines);
     g_strfreev(options->include_folders);
@@ -80,6 +82,8 @@ static gboolean print_list(const InkImport *import, GError **error)
     const GPtrArray *candidates = ink_import_candidates(import);
     g_autoptr(InkProject) whole = candidates ? NULL : ink_import_project(import, -1, NULL, error);
 
+    if (candidates && candidates->len == 0)
+        cli_say("note: the file has no table of bytes, and no devicetree node with a LUT");
     printf("%-32s %6s %6s  %s\n", whole ? "Band" : "Table", "Line", "Bytes", "Chip");
     for (guint i = 0; whole && i < ink_project_n_bands(whole); i++) {
         g_autofree char *name = ink_text_one_line(ink_project_band(whole, i)->name);
@@ -123,6 +127,7 @@ static gboolean import(const char *path, const Options *options, GError **error)
                             .chip = profile ? profile->chip : NULL,
                             .mode = options->mode,
                             .array = options->array,
+                            .settings = options->settings,
                             .tables = options->tables,
                             .defines = options->defines,
                             .include_folders = options->include_folders,
@@ -169,6 +174,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("mode", 0, &options.mode, "MODE", "bw, bwr, gray4 or diff (default: inferred)"),
         CLI_FLAG("list", &options.list, "Only show the tables that the file holds"),
         CLI_TEXT("array", 0, &options.array, "NAME", "The table, or any table of a set, to import"),
+        CLI_TEXT("settings", 0, &options.settings, "NAME",
+                 "A command list with the rails and VCOM, to go with it"),
         CLI_LIST("table", 0, &options.tables, "CMD=NAME", "Send this table to this command"),
         CLI_LIST("define", 'D', &options.defines, "NAME[=VALUE]",
                  "Define a macro, to choose an #if branch"),

@@ -104,7 +104,10 @@ static void print_lut(const InkAnalysis *analysis, guint index, gboolean with_gr
            ink_lut_purpose(lut->spec, analysis->mode).text, lut->frames,
            ink_text_duration(lut->duration_ms).text);
     if (lut->spec->role == INK_ROLE_PIXEL)
-        printf(" %+12.1f%s", lut->net_volt_frames, lut->net_complete ? "" : " (incomplete)");
+        printf(" %12s%s",
+               g_ascii_formatd((char[G_ASCII_DTOSTR_BUF_SIZE]){0}, G_ASCII_DTOSTR_BUF_SIZE, "%+.1f",
+                               lut->net_volt_frames),
+               lut->net_complete ? "" : " (incomplete)");
     putchar('\n');
     for (guint group = 0; with_groups && group < lut->spec->n_groups; group++) {
         InkByteRow row = {.lut = (int)index, .group = (int)group};

@@ -85,7 +85,7 @@ static int operate(InkLineOptions *options, gboolean button_only, GError **error
     putchar('\n');
     if (run.status != CLI_DONE)
         return run.status;
-    if (!obeyed && !isatty(STDIN_FILENO))
+    if (!obeyed && options->count == 0 && !isatty(STDIN_FILENO))
         return CLI_BAD_INPUT;
     if (count + totals.finished_before < options->count)
         return g_cancellable_is_cancelled(interruption) ? CLI_INTERRUPTED : CLI_BAD_INPUT;

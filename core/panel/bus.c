@@ -400,8 +400,11 @@ double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double l
         else if (waited_ms >= limit_ms)
             ink_bus_fail(bus, INK_ERROR_PANEL,
                          "BUSY never released (%s) in the %s allowed; check the panel's supply and "
-                         "booster, and that the chip runs this waveform at the rate predicted",
-                         stage, ink_text_duration(limit_ms).text);
+                         "booster%s",
+                         stage, ink_text_duration(limit_ms).text,
+                         isnan(expected_ms)
+                             ? ""
+                             : ", and that the chip runs this waveform at the rate predicted");
         else if (isnan(expected_ms))
             ink_bus_progress(bus, stage, NAN, NAN);
         else

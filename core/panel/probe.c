@@ -13,8 +13,11 @@ char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError 
     const char *status = NULL;
 
     ink_session_power_down(session);
-    ink_session_begin(session, INK_NEEDS_AWAKE, cancellable);
+
+    InkBus *bus = ink_session_begin(session, INK_NEEDS_AWAKE, cancellable);
     ink_session_require_reads(session);
+    if (driver_of(session)->show_life)
+        driver_of(session)->show_life(bus);
     if (!ink_session_end(session, error))
         return NULL;
     ink_session_identity(session, &status);

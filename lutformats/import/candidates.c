@@ -99,7 +99,11 @@ static GArray *read_whole(const guint8 *data, gsize length, guint line, const In
 {
     GArray *writes = is_blank(data, length) ? NULL : ink_assemble_split(chip, data, length, line);
 
-    *how = NULL;
+    *how = writes && length > ink_chip_command(chip, ink_lut_command(chip, 0))->length &&
+                   chip->n_binary_tail > 0
+               ? "the bytes after the LUT were taken as its voltages and other settings; some "
+                 "drivers do not send them"
+               : NULL;
     if (!writes && chip->shared_timing && length > 1 && data[0] == ink_lut_command(chip, 0)) {
         *how = "its first byte is the command, and was dropped";
         writes = ink_assemble_split(chip, data + 1, length - 1, line);
@@ -118,7 +122,7 @@ static void try_chip(InkCandidate *candidate, const InkTable *table, const InkCh
         writes = !table->chip || table->chip == chip ? g_array_ref(table->writes) : NULL;
     } else {
         /* A list that is as long as a bare table is told from one by making sense as a list. */
-        writes = ink_command_list_parse(table, chip, &form);
+        writes = ink_command_list_parse(table, chip, TRUE, &form);
         if (!writes && (writes = read_rows(table, chip)))
             how = "its rows were taken as the LUTs in command order";
         if (!writes)

@@ -74,7 +74,8 @@ static guint read_list(const Form *form, const GByteArray *bytes, Entry *entries
 }
 
 /* Bytes that only happen to parse are mostly not commands at all, or are settings with no data. */
-static gboolean is_plausible(const Entry *entries, guint count, const InkChip *chip)
+static gboolean is_plausible(const Entry *entries, guint count, const InkChip *chip,
+                             gboolean needs_lut)
 {
     guint strangers = 0;
     gboolean has_lut = FALSE;
@@ -85,16 +86,17 @@ static gboolean is_plausible(const Entry *entries, guint count, const InkChip *c
         has_lut |= command && command->kind == INK_COMMAND_LUT &&
                    entries[i].length >= MAX(command->group_bytes, 7);
     }
-    return has_lut && strangers * 3 <= count;
+    return needs_lut ? has_lut && strangers * 3 <= count : count > 0 && strangers * 5 <= count;
 }
 
-GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, const char **form)
+GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, gboolean needs_lut,
+                               const char **form)
 {
     Entry entries[MAX_ENTRIES];
 
     for (guint i = 0; table->bytes->len > 0 && i < G_N_ELEMENTS(forms); i++) {
         guint count = read_list(&forms[i], table->bytes, entries);
-        if (!is_plausible(entries, count, chip))
+        if (!is_plausible(entries, count, chip, needs_lut))
             continue;
 
         GArray *writes = ink_writes_new();

@@ -9,6 +9,7 @@
 #include "lutformats/file.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/candidates.h"
+#include "lutformats/import/command-list.h"
 #include "lutformats/import/hex-text.h"
 #include "lutformats/import/marks.h"
 #include "lutformats/listing.h"
@@ -21,6 +22,8 @@
 
 /* A dump of 1 MB, or the CSV of the largest project, is within it. */
 #define MAX_DATA_TEXT_BYTES ((gsize)8 << 20)
+
+#define LONGEST_HINT_CHARS 200
 
 struct InkImport {
     char *source;
@@ -204,6 +207,52 @@ static gboolean assign(const InkImport *import, const char *assignment, GArray *
     return TRUE;
 }
 
+static void copy_writes(GArray *to, const GArray *from)
+{
+    for (guint i = 0; i < from->len; i++) {
+        const InkWrite *write = &g_array_index(from, InkWrite, i);
+        ink_writes_add(to, write->command, write->data->data, write->data->len, write->line);
+    }
+}
+
+/* Some drivers keep rails and VCOM in a list of their own, beside the LUT. */
+static gboolean add_settings(const InkImport *import, const InkChip *chip, GArray *writes,
+                             GPtrArray *notes, GError **error)
+{
+    const InkTable *table = ink_tables_find(import->tables, import->options->settings, error);
+    const char *form = NULL;
+
+    if (!table)
+        return FALSE;
+    if (table->fault)
+        return ink_fail(error, INK_ERROR_INPUT, "%s (in %s)", table->fault, table->name);
+
+    g_autoptr(GArray) list = table->writes ? g_array_ref(table->writes)
+                                           : ink_command_list_parse(table, chip, FALSE, &form);
+    if (!list)
+        return ink_fail(error, INK_ERROR_INPUT, "%s:%u: %s is not a list of the %s's commands",
+                        table->file, table->line, table->name, chip->name);
+    copy_writes(writes, list);
+    ink_note(notes, "settings were taken from the command list %s", table->name);
+    return TRUE;
+}
+
+static void point_to_settings(const InkImport *import, GPtrArray *notes)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < import->tables->len && names->len < LONGEST_HINT_CHARS; i++) {
+        const InkTable *table = import->tables->pdata[i];
+        g_autofree char *lower = g_ascii_strdown(table->name, -1);
+        if (!table->is_copy && !table->is_minor && strstr(lower, "init"))
+            ink_text_append_item(names, table->name);
+    }
+    if (names->len > 0)
+        ink_note(notes,
+                 "the rails and VCOM may be in a command list, which --settings NAME would add: %s",
+                 names->str);
+}
+
 static void describe(const InkImport *import, const InkCandidate *candidate, GPtrArray *notes)
 {
     const InkTable *first = candidate->members->pdata[0];
@@ -258,6 +307,13 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
     if (!waveform || (other && !options->force))
         return NULL;
     note_missing_luts(waveform, notes);
+    if (!options->settings &&
+        !ink_waveform_has_bits(waveform, ink_chip_setting(chip, INK_SETTING_VCOM)->bits))
+        point_to_settings(import, notes);
+    if (!options->profile)
+        ink_note(notes, "the panel is taken to be the %s, %ux%u; --panel chooses another",
+                 ink_profile_default(chip)->name, ink_profile_default(chip)->width,
+                 ink_profile_default(chip)->height);
 
     InkProject *project =
         ink_project_new(options->profile ? options->profile : ink_profile_default(chip));
@@ -273,6 +329,9 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
 
     if (!import->has_names && (options->array || options->tables))
         ink_note(notes, "%s has no named tables, so --array and --table do not apply to it",
+                 import->source);
+    if (import->project && options->settings)
+        ink_note(notes, "%s is a whole project, so --settings does not apply to it",
                  import->source);
     if (import->project)
         return ink_project_copy(import->project);
@@ -293,21 +352,19 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
         ink_fail(error, INK_ERROR_INPUT, "%s", candidate->fault);
         return NULL;
     }
+    const InkChip *chip = candidate ? candidate->chip : import->chip;
+    if (options->settings && !add_settings(import, chip, writes, notes, error))
+        return NULL;
     if (candidate) {
         describe(import, candidate, notes);
-        for (guint i = 0; i < candidate->writes->len; i++) {
-            const InkWrite *write = &g_array_index(candidate->writes, InkWrite, i);
-            ink_writes_add(writes, write->command, write->data->data, write->data->len,
-                           write->line);
-        }
+        copy_writes(writes, candidate->writes);
     }
     for (char *const *assignment = tables; assignment && *assignment; assignment++)
         if (!assign(import, *assignment, writes, notes, error))
             return NULL;
 
     const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;
-    return finish(import, candidate ? candidate->chip : import->chip, writes,
-                  options->mode ? options->mode : stated, notes, error);
+    return finish(import, chip, writes, options->mode ? options->mode : stated, notes, error);
 }
 
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,

@@ -10,7 +10,8 @@ struct InkImportOptions {
     const InkProfile *profile;
     const char *mode;
     const char *array;
-    char *const *tables; /* "CMD=NAME" each */
+    const char *settings; /* a command list to go with the LUTs */
+    char *const *tables;  /* "CMD=NAME" each */
     char *const *defines;
     char *const *include_folders;
     gboolean force; /* take a table that looks to be for another chip */

@@ -74,7 +74,7 @@ static void plan_burn(InkPlan *plan, const InkImage *target)
         plan->refusal = g_strdup(
             "the flash has tables but no version, as after a write that was cut short, so bytes "
             "that are not ours may be lost; put its backup back with `inkbench otp restore`, or go "
-            "on with --complete");
+            "on with `otp burn --complete`");
     if (ink_uc8159_rates_address(plan->before) == UC8159_FLASH_OTHER_RATES)
         ink_note(plan->notes,
                  "warning: this flash keeps frame rates and VCOM at %d and %d, which stay as they "

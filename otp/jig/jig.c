@@ -287,6 +287,13 @@ static gboolean work(Visit *visit, double label_volts, GError **error)
         return FALSE;
     if (unit->row > 0 ? !is_of_job(visit, error) : !find_vcom(visit, label_volts, error))
         return FALSE;
+    if (unit->row > 0 && visit->job->vcom_source == INK_VCOM_LABEL &&
+        label_volts != unit->vcom_volts)
+        return ink_fail(error, INK_ERROR_REFUSED,
+                        "the label gives %s V, but this is serial %" G_GINT64_FORMAT
+                        ", which was given %s V",
+                        ink_text_number(label_volts, 3).text, unit->serial,
+                        ink_text_number(unit->vcom_volts, 3).text);
 
     g_autoptr(InkPlan) plan = plan_for(visit, error);
     if (!plan)

@@ -219,6 +219,11 @@ gboolean ink_job_prepare(InkJob *job, GPtrArray *notes, GError **error)
         g_clear_pointer(&job->project, ink_project_free);
         return FALSE;
     }
+    guint vcom_blocks = ink_memory_of(ink_project_chip(job->project))->blocks &
+                        (INK_BLOCK_BIT(VCOM) | INK_BLOCK_BIT(SPARE_VCOM));
+    if (job->vcom_source != INK_VCOM_PROJECT && vcom_blocks && !(job->recipe.blocks & vcom_blocks))
+        ink_note(notes, "warning: the job finds a VCOM, but vcom is not among its blocks, so the "
+                        "panel's own VCOM will not be burned");
     if (job->user_id.n_parts > 0 && !ink_id_template_has(&job->user_id, INK_ID_CRC))
         ink_note(notes, "warning: with no crc16 in user_id, an ID that was only half burned can "
                         "pass for another unit's");

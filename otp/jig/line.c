@@ -10,7 +10,6 @@ typedef struct {
     const char *name;
     GThread *thread;
     gpointer port;
-    guint lamps;
     gboolean is_transient;
 
     /* Under the line's lock. */
@@ -72,7 +71,6 @@ static guint signal_operator(Fixture *fixture, guint lamps, GError **error)
 {
     guint presses = 0;
 
-    fixture->lamps = lamps;
     if (fixture->port &&
         !ink_session_signal(fixture->line->options.operations->session(fixture->port), lamps,
                             &presses, error))
@@ -146,13 +144,16 @@ static void run_unit(Fixture *fixture)
 static void listen_for_button(Fixture *fixture, gboolean is_first)
 {
     InkLine *line = fixture->line;
+    guint lamps = fixture->state == INK_FIXTURE_PASS   ? INK_LAMP_PASS
+                  : fixture->state == INK_FIXTURE_FAIL ? INK_LAMP_FAIL
+                                                       : 0;
     g_autoptr(GError) error = NULL;
 
     g_mutex_unlock(&line->lock);
     if (is_first && !fixture->is_transient)
         connect_port(fixture, &error);
 
-    guint presses = signal_operator(fixture, fixture->lamps, error ? NULL : &error);
+    guint presses = signal_operator(fixture, lamps, error ? NULL : &error);
     g_mutex_lock(&line->lock);
     if (error && fixture->state != INK_FIXTURE_WORKING) {
         g_auto(InkUnit) unit = fault(error);
@@ -246,6 +247,18 @@ gboolean ink_line_start(InkLine *line, guint fixture, double label_volts)
     return fixture < line->n_fixtures && start(&line->fixtures[fixture], label_volts);
 }
 
+/* The last unit's PASS must not be taken for that of the panel which is there now. */
+static void turn_away(Fixture *fixture, const char *reason)
+{
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&fixture->line->lock);
+
+    if (fixture->state == INK_FIXTURE_WORKING)
+        return;
+    fixture->state = INK_FIXTURE_FAIL;
+    g_free(fixture->text);
+    fixture->text = g_strconcat("not started, since ", reason, NULL);
+}
+
 gboolean ink_line_obey(InkLine *line, const char *text, GError **error)
 {
     const InkJob *job = line->options.jig.job;
@@ -261,8 +274,12 @@ gboolean ink_line_obey(InkLine *line, const char *text, GError **error)
         return ink_fail(error, INK_ERROR_INPUT, "type a fixture's number, 1 to %u, %s",
                         line->n_fixtures,
                         takes_label ? "then a space and the label's VCOM" : "or nothing for all");
-    if (takes_label && !ink_job_read_label(job, rest, &volts, error))
+    g_autoptr(GError) cause = NULL;
+    if (takes_label && !ink_job_read_label(job, rest, &volts, &cause)) {
+        turn_away(&line->fixtures[names_fixture ? number - 1 : 0], cause->message);
+        g_propagate_error(error, g_steal_pointer(&cause));
         return FALSE;
+    }
     for (guint i = 0; i < line->n_fixtures; i++)
         if (!names_fixture || i + 1 == number)
             started |= ink_line_start(line, i, volts);

@@ -2,7 +2,7 @@
 
 #include "lutformats/csv/cells.h"
 
-#define TABLE_LINE "%8s  %-20s  %-7s  %-16s  %-19.19s  %s"
+#define TABLE_LINE "%8s  %-20s  %6s  %-7s  %-16s  %-19.19s  %s"
 
 typedef struct {
     GString *out;
@@ -46,8 +46,8 @@ static void take_line(json_object *record, gpointer data)
     const char *result = text_of(record, "result", "");
     g_autofree char *raw =
         g_strdup_printf(TABLE_LINE, text_of(record, "serial", "-"), text_of(record, "user_id", "-"),
-                        result, text_of(record, "outcome", ""), text_of(record, "started", ""),
-                        text_of(record, "reason", ""));
+                        text_of(record, "vcom_volts", "-"), result, text_of(record, "outcome", ""),
+                        text_of(record, "started", ""), text_of(record, "reason", ""));
     g_autofree char *line = ink_text_one_line(raw);
 
     g_string_append_printf(log->out, "%s\n", g_strchomp(line));
@@ -65,7 +65,7 @@ char *ink_ledger_log(InkLedger *ledger, InkLogFormat format, GError **error)
     Log log = {out, 0, 0, 0};
 
     if (format == INK_LOG_TABLE)
-        g_string_printf(out, TABLE_LINE "\n", "Serial", "User ID", "Result", "Outcome",
+        g_string_printf(out, TABLE_LINE "\n", "Serial", "User ID", "VCOM", "Result", "Outcome",
                         "Started (UTC)", "Reason");
     else if (format == INK_LOG_CSV)
         g_string_printf(out, "%s\r\n", keys);

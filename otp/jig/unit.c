@@ -18,12 +18,21 @@ const char *ink_unit_result(const InkUnit *unit)
 
 char *ink_unit_brief(const InkUnit *unit)
 {
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    if (unit->serial != INK_NO_SERIAL && unit->outcome != INK_OUTCOME_REFUSED)
+        g_string_append_printf(text, "serial %" G_GINT64_FORMAT, unit->serial);
+    if (unit->passed && !isnan(unit->vcom_volts))
+        g_string_append_printf(text, "%sVCOM %s V", text->len ? ", " : "",
+                               ink_text_number(unit->vcom_volts, 3).text);
+    if (unit->was_finished)
+        ink_text_append_item(text, "already finished");
+    if (unit->outcome >= INK_OUTCOME_FAILED_CHANGED)
+        ink_text_append_item(text, unit->outcome == INK_OUTCOME_UNKNOWN ? "outcome unknown"
+                                                                        : "partly burned");
     if (unit->reason)
-        return ink_text_one_line(unit->reason);
-    if (unit->serial == INK_NO_SERIAL)
-        return g_strdup("already finished");
-    return g_strdup_printf("serial %" G_GINT64_FORMAT "%s", unit->serial,
-                           unit->was_finished ? ", already finished" : "");
+        ink_text_append_item(text, unit->reason);
+    return ink_text_one_line(text->str);
 }
 
 char *ink_unit_text(const InkUnit *unit)

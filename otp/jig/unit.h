@@ -39,7 +39,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(InkUnit, ink_unit_clear)
 /* "pass", "fail" or "unknown". */
 const char *ink_unit_result(const InkUnit *unit);
 
-/* For an operator: why it failed, or else its serial. */
+/* For an operator: its serial, and its VCOM or why it failed. */
 char *ink_unit_brief(const InkUnit *unit);
 
 /* Its serial, ID, VCOM and any reason, on one line. */

@@ -834,3 +834,20 @@ def test_diff_takes_a_sources_options(ink):
     Path("a.c").write_text(fill("char a[] = {T, $REST}, b[] = {$OTHER};"))
     Path("b.txt").write_text(rows(LUT))
     assert ink("diff", "a.c", "b.txt", "-D", "T=0x80", "--array", "a").out == ""
+
+
+def test_a_list_of_settings_goes_with_a_lut(ink):
+    Path("panel.h").write_text(
+        "const char gray_init[] = {0x12, 0, 0xFF, 20, 0x04, 3, 0x41, 0xAE, 0x32, "
+        "0x2C, 1, 0x28, 0xFE};"
+        "const char gray_lut[153] = {0x80, 0x40};"
+    )
+    assert "--settings NAME would add: gray_init" in ink("import", "panel.h", "-o", "p").err
+    ink("import", "panel.h", "--settings", "gray_init", "-o", "p")
+    registers = ink.registers("p")
+    assert (registers[0x04], registers[0x2C], registers[0x32][:2]) == (
+        b"\x41\xae\x32",
+        b"\x28",
+        b"\x80\x40",
+    )
+    ink("import", "panel.h", "--settings", "gray_lut", "-o", "p", status=2)

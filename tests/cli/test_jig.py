@@ -159,6 +159,14 @@ def test_ctrl_c_lets_the_unit_finish(ink):
     assert {unit["result"] for unit in log(ink, name)} == {"pass"}
 
 
+def test_a_finished_panel_with_another_label_is_refused(ink):
+    panel = Panel("ssd1680")
+    name = job(vcom=LABEL, blocks=["waveforms", "user-id"])
+    assert "vcom is not among its blocks" in run(ink, name, panel.port, stdin=b"x\n-1.52\n").err
+    assert "already finished" in run(ink, name, panel.port, stdin=b"-1.48\n").out
+    assert "the label gives -1.9 V" in run(ink, name, panel.port, stdin=b"-1.9\n", status=4).out
+
+
 def test_vcom_from_labels(ink):
     name = job(vcom=LABEL)
     typed = "-1.52\nVCOM=1,68V\r\n-2.4\n152\n\n−1.2 V\n".encode()

@@ -142,6 +142,7 @@ def test_an_image_imports_as_the_project_that_built_it(ink, example):
         for info in (ink.json("info", "p.json"), ink.json("info", "back.json"))
     ]
     assert figures[0] == figures[1]
+    assert "only in" not in ink("diff", "p.json", "image.bin", status=None).out
     assert ink.json("otp", "show", "image.bin")["user_id"] == ID
 
 

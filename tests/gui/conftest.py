@@ -21,7 +21,7 @@ def window(ink):
     for each in windows:
         each.kill()
     assert [each.complaints() for each in windows] == [""] * len(windows)
-    assert set(ends) <= {None, 0, -9}
+    assert set(ends) <= {None, 0, -9, 130}
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 """The OTP and Jig pages."""
+import json
 import shutil
+from pathlib import Path
 
 from support.cli import EXAMPLES, Panel
 
@@ -54,3 +56,21 @@ def test_a_run_on_the_jig_page(ink, window):
     assert app.ended() == 0
     results = [unit["result"] for unit in ink.json("jig", "log", "uc8253.job.json")]
     assert sorted(results) == ["fail", "pass", "pass"]
+
+
+def test_a_bad_label_takes_the_last_pass_away(ink, window):
+    job = json.loads((EXAMPLES / "uc8253.job.json").read_text())
+    job["vcom"] = {"source": "label", "min_volts": -2, "max_volts": -1}
+    Path("label.job.json").write_text(json.dumps(job))
+    shutil.copy(EXAMPLES / "uc8253.ink.json", ".")
+    app = window("label.job.json")
+    app.press("Start the Run…")
+    agree(app)
+    app.find("READY")
+    app.focus("Inkbench$")
+    app.keys("1", "period", "5", "Return")
+    app.find("Serial 1, VCOM -1.5 V.")
+    app.keys("3", "period", "5", "Return")
+    app.find("FAIL")
+    app.process.terminate()
+    assert app.ended() == 130

@@ -48,13 +48,12 @@ static void show_totals(InkJigPage *self, InkLineTotals totals)
     guint count = totals.passed + totals.failed;
     g_autofree char *percent = g_strdup_printf(
         "%s%%", ink_text_number(floor(1000.0 * totals.passed / MAX(count, 1)) / 10, 1).text);
-    g_autofree char *seconds =
-        g_strdup_printf("%s s", ink_text_number(totals.mean_cycle_ms / 1000, 2).text);
 
     ink_label_update(self->passed, ink_text_number(totals.passed, 0).text);
     ink_label_update(self->failed, ink_text_number(totals.failed, 0).text);
     ink_label_update(self->yield, count > 0 ? percent : "–");
-    ink_label_update(self->cycle, totals.passed > 0 ? seconds : "–");
+    ink_label_update(self->cycle,
+                     totals.passed > 0 ? ink_text_duration(ceil(totals.mean_cycle_ms)).text : "–");
 }
 
 static void show_running(InkJigPage *self)
@@ -168,6 +167,9 @@ static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UN
 
 static void on_run(InkJigPage *self)
 {
+    static const char *const sources[] = {"the project's", "fixed by the job", "measured",
+                                          "from its label"};
+
     if (self->line) {
         ink_line_stop(self->line);
         return;
@@ -179,7 +181,8 @@ static void on_run(InkJigPage *self)
         return;
 
     g_autofree char *details =
-        g_strdup_printf("Each panel gets: %s. %s", self->job->block_names, self->cautions);
+        g_strdup_printf("Each panel gets: %s. VCOM is %s. %s", self->job->block_names,
+                        sources[self->job->vcom_source], self->cautions);
     ink_ask_to_burn(self, "Start Burning Panels?",
                     ink_memory_of(ink_project_chip(self->job->project)), details,
                     (InkForm){.submit = on_word});
