@@ -1,9 +1,9 @@
 /* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
  */
 #include "app/gui/actions/actions.h"
-#include "lutformats/chips/chips.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/plot/plot.h"
+#include "lutformats/project/profiles.h"
 #include "otp/image.h"
 
 #define MAX_ROWS 300
@@ -19,6 +19,7 @@ struct _InkImportDialog {
     GtkDropDown *mode;
     GtkEditable *defines;
     GtkEditable *tables;
+    GtkEditable *settings;
     GtkWidget *open_button;
     GtkWidget *add_button;
     GtkWidget *compare_button;
@@ -158,11 +159,13 @@ static void forget(InkImportDialog *self)
     g_clear_pointer(&self->file_notes, g_ptr_array_unref);
     g_strfreev((char **)g_steal_pointer(&self->options.defines));
     g_strfreev((char **)g_steal_pointer(&self->options.tables));
+    g_free((char *)g_steal_pointer(&self->options.settings));
 }
 
 static void read_again(InkImportDialog *self)
 {
-    guint chip = gtk_drop_down_get_selected(self->chip);
+    guint panel = gtk_drop_down_get_selected(self->chip);
+    const char *settings = gtk_editable_get_text(self->settings);
     guint mode = gtk_drop_down_get_selected(self->mode);
     g_autoptr(GError) error = NULL;
 
@@ -171,11 +174,13 @@ static void read_again(InkImportDialog *self)
     forget(self);
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0));)
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
-    self->options = (InkImportOptions){.read_image = ink_image_import,
-                                       .chip = chip > 0 ? ink_chip_at(chip - 1) : NULL,
-                                       .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
-                                       .defines = words_of(self->defines),
-                                       .tables = words_of(self->tables)};
+    self->options =
+        (InkImportOptions){.read_image = ink_image_import,
+                           .profile = panel > 0 ? ink_profile_at(panel - 1) : NULL,
+                           .settings = *settings ? g_strstrip(g_strdup(settings)) : NULL,
+                           .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
+                           .defines = words_of(self->defines),
+                           .tables = words_of(self->tables)};
     self->file_notes = g_ptr_array_new_with_free_func(g_free);
     self->import =
         ink_import_open(self->bytes, self->source, &self->options, self->file_notes, &error);
@@ -247,6 +252,7 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, mode);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, defines);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, tables);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, settings);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, open_button);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, add_button);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, compare_button);
@@ -259,13 +265,14 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
 
 static void ink_import_dialog_init(InkImportDialog *self)
 {
-    g_autoptr(GPtrArray) chips = g_ptr_array_new();
+    g_autoptr(GPtrArray) chips = g_ptr_array_new_with_free_func(g_free);
     const char *modes[INK_N_MODES + 2] = {"Infer the mode"};
 
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_ptr_array_add(chips, "Any chip");
-    for (guint i = 0; ink_chip_at(i); i++)
-        g_ptr_array_add(chips, (char *)ink_chip_at(i)->name);
+    g_ptr_array_add(chips, g_strdup("Any chip"));
+    for (guint i = 0; ink_profile_at(i); i++)
+        g_ptr_array_add(
+            chips, g_strdup_printf("%s, %s", ink_profile_at(i)->chip->name, ink_profile_at(i)->id));
     g_ptr_array_add(chips, NULL);
     for (InkMode mode = 0; mode < INK_N_MODES; mode++)
         modes[mode + 1] = ink_mode_name(mode);

@@ -34,12 +34,32 @@ void ink_views_register(void)
     add_level_styles();
 }
 
+/* In GTK 4.8 a pane takes every press within a finger's width of its handle, even from a mouse. */
+void ink_mend_panes(GtkWidget *widget)
+{
+    g_autoptr(GListModel) controllers =
+        GTK_IS_PANED(widget) ? gtk_widget_observe_controllers(widget) : NULL;
+
+    for (guint i = 0; controllers && i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_GESTURE_DRAG(controller))
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       GTK_PHASE_BUBBLE);
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        ink_mend_panes(child);
+}
+
 GtkTextView *ink_text_pane_new(gpointer bin, const char *name)
 {
     GtkTextView *text =
         g_object_new(GTK_TYPE_TEXT_VIEW, "editable", FALSE, "cursor-visible", FALSE, "monospace",
                      TRUE, "left-margin", 8, "top-margin", 4, "bottom-margin", 4, NULL);
 
+    /* Otherwise new text may be measured only as it is drawn, too late for the scroll bars. */
+    g_signal_connect_object(gtk_text_view_get_buffer(text), "changed",
+                            G_CALLBACK(gtk_widget_queue_allocate), text, G_CONNECT_SWAPPED);
     gtk_widget_add_css_class(GTK_WIDGET(text), "small");
     ink_set_accessible_name(text, name);
     adw_bin_set_child(bin,

@@ -25,6 +25,9 @@ G_DECLARE_FINAL_TYPE(InkWireLog, ink_wire_log, INK, WIRE_LOG, AdwBin)
 
 void ink_views_register(void);
 
+/* Lets clicks reach the controls beside the handle of each GtkPaned within `widget`. */
+void ink_mend_panes(GtkWidget *widget);
+
 void ink_ruler_set_probe(InkRuler *self, double celsius);
 
 /* Returns whether the job could be opened, having said why if not. */

@@ -292,6 +292,7 @@ static void ink_window_init(InkWindow *self)
     self->recovery = ink_recovery_new(self->document);
     self->actions = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    ink_mend_panes(GTK_WIDGET(self));
     g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->document, "message", G_CALLBACK(on_message), self,

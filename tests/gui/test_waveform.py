@@ -82,6 +82,16 @@ def test_dragging_on_the_plot(ink, window, project):
     app.find("Group 1, Phase 1: VSH1 34")
 
 
+def test_the_byte_view_shares_the_selection(window, project):
+    app = window(project)
+    app.click("Bytes", "label")
+    text = app.find("Bytes", "text").queryText()
+    until(lambda: "22 02 00 00" in text.getText(0, -1), "the first group's timing")
+    app.click("Group 2, Phase 1: VSH1 16")
+    app.keys("9", "Return")
+    until(lambda: "09 10 00 03" in text.getText(0, -1), "the second group's timing")
+
+
 def test_balance_from_the_finding(ink, window, project):
     app = window(project)
     app.find("Balanced")

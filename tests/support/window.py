@@ -106,9 +106,9 @@ class Window:
         self.answer("Save")
         self.closed(title)
 
-    def box(self, name):
+    def box(self, name, role=None):
         """Where a widget is, once it has been laid out."""
-        component = self.find(name).queryComponent()
+        component = self.find(name, role).queryComponent()
         until(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name} laid out")
         box = component.getExtents(pyatspi.WINDOW_COORDS)
         # With no compositor, the window draws a plain border around itself.
@@ -116,6 +116,10 @@ class Window:
         border = (SCREEN_WIDTH - inside.width) // 2
         box.x, box.y = box.x + border, box.y + border
         return box
+
+    def click(self, name, role=None):
+        box = self.box(name, role)
+        run("xdotool", "mousemove", box.x + box.width // 2, box.y + box.height // 2, "click", 1)
 
     def drag(self, x, y, dx, dy):
         steps = [("mousemove", x + dx * i // 4, y + dy * i // 4, "sleep", 0.05) for i in range(5)]

@@ -7,6 +7,7 @@
 
 #define LEFT 112.0
 #define RIGHT 14.0
+#define LEAST_CAPTION_PIXELS 60
 #define BAND_TOP 22.0
 #define BAND_HEIGHT 46.0
 #define AXIS_HEIGHT 26.0
@@ -72,8 +73,9 @@ static void draw_bands(InkRuler *self, const InkPainter *painter, const GArray *
         ink_paint_ink(painter, 0.9);
         ink_paint_text(painter, x + 5, BAND_TOP + 15, 0, "%s", name);
         ink_paint_ink(painter, 0.65);
-        ink_paint_text(painter, x + 5, BAND_TOP + 31, 0, "%s",
-                       band->untuned ? "untuned" : ink_range_text(band->range).text);
+        if (width >= LEAST_CAPTION_PIXELS)
+            ink_paint_text(painter, x + 5, BAND_TOP + 31, 0, "%s",
+                           band->untuned ? "untuned" : ink_range_text(band->range).text);
         cairo_restore(cr);
     }
 }
