@@ -57,12 +57,11 @@ GtkTextView *ink_text_pane_new(gpointer bin, const char *name)
         g_object_new(GTK_TYPE_TEXT_VIEW, "editable", FALSE, "cursor-visible", FALSE, "monospace",
                      TRUE, "left-margin", 8, "top-margin", 4, "bottom-margin", 4, NULL);
 
-    /* Otherwise new text may be measured only as it is drawn, too late for the scroll bars. */
-    g_signal_connect_object(gtk_text_view_get_buffer(text), "changed",
-                            G_CALLBACK(gtk_widget_queue_allocate), text, G_CONNECT_SWAPPED);
     gtk_widget_add_css_class(GTK_WIDGET(text), "small");
     ink_set_accessible_name(text, name);
-    adw_bin_set_child(bin,
-                      g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", text, "vexpand", TRUE, NULL));
+    /* GTK 4.8 may measure new text only while drawing it, and a scroll bar then warns. */
+    adw_bin_set_child(bin, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", text, "vexpand", TRUE,
+                                        "hscrollbar-policy", GTK_POLICY_EXTERNAL,
+                                        "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL));
     return text;
 }

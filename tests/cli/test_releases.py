@@ -1,4 +1,4 @@
-"""Files of format version 1, which every later release must open whole. They are never rewritten."""
+"""Files of format version 1, which every later release must open whole. Never rewrite them."""
 import hashlib
 import json
 import shutil
