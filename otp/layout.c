@@ -212,9 +212,11 @@ void ink_layout_say(InkRegion *region, const char *format, ...)
 
 void ink_layout_say_waveform(InkRegion *region, const InkWaveform *waveform)
 {
+    if (!region || g_str_equal(region->value, BLANK))
+        return;
+
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
     g_autofree char *settings = ink_waveform_settings_text(waveform);
-
     ink_layout_say(region, "%" G_GUINT64_FORMAT " frames, CRC %04X; %s", analysis->frames,
                    analysis->crc16, settings);
 }

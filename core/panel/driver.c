@@ -17,7 +17,7 @@ GByteArray *ink_driver_plane(const InkRefresh *refresh, guint bit, gboolean inve
         for (guint x = 0; x < stride * 8; x++) {
             guint lut = refresh->rows[y * width + MIN(x, width - 1)];
             if ((refresh->layout->luts[lut].ram_code >> bit & 1) != (invert ? 1 : 0))
-                plane[y * stride + x / 8] |= 0x80 >> x % 8;
+                plane[y * stride + x / 8] |= (guint8)(0x80U >> x % 8);
         }
     }
     return g_byte_array_new_take(plane, size);

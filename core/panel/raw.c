@@ -62,7 +62,7 @@ static void append_fields(GString *out, const InkChip *chip, guint command, cons
         InkBits bits = setting->bits;
         if (bits.command != command || bits.offset >= data->len)
             continue;
-        guint code = data->data[bits.offset] >> bits.shift & ink_bits_max(bits);
+        guint code = (guint)data->data[bits.offset] >> bits.shift & ink_bits_max(bits);
         g_string_append_printf(out, "%s%s %s", separator, setting->label,
                                ink_setting_text(setting, code).text);
         separator = ", ";

@@ -239,7 +239,7 @@ def test_drawings_open_and_are_the_same_each_time(ink, hostile, kind, choice):
     assert ElementTree.parse("w.svg").getroot().tag.endswith("svg")
     run("pdftoppm", "-png", "-singlefile", "-r", 50, "w.pdf", "page")
     for picture in "w.png", "page.png":
-        colors = [color for _, color in Image.open(picture).convert("RGB").getcolors(1 << 24)]
+        colors = [color for _, color in Image.open(picture).convert("RGB").getcolors(1 << 17)]
         assert any(r > b + 100 for r, _, b in colors) and any(b > r + 100 for r, _, b in colors)
 
 

@@ -50,11 +50,11 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
     g_array_unref(ink_image_regions(image));
 
     g_autoptr(GByteArray) bytes = g_byte_array_append(g_byte_array_new(), image->bytes, length);
-    GError *error = NULL;
-    InkProject *project =
+    g_autoptr(GError) error = NULL;
+    g_autoptr(InkProject) project =
         ink_image_import(bytes, "input", &(InkImportOptions){.chip = chip}, NULL, &error);
     if (project && length == memory->read_bytes)
         check_plan(project, image, data[0] >> 3);
-    fuzz_take_project(project, error);
+    fuzz_expect_outcome(project, error);
     return 0;
 }

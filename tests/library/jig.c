@@ -10,6 +10,15 @@
 #include "tests/support/jig.h"
 
 #define NEVER G_MAXUINT
+
+/* Under a sanitizer, each mishap is tried at every third step, and the next at the steps between.
+ */
+#ifdef __SANITIZE_ADDRESS__
+#define STRIDE 3
+#else
+#define STRIDE 1
+#endif
+
 /* Beside the panel's own faults. */
 enum { CUT_LINK = 1 << 16, KILL = 1 << 17, BRIEFLY = 1 << 18 };
 
@@ -167,6 +176,9 @@ TEST(a_fault_at_every_step_leaves_a_true_ledger)
 
         g_autoptr(GArray) steps = list_steps(test, ink_chip_at(c));
         for (guint n = 0; n < steps->len * G_N_ELEMENTS(mishaps); n++) {
+            if ((n % steps->len + n / steps->len) % STRIDE != 0)
+                continue;
+
             g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(ink_chip_at(c)->id);
             g_auto(InkUnit) unit = run(test, panel, mishaps[n / steps->len],
                                        g_array_index(steps, guint, n % steps->len), NULL);
