@@ -76,7 +76,7 @@ subdir('fuzz')
 
 benchmark('jig', python, args: [files('bench/jig.py'), inkbench], timeout: 1800, verbose: true)
 benchmark('prediction', python, args: [files('bench/prediction.py'), inkbench], verbose: true)
-benchmark('import', python, args: [files('bench/import.py'), inkbench], timeout: 300, verbose: true)
+benchmark('import', python, args: ['-B', files('bench/import.py'), inkbench], timeout: 300, verbose: true)
 
 if adwaita_dep.found()
   subdir('gui')

@@ -3,13 +3,16 @@
 Time is the processor time of the whole command, at its best of several runs.
 """
 import json
+import importlib
 import random
 import resource
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
+TESTS = Path(__file__).resolve().parents[1]
 MB = 1_000_000
 GOAL_MB_PER_S = 20
 GOAL_TIMES_THE_FILE = 10
@@ -92,6 +95,24 @@ def measure(program, path):
     return min(seconds), int(done.stderr.split()[-1]) * 1024
 
 
+def slowest_refusal(program, folder):
+    sys.path[:0] = [str(TESTS), str(TESTS / "cli")]
+    tests = importlib.import_module("test_import")
+    times = {}
+    for name, make in tests.OVER_LIMIT.items():
+        path = Path(folder) / name
+        path.write_text(make())
+        began = time.monotonic()
+        command = [program, "import", path, "-o", "-"]
+        done = subprocess.run(command, capture_output=True, preexec_fn=tests.cap_memory)
+        times[name] = time.monotonic() - began
+        assert done.returncode == 2
+        path.unlink()
+    name = max(times, key=times.get)
+    print(f"The slowest of {len(times)} refusals under 256 MB: {name}, {times[name]:.2f} s")
+    return times[name]
+
+
 def main(program, folder):
     missed = False
     for suffix, *parts in ("cpp", C_PANEL, C_FUNCTION), ("py", PYTHON_PANEL, PYTHON_FUNCTION):
@@ -111,7 +132,7 @@ def main(program, folder):
                 f" {seconds * 1000:4.0f} ms, {speed:5.1f} MB/s{'' if met else '  MISSED'}"
             )
     print(f"Goals: {GOAL_MB_PER_S} MB/s, and memory under {GOAL_TIMES_THE_FILE} times the file")
-    return missed
+    return slowest_refusal(program, folder) >= 1 or missed
 
 
 if __name__ == "__main__":
