@@ -125,8 +125,8 @@ static void list_candidates(InkImportDialog *self)
     guint count = 0;
 
     for (guint at = 0; candidates && at < 2 * candidates->len && count < MAX_ROWS; at++) {
-        const InkCandidate *candidate =
-            candidates->pdata[at < candidates->len ? at : at - candidates->len];
+        guint index = at < candidates->len ? at : at - candidates->len;
+        const InkCandidate *candidate = candidates->pdata[index];
         gboolean sound = candidate->writes != NULL;
         if (sound != (at < candidates->len) ||
             ((const InkTable *)candidate->members->pdata[0])->is_minor)
@@ -134,8 +134,7 @@ static void list_candidates(InkImportDialog *self)
 
         g_autofree char *subtitle = g_strdup_printf(
             "%zu bytes, %s", candidate->length, sound ? candidate->chip->name : "not a waveform");
-        GtkListBoxRow *row =
-            add_row(self, (int)(at % candidates->len), candidate->name, subtitle, sound);
+        GtkListBoxRow *row = add_row(self, (int)index, candidate->name, subtitle, sound);
         first_sound = first_sound || !sound ? first_sound : row;
         count++;
     }
