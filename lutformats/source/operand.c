@@ -174,7 +174,8 @@ static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
     while (parser->token.kind != INK_TOKEN_END && ink_token_nesting(&parser->token) >= 0) {
         InkToken at = parser->token;
         if (at.kind == INK_TOKEN_NAME ? !ink_token_is_any(&at, "bytes bytearray vec")
-                                      : !ink_token_is_any(&at, openers) && at.text[0] != 'b') {
+                                      : !ink_token_is_any(&at, openers) &&
+                                            (at.kind == INK_TOKEN_PUNCT || at.text[0] != 'b')) {
             ink_parser_skip_brackets(parser);
             continue;
         }

@@ -851,3 +851,7 @@ def test_a_list_of_settings_goes_with_a_lut(ink):
         b"\x80\x40",
     )
     ink("import", "panel.h", "--settings", "gray_lut", "-o", "p", status=2)
+
+
+def test_a_broken_byte_literal_in_a_call_is_passed_over(refusal):
+    assert "a.rs" in refusal("a.rs", "const A: [u8; 1] = f(b'xy);")
