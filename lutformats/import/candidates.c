@@ -80,7 +80,8 @@ static GArray *read_rows(const InkTable *table, const InkChip *chip)
     guint n_luts = chip->layouts[0].n_luts;
     g_autoptr(GArray) writes = ink_writes_new();
 
-    if (chip->shared_timing || table->row_length * n_luts != table->bytes->len)
+    if (chip->shared_timing || table->row_length == 0 ||
+        table->row_length * n_luts != table->bytes->len)
         return NULL;
     for (guint lut = 0; lut < n_luts; lut++) {
         const InkCommand *command = ink_chip_command(chip, ink_lut_command(chip, lut));
