@@ -46,15 +46,18 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-# A sanitized process takes three times as long to start, and these start the most.
-sanitized = get_option('b_sanitize') != 'none'
-fewer = {'export': ['-k', 'not uc8159']}
+# A sanitized process is three times as slow, so the longest suites then leave out their repeats.
+fewer = get_option('b_sanitize') == 'none' ? {} : {
+  'export': ['-k', 'not uc8159 and not uc8253'],
+  'import': ['-k', 'not over_a_limit'],
+  'window': ['-k', 'export or keyboard or dragging or chooser or production'],
+}
 
 foreach name : ['commands', 'corpus', 'export', 'hardening', 'header', 'import', 'jig', 'manual', 'otp', 'releases', 'serial']
   test(
     name,
     python,
-    args: [pytest, files('cli' / 'test_' + name + '.py'), sanitized ? fewer.get(name, []) : []],
+    args: [pytest, files('cli' / 'test_' + name + '.py'), fewer.get(name, [])],
     depends: [inkbench, sim_programs, firmware_hex],
     env: test_env,
     suite: 'cli',

@@ -5,7 +5,7 @@ test_env.set('INKBENCH_GUI', inkbench_gui.full_path())
 test(
   'window',
   desktop,
-  args: [python.full_path(), pytest, meson.current_source_dir()],
+  args: [python.full_path(), pytest, meson.current_source_dir(), fewer.get('window', [])],
   depends: [inkbench, inkbench_gui],
   env: test_env,
   suite: 'gui',

@@ -178,7 +178,7 @@ uint16_t ink_board_vpp_mv(InkBoard *board)
     uint16_t sum = 0;
 
     (void)board;
-    for (uint8_t i = 0; i < (uint8_t)(SAMPLES); i++) {
+    for (uint8_t i = 0; i < (uint8_t)SAMPLES; i++) {
         ADCSRA |= _BV(ADSC);
         loop_until_bit_is_clear(ADCSRA, ADSC);
         sum += ADC;
