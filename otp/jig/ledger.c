@@ -71,8 +71,10 @@ static sqlite3_stmt *prepare(InkLedger *ledger, const char *sql, const char *typ
     for (int n = 1; *types; n++, types++) {
         if (*types == 's') {
             const char *text = va_arg(args, const char *);
-            check(ledger, sqlite3_bind_text(statement, n, text ? g_utf8_make_valid(text, -1) : NULL,
-                                            -1, g_free));
+            char *valid = text ? g_utf8_make_valid(text, -1) : NULL;
+            /* SQLite promises to free the text only if it is given its length. */
+            check(ledger,
+                  sqlite3_bind_text(statement, n, valid, valid ? (int)strlen(valid) : 0, g_free));
         } else if (*types == 'i') {
             gint64 value = va_arg(args, gint64);
             check(ledger, value < 0 ? SQLITE_OK : sqlite3_bind_int64(statement, n, value));
