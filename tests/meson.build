@@ -49,11 +49,14 @@ pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 # A sanitized process is three times as slow, so the longest suites then leave out their repeats.
 fewer = get_option('b_sanitize') == 'none' ? {} : {
   'export': ['-k', 'not uc8159 and not uc8253'],
-  'import': ['-k', 'not over_a_limit'],
+  'import_limits': ['-k', 'not over_a_limit'],
   'window': ['-k', 'export or keyboard or dragging or chooser or production'],
 }
 
-foreach name : ['commands', 'corpus', 'export', 'hardening', 'header', 'import', 'jig', 'manual', 'otp', 'releases', 'serial']
+foreach name : [
+  'commands', 'corpus', 'export', 'hardening', 'header', 'import', 'import_data', 'import_limits',
+  'import_source', 'jig', 'manual', 'otp', 'releases', 'serial',
+]
   test(
     name,
     python,

@@ -97,7 +97,7 @@ def measure(program, path):
 
 def slowest_refusal(program, folder):
     sys.path[:0] = [str(TESTS), str(TESTS / "cli")]
-    tests = importlib.import_module("test_import")
+    tests = importlib.import_module("test_import_limits")
     times = {}
     for name, make in tests.OVER_LIMIT.items():
         path = Path(folder) / name

@@ -42,7 +42,7 @@ def seed_source():
         if len(text) < LONGEST_SOURCE:
             yield text
     sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "tests" / "cli")]
-    tests = importlib.import_module("test_import")
+    tests = importlib.import_module("test_import_source")
     for _, text, *_ in tests.LUT_FORMS + tests.DOUBTFUL:
         yield tests.fill(text).replace("0x00", "0").encode()
     yield (tests.C_PRELUDE + "char a[] = {" + ",".join(tests.C_EXPRESSIONS) + "};").encode()
