@@ -50,16 +50,6 @@ static gboolean burn_once(InkSession *session, const InkImage *from, const InkIm
     return ink_session_end(session, error);
 }
 
-static gboolean lacks_bits_only(const InkImage *read, const InkImage *wanted)
-{
-    guint8 blank = read->memory->blank;
-
-    for (guint i = 0; i < read->size; i++)
-        if ((read->bytes[i] ^ blank) & ~(wanted->bytes[i] ^ blank))
-            return FALSE;
-    return TRUE;
-}
-
 /* Burns one step and reads the panel into the report, which is given an outcome on failure. Bytes
  * that read right after a fault do not pass: they may be only weakly burned. */
 static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBurnStep *step,
@@ -80,7 +70,8 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     report->read_back = now;
     if (now && !fault && ink_image_equal(now, step->after))
         return TRUE;
-    if (now && !fault && extra_burns > 0 && lacks_bits_only(now, step->after))
+    if (now && !fault && extra_burns > 0 &&
+        ink_memory_can_become(now->memory, now->bytes, step->after->bytes, now->size))
         return take_step(session, plan, step, extra_burns - 1, notes, report);
 
     gboolean never_began = g_error_matches(fault, INK_ERROR, INK_ERROR_REFUSED);

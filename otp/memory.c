@@ -55,3 +55,12 @@ gboolean ink_memory_parse_blocks(const InkMemory *memory, const char *names, gui
     }
     return TRUE;
 }
+
+gboolean ink_memory_can_become(const InkMemory *memory, const guint8 *held, const guint8 *wanted,
+                               guint length)
+{
+    for (guint i = 0; i < length; i++)
+        if ((held[i] ^ memory->blank) & ~(wanted[i] ^ memory->blank))
+            return FALSE;
+    return TRUE;
+}

@@ -103,3 +103,7 @@ gboolean ink_memory_parse_blocks(const InkMemory *memory, const char *names, gui
 
 /* "waveforms, user-id" */
 char *ink_blocks_text(guint blocks);
+
+/* Whether burning more bits, and clearing none, turns the bytes held into those wanted. */
+gboolean ink_memory_can_become(const InkMemory *memory, const guint8 *held, const guint8 *wanted,
+                               guint length);

@@ -365,16 +365,6 @@ InkUnit ink_jig_run_unit(const InkJig *jig, InkSession *session, double label_vo
     return take_unit(&visit);
 }
 
-static gboolean could_become(const Visit *visit, const guint8 *user_id)
-{
-    guint8 blank = visit->panel->memory->blank;
-
-    for (guint i = 0; i < INK_USER_ID_BYTES; i++)
-        if ((user_id[i] ^ blank) & ~(visit->unit.user_id[i] ^ blank))
-            return FALSE;
-    return TRUE;
-}
-
 /* An ID that the ledger does not know may be the named unit's, half burned. */
 static gboolean find_unsettled(Visit *visit, gint64 serial, GError **error)
 {
@@ -395,7 +385,8 @@ static gboolean find_unsettled(Visit *visit, gint64 serial, GError **error)
     if (unit->row == 0)
         return ink_fail(error, INK_ERROR_INPUT,
                         "the ledger has no unit with serial %" G_GINT64_FORMAT, serial);
-    if (own_id(visit) && !could_become(visit, own_id(visit)))
+    if (own_id(visit) && !ink_memory_can_become(visit->panel->memory, own_id(visit), unit->user_id,
+                                                INK_USER_ID_BYTES))
         return ink_fail(error, INK_ERROR_REFUSED,
                         "the panel's user ID is not that of serial %" G_GINT64_FORMAT
                         ", nor a part of it",
