@@ -188,13 +188,32 @@ TEST(no_waveform_takes_a_burn_command)
         const char *chip;
         guint8 command;
     } burns[] = {{"ssd1680", 0x08}, {"ssd1680", 0x2A}, {"ssd1680", 0x30}, {"ssd1680", 0x36},
-                 {"ssd1680", 0x39}, {"uc8253", 0xA0},  {"uc8253", 0xA1},  {"uc8159", 0xA1}};
+                 {"ssd1680", 0x39}, {"uc8253", 0xA0},  {"uc8253", 0xA1},  {"uc8159", 0xA1},
+                 {"ssd1680", 0x09}, {"ssd1680", 0x38}, {"uc8253", 0xA3}};
 
     for (guint i = 0; i < G_N_ELEMENTS(burns); i++) {
         const InkChip *chip = test_chip(burns[i].chip);
         g_autoptr(InkWaveform) waveform = ink_waveform_new(chip, chip->layouts[0].mode);
         assert_false(ink_chip_allows(chip, burns[i].command));
         assert_false(ink_waveform_set_register(waveform, burns[i].command, INK_BYTES(1), NULL));
+    }
+}
+
+TEST(harmless_commands_may_be_sent_but_stay_out_of_a_waveform)
+{
+    static const struct {
+        const char *chip;
+        const char *commands;
+    } harmless[] = {{"ssd1680", "\x0F\x14\x15\x1C\x2B\x34\x35\x46\x47"},
+                    {"uc8253", "\x05\x42\x43\x44\x51"},
+                    {"uc8159", "\x13\x42\x43\x51"}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(harmless); i++) {
+        const InkChip *chip = test_chip(harmless[i].chip);
+        for (const char *command = harmless[i].commands; *command; command++) {
+            assert_true(ink_chip_allows(chip, (guint)*command));
+            assert_false(ink_command_is_register(ink_chip_command(chip, (guint)*command)));
+        }
     }
 }
 
@@ -244,6 +263,7 @@ int main(void)
         cmocka_unit_test(random_tables_and_registers_survive_a_project_file),
         cmocka_unit_test(a_cell_out_of_range_is_refused_with_its_limit),
         cmocka_unit_test(no_waveform_takes_a_burn_command),
+        cmocka_unit_test(harmless_commands_may_be_sent_but_stay_out_of_a_waveform),
         cmocka_unit_test(every_chip_table_is_consistent),
         cmocka_unit_test(the_crc_gives_the_published_check_value),
     };
