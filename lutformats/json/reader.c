@@ -16,18 +16,50 @@ struct InkJsonFile {
     GError *failure;
 };
 
+/* The bytes from the start of a string's content up to its closing quote, or to the text's end. */
+static gsize content_length(const char *content)
+{
+    gsize length = 0;
+
+    while (content[length] && content[length] != '"')
+        length += content[length] == '\\' && content[length + 1] ? 2 : 1;
+    return length;
+}
+
+/* Moves `at` past what was taken. Returns whether the parser wants more. */
+static gboolean feed(InkJsonFile *file, json_tokener *tokener, const char **at, gsize length,
+                     int flags)
+{
+    json_tokener_set_flags(tokener, flags);
+    file->root = json_tokener_parse_ex(tokener, *at, (int)length);
+    *at += json_tokener_get_parse_end(tokener);
+    return json_tokener_get_error(tokener) == json_tokener_continue;
+}
+
+/* The strict mode of json-c 0.18 takes every byte above 7Fh in a string for a control character.
+ * Earlier versions read a string's content alike in both modes, so only the rest is fed strictly.
+ */
 static gboolean parse(InkJsonFile *file, const char *text, GError **error)
 {
     json_tokener *tokener = json_tokener_new();
+    const char *at = text;
+    gsize closing_quote = 0;
     guint line = 1;
 
-    json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-    file->root = json_tokener_parse_ex(tokener, text, (int)strlen(text) + 1);
+    while (TRUE) {
+        /* This ends with the quote that opens the next string, or with the text's NUL. */
+        gsize length = closing_quote + strcspn(at + closing_quote, "\"") + 1;
+        gboolean is_last = at[length - 1] == '\0';
+        if (!feed(file, tokener, &at, length, JSON_TOKENER_STRICT) || is_last ||
+            !feed(file, tokener, &at, content_length(at), 0))
+            break;
+        closing_quote = *at == '"';
+    }
 
     enum json_tokener_error fault = json_tokener_get_error(tokener);
-    for (gsize i = 0; i < json_tokener_get_parse_end(tokener) && text[i]; i++)
-        line += text[i] == '\n';
     json_tokener_free(tokener);
+    for (const char *c = text; c < at && *c; c++)
+        line += *c == '\n';
     return fault == json_tokener_success ||
            ink_fail(error, INK_ERROR_INPUT, "%s:%u: not valid JSON: %s", file->source, line,
                     json_tokener_error_desc(fault));
