@@ -21,17 +21,20 @@ support_dep = declare_dependency(
   dependencies: [virtual_dep, cmocka_dep],
 )
 
-foreach name : ['jig', 'analysis', 'burn', 'check', 'chips', 'edit', 'estimate', 'project', 'link', 'upload']
+foreach name : ['jig', 'analysis', 'burn', 'check', 'chips', 'edit', 'estimate', 'json', 'link', 'upload']
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)
   test(name, program, env: test_env, suite: 'library', timeout: 900)
 endforeach
 
-test(
-  'public',
-  executable('test-public', 'library/public.c', link_with: libinkbench, dependencies: support_dep),
-  env: test_env,
-  suite: 'library',
-)
+foreach name : ['project', 'public']
+  program = executable(
+    'test-' + name,
+    'library' / name + '.c',
+    link_with: libinkbench,
+    dependencies: support_dep,
+  )
+  test(name, program, env: test_env, suite: 'library', timeout: 900)
+endforeach
 
 simavr_deps = [
   dependency('simavr', required: false, include_type: 'system'),

@@ -40,8 +40,10 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
-    g_autoptr(InkProject) project =
-        operands && cli_require(output, "-o", error) ? cli_load(operands[0], error) : NULL;
+    g_auto(CliUpdate) update = {0};
+    InkProject *project = operands && cli_require(output, "-o", error)
+                              ? cli_update_begin(&update, operands[0], output, error)
+                              : NULL;
     double limit = INK_BALANCE_LIMIT_VOLT_FRAMES;
     int band = -1;
 
@@ -52,7 +54,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         if ((band < 0 || (int)i == band) &&
             !balance_band(ink_project_band(project, i), limit, error))
             return limit >= INK_TIGHTEST_BALANCE ? CLI_FOUND : CLI_BAD_INPUT;
-    cli_save(project, output, error);
+    cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
 }
 

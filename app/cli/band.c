@@ -72,11 +72,12 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
-    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+    g_auto(CliUpdate) update = {0};
+    InkProject *project = operands ? cli_update_begin(&update, operands[0], output, error) : NULL;
     int band = project ? ink_project_find_band(project, operands[1], error) : -1;
 
     if (band >= 0 && apply(project, (guint)band, &change, error))
-        cli_save(project, output ? output : operands[0], error);
+        cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
 }
 

@@ -2,9 +2,10 @@
 
 #include "core/lookup.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/file.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
+
+#define SILENT_WAIT_MS 250
 
 char **cli_parse(const CliCommand *command, int argc, char **argv, const GOptionEntry *entries,
                  GOptionGroup *group, GError **error)
@@ -95,51 +96,77 @@ InkProject *cli_load(const char *path, GError **error)
     return ink_project_load(path, notes, error);
 }
 
+static InkFileLock *take_lock(const char *path, GError **error)
+{
+    InkFileLock *lock = ink_file_lock(path, SILENT_WAIT_MS, NULL);
+
+    if (lock)
+        return lock;
+    cli_say("note: waiting for another program to finish in the folder of %s", path);
+    return ink_file_lock(path, INK_LOCK_WAIT_MS, error);
+}
+
 gboolean cli_write(const char *path, const char *input, GBytes *bytes, GError **error)
 {
-    gsize length = 0;
-    const void *data = g_bytes_get_data(bytes, &length);
-
     if (!path || g_str_equal(path, "-")) {
-        fwrite(data, 1, length, stdout);
+        fwrite(g_bytes_get_data(bytes, NULL), 1, g_bytes_get_size(bytes), stdout);
         return TRUE;
     }
-    if (input && ink_file_is_same(path, input))
-        return ink_fail(error, INK_ERROR_INPUT, "%s is the input, and would be lost", path);
-    return ink_file_write(path, data, length, error);
+
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_autoptr(InkFileLock) lock = take_lock(path, error);
+    return lock && ink_file_write_keeping(path, input, bytes, notes, error);
 }
 
-gboolean cli_save(const InkProject *project, const char *path, GError **error)
+gboolean cli_save_from(const InkProject *project, const char *path, const char *input,
+                       GError **error)
 {
-    if (!g_str_equal(path, "-"))
-        return ink_project_save(project, path, error);
+    g_autoptr(GBytes) bytes = ink_project_to_file(project, path, error);
 
-    g_autofree char *text = ink_project_to_text(project);
-    fputs(text, stdout);
-    return TRUE;
-}
-
-gboolean cli_write_new(const char *path, const char *input, const char *text, GError **error)
-{
-    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
-    g_autoptr(GBytes) old = !g_str_equal(path, "-") && g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                                ? ink_file_read(path, NULL)
-                                : NULL;
-    g_autofree char *kept = g_strconcat(path, "~", NULL);
-    gboolean keeps = old && g_bytes_get_size(old) > 0 && !g_bytes_equal(old, bytes);
-
-    if (keeps && !cli_write(kept, input, old, error))
-        return FALSE;
-    if (keeps)
-        cli_say("note: what %s held is kept as %s", path, kept);
-    return cli_write(path, input, bytes, error);
+    return bytes && cli_write(path, input, bytes, error);
 }
 
 gboolean cli_save_new(const InkProject *project, const char *path, GError **error)
 {
-    g_autofree char *text = ink_project_to_text(project);
+    return cli_save_from(project, path, NULL, error);
+}
 
-    return cli_write_new(path, NULL, text, error);
+void cli_update_clear(CliUpdate *update)
+{
+    g_clear_pointer(&update->project, ink_project_free);
+    g_clear_pointer(&update->lock, ink_file_unlock);
+}
+
+InkProject *cli_update_begin(CliUpdate *update, const char *input, const char *output,
+                             GError **error)
+{
+    update->input = input;
+    update->output = output ? output : input;
+    if (g_str_equal(update->output, "-") || !ink_file_is_same(input, update->output)) {
+        if (!update->project)
+            update->project = cli_load(input, error);
+        return update->project;
+    }
+
+    g_autoptr(InkProject) earlier = g_steal_pointer(&update->project);
+    update->lock = take_lock(update->output, error);
+    if (update->lock)
+        update->project = earlier ? ink_project_load(input, NULL, error) : cli_load(input, error);
+    if (earlier && update->project &&
+        ink_project_chip(earlier) != ink_project_chip(update->project)) {
+        ink_fail(error, INK_ERROR_INPUT, "%s has meanwhile become a project for the %s", input,
+                 ink_project_chip(update->project)->name);
+        return NULL;
+    }
+    return update->project;
+}
+
+gboolean cli_update_commit(CliUpdate *update, GError **error)
+{
+    g_autoptr(InkFileLock) lock = g_steal_pointer(&update->lock);
+
+    return lock ? ink_project_save(update->project, update->output, error)
+                : cli_save_from(update->project, update->output, update->input, error);
 }
 
 gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error)

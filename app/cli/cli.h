@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/project.h"
+#include "lutformats/file.h"
 #include "lutformats/json/writer.h"
 
 /* Scripts depend on these. */
@@ -69,14 +70,32 @@ void cli_print_json(json_object *root);
 
 InkProject *cli_load(const char *path, GError **error);
 
-/* Refuses to write over the input. With no path, or "-", writes to standard output. */
+/* Refuses to write over the input, and keeps any other different file that is there, with "~" after
+ * its name. With no path, or "-", writes to standard output. */
 gboolean cli_write(const char *path, const char *input, GBytes *bytes, GError **error);
-gboolean cli_save(const InkProject *project, const char *path, GError **error);
 
-/* For a file made from nothing, which could take the place of someone's work: any other that is
- * there is kept, with "~" after its name. */
-gboolean cli_write_new(const char *path, const char *input, const char *text, GError **error);
+/* Likewise. */
+gboolean cli_save_from(const InkProject *project, const char *path, const char *input,
+                       GError **error);
 gboolean cli_save_new(const InkProject *project, const char *path, GError **error);
+
+/* A project on its way from one file to another, or back to the same. */
+typedef struct {
+    InkProject *project;
+    const char *input;
+    const char *output;
+    InkFileLock *lock; /* held while it is changed in place */
+} CliUpdate;
+
+void cli_update_clear(CliUpdate *update);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliUpdate, cli_update_clear)
+
+/* Returns `update->project`, loaded. A NULL `output` means the input, and other programs then wait
+ * until the commit. So slow work comes first, on a project that the caller has loaded into
+ * `update->project`; this swaps that for what the file holds by now. */
+InkProject *cli_update_begin(CliUpdate *update, const char *input, const char *output,
+                             GError **error);
+gboolean cli_update_commit(CliUpdate *update, GError **error);
 
 #define CLI_IN_PLACE_OPTION(output)                                                                \
     CLI_TEXT("output", 'o', &(output), "PROJECT", "Write here instead of changing the project")

@@ -31,7 +31,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         !cli_require(!factor != !toward ? "" : NULL, "One of --factor and --toward", error))
         return CLI_FROM_ERROR;
 
-    g_autoptr(InkProject) project = cli_load(operands[0], error);
+    g_auto(CliUpdate) update = {0};
+    InkProject *project = cli_update_begin(&update, operands[0], output, error);
     g_autoptr(CliNotes) notes = cli_notes_new();
     int band = project ? cli_one_band(project, &source, error) : -1;
     InkDerivation how = {(guint)band, -1, 0, NAN, name, INK_RANGE_ALL};
@@ -40,7 +41,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     if (!*error && cli_number(factor, "--factor", &how.factor, error) &&
         cli_number(tuned_at, "--tuned-at", &how.source_celsius, error) &&
         cli_range(from, to, &how.range, error) && ink_derive_band(project, &how, notes, error) >= 0)
-        cli_save(project, output ? output : operands[0], error);
+        cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
 }
 

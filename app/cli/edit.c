@@ -23,7 +23,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     described.help = help;
 
     char **operands = cli_parse(&described, argc, argv, entries, NULL, error);
-    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+    g_auto(CliUpdate) update = {0};
+    InkProject *project = operands ? cli_update_begin(&update, operands[0], output, error) : NULL;
     if (!project)
         return CLI_FROM_ERROR;
 
@@ -36,7 +37,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         return CLI_FROM_ERROR;
     edit.linked = linked;
     if (!ink_edit_project(project, (guint)band, all_bands, &edit, error) ||
-        !cli_save(project, output ? output : operands[0], error))
+        !cli_update_commit(&update, error))
         return CLI_FROM_ERROR;
 
     g_autoptr(GPtrArray) changes = ink_diff_projects(before, project);

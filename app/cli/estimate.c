@@ -68,7 +68,10 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
-    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+    g_auto(CliUpdate) update = {0};
+    const char *destination = darken || whiten ? output : "-";
+    InkProject *project =
+        operands ? cli_update_begin(&update, operands[0], destination, error) : NULL;
     double volts = 15;
     double hz = 50;
     if (!project)
@@ -81,7 +84,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         !fit(whiten, "Whitening", -fabs(volts), hz, &model.whiten, error))
         return CLI_FROM_ERROR;
     ink_project_set_ink(project, &model);
-    if ((darken || whiten) && !cli_save(project, output ? output : operands[0], error))
+    if ((darken || whiten) && !cli_update_commit(&update, error))
         return CLI_FROM_ERROR;
 
     g_autoptr(json_object) root = json_object_new_object();

@@ -113,7 +113,8 @@ static gboolean print_list(const InkImport *import, GError **error)
 
 static gboolean import(const char *path, const Options *options, GError **error)
 {
-    g_autoptr(InkProject) project = options->into ? cli_load(options->into, error) : NULL;
+    g_auto(CliUpdate) update = {.project = options->into ? cli_load(options->into, error) : NULL};
+    const InkProject *project = update.project;
     g_autoptr(InkProfile) profile =
         *error ? NULL : cli_profile(options->chip, options->panel, error);
     if (*error)
@@ -143,11 +144,12 @@ static gboolean import(const char *path, const Options *options, GError **error)
         return found && print_list(found, error);
 
     g_autoptr(InkProject) imported = ink_import_project(found, -1, notes, error);
-    return imported && label_band(imported, options, error) &&
-           (!project || merge(project, imported, options, error)) &&
-           (project ? cli_save : cli_save_new)(project ? project : imported,
-                                               options->output ? options->output : options->into,
-                                               error);
+    if (!imported || !label_band(imported, options, error))
+        return FALSE;
+    if (!options->into)
+        return cli_save_from(imported, options->output, piped ? NULL : path, error);
+    return cli_update_begin(&update, options->into, options->output, error) &&
+           merge(update.project, imported, options, error) && cli_update_commit(&update, error);
 }
 
 /* GLib does not take a compiler's "-DNAME" and "-Ifolder", with no space. */

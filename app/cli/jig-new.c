@@ -16,8 +16,9 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 
     g_autoptr(CliNotes) notes = cli_notes_new();
     g_autofree char *text = ink_job_draft(output, operands[0], mode, notes, error);
-    if (text)
-        cli_write_new(output, operands[0], text, error);
+    g_autoptr(GBytes) bytes = text ? g_bytes_new(text, strlen(text)) : NULL;
+    if (bytes)
+        cli_write(output, operands[0], bytes, error);
     return CLI_FROM_ERROR;
 }
 

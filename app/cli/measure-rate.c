@@ -16,18 +16,27 @@ static GArray *codes_to_measure(const InkProject *project, const char *text, GEr
     return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof code), &code, 1);
 }
 
-static gboolean measure(CliConnection *connection, InkProject *project, guint code, GError **error)
+static gboolean measure(CliConnection *connection, const InkProject *project, guint code,
+                        double *hz, GError **error)
 {
-    double hz = 0;
-
-    if (!ink_capture_rate(connection->session, ink_project_band(project, 0)->waveform, code, &hz,
+    if (!ink_capture_rate(connection->session, ink_project_band(project, 0)->waveform, code, hz,
                           connection->cancellable, error))
         return FALSE;
     cli_clear_progress(connection);
-    printf("Rate code %u: %s Hz\n", code, ink_text_number(hz, 1).text);
-    /* A documented rate is measured for interest only. */
-    return ink_project_chip(project)->rate(code).certainty == INK_SURE ||
-           ink_project_supply_rate(project, code, hz, error);
+    printf("Rate code %u: %s Hz\n", code, ink_text_number(*hz, 1).text);
+    return TRUE;
+}
+
+static gboolean supply(InkProject *project, const GArray *codes, const double *hz, GError **error)
+{
+    for (guint i = 0; i < codes->len; i++) {
+        guint code = g_array_index(codes, guint, i);
+        /* A documented rate is measured for interest only. */
+        if (ink_project_chip(project)->rate(code).certainty != INK_SURE &&
+            !ink_project_supply_rate(project, code, hz[i], error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
@@ -42,17 +51,21 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     };
     char **operands =
         cli_parse(command, argc, argv, entries, cli_connection_options(&connection), error);
-    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
-    g_autoptr(GArray) codes = project ? codes_to_measure(project, code, error) : NULL;
+    g_auto(CliUpdate) update = {.project = operands ? cli_load(operands[0], error) : NULL};
+    g_autoptr(GArray) codes = update.project ? codes_to_measure(update.project, code, error) : NULL;
 
-    if (!codes || !cli_connect(&connection, ink_project_profile(project), error))
+    if (!codes || !cli_connect(&connection, ink_project_profile(update.project), error))
         return CLI_FROM_ERROR;
     if (codes->len == 0)
         cli_say("note: every rate that the project uses is already known");
+
+    g_autofree double *hz = g_new0(double, codes->len);
     for (guint i = 0; i < codes->len && !*error; i++)
-        measure(&connection, project, g_array_index(codes, guint, i), error);
-    if (cli_disconnect(&connection, error) && (codes->len > 0 || output))
-        cli_save(project, output ? output : operands[0], error);
+        measure(&connection, update.project, g_array_index(codes, guint, i), &hz[i], error);
+    if (cli_disconnect(&connection, error) && (codes->len > 0 || output) &&
+        cli_update_begin(&update, operands[0], output, error) &&
+        supply(update.project, codes, hz, error))
+        cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
 }
 

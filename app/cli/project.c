@@ -46,7 +46,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
-    g_autoptr(InkProject) project = operands ? cli_load(operands[0], error) : NULL;
+    g_auto(CliUpdate) update = {0};
+    InkProject *project = operands ? cli_update_begin(&update, operands[0], output, error) : NULL;
 
     if (!project)
         return CLI_FROM_ERROR;
@@ -57,7 +58,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     for (char **field = memory; field && *field && !*error; field++)
         set_memory(project, *field, error);
     if (!*error)
-        cli_save(project, output ? output : operands[0], error);
+        cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
 }
 

@@ -3,7 +3,9 @@
 #include "core/lookup.h"
 #include "core/starter.h"
 #include "lutformats/chips/chips.h"
+#include "lutformats/encoding.h"
 #include "lutformats/export/export.h"
+#include "lutformats/file.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
 #include "otp/image.h"
@@ -34,6 +36,21 @@ InkbenchProject *inkbench_project_new(const char *panel, const char *mode, GErro
     return (InkbenchProject *)ink_starter_project(profile, chosen);
 }
 
+/* Each project remembers what its files held when it last read or wrote them, by their paths. */
+static void remember(const InkbenchProject *project, const char *path, GBytes *bytes)
+{
+    g_autofree char *key = ink_file_resolve(path);
+
+    g_dataset_set_data_full(project, key, g_bytes_ref(bytes), (GDestroyNotify)g_bytes_unref);
+}
+
+static GBytes *recall(const InkbenchProject *project, const char *path)
+{
+    g_autofree char *key = ink_file_resolve(path);
+
+    return g_dataset_get_data(project, key);
+}
+
 InkbenchProject *inkbench_project_open(const char *path, const char *chip, const char *mode,
                                        const char *array, GPtrArray *notes, GError **error)
 {
@@ -41,18 +58,33 @@ InkbenchProject *inkbench_project_open(const char *path, const char *chip, const
                                 .mode = mode,
                                 .array = array,
                                 .read_image = ink_image_import};
+    g_autoptr(GBytes) bytes = chip && !options.chip ? NULL : ink_file_read(path, error);
+    g_autoptr(InkImport) import =
+        bytes ? ink_import_open(bytes, path, &options, notes, error) : NULL;
+    InkbenchProject *project =
+        import ? (InkbenchProject *)ink_import_project(import, -1, notes, error) : NULL;
+    g_autofree char *text = project ? ink_encoding_decode(bytes, path, NULL) : NULL;
 
-    return chip && !options.chip ? NULL
-                                 : (InkbenchProject *)ink_import_file(path, &options, notes, error);
+    /* A driver holds more than the project that was made from it, and so is not its file. */
+    if (text && ink_project_looks_like(text))
+        remember(project, path, bytes);
+    return project;
 }
 
 gboolean inkbench_project_save(const InkbenchProject *project, const char *path, GError **error)
 {
-    return ink_project_save(inner(project), path, error);
+    g_autoptr(GBytes) saved =
+        ink_project_save_over(inner(project), path, recall(project, path), NULL, error);
+
+    if (saved)
+        remember(project, path, saved);
+    return saved != NULL;
 }
 
 void inkbench_project_free(InkbenchProject *project)
 {
+    if (project)
+        g_dataset_destroy(project);
     ink_project_free((InkProject *)project);
 }
 

@@ -219,11 +219,46 @@ InkProject *ink_project_load(const char *path, GPtrArray *notes, GError **error)
     return NULL;
 }
 
-gboolean ink_project_save(const InkProject *project, const char *path, GError **error)
+GBytes *ink_project_to_file(const InkProject *project, const char *path, GError **error)
 {
     g_autofree char *text = ink_project_to_text(project);
     g_autoptr(InkProject) again = ink_project_from_text(text, path, error);
 
     /* A file that could not be opened again must not replace one that can. */
-    return again && ink_file_write(path, text, strlen(text), error);
+    return again ? g_bytes_new(text, strlen(text)) : NULL;
+}
+
+static gboolean write_bytes(const char *path, GBytes *bytes, GError **error)
+{
+    return ink_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
+gboolean ink_project_save(const InkProject *project, const char *path, GError **error)
+{
+    g_autoptr(GBytes) bytes = ink_project_to_file(project, path, error);
+
+    return bytes && write_bytes(path, bytes, error);
+}
+
+GBytes *ink_project_save_over(const InkProject *project, const char *path, GBytes *known,
+                              GPtrArray *notes, GError **error)
+{
+    g_autoptr(GBytes) bytes = ink_project_to_file(project, path, error);
+    g_autoptr(InkFileLock) lock = bytes ? ink_file_lock(path, INK_LOCK_WAIT_MS, error) : NULL;
+    if (!lock)
+        return NULL;
+
+    g_autoptr(GBytes) now =
+        known && g_file_test(path, G_FILE_TEST_IS_REGULAR) ? ink_file_read(path, NULL) : NULL;
+    if (now && !g_bytes_equal(now, known) && !g_bytes_equal(now, bytes)) {
+        ink_fail(error, INK_ERROR_FILE,
+                 "%s has changed since it was opened, and saving would lose that change; open it "
+                 "again, or save under another name",
+                 path);
+        return NULL;
+    }
+
+    gboolean saved = now ? write_bytes(path, bytes, error)
+                         : ink_file_write_keeping(path, NULL, bytes, notes, error);
+    return saved ? g_steal_pointer(&bytes) : NULL;
 }

@@ -7,8 +7,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "app/library/inkbench.h"
 #include "core/starter.h"
 #include "lutformats/export/export.h"
+#include "lutformats/file.h"
 #include "lutformats/listing.h"
 #include "lutformats/project/project-file.h"
 #include "tests/support/support.h"
@@ -117,6 +119,58 @@ TEST(a_save_keeps_links_and_permissions_and_a_failed_one_keeps_the_file)
     assert_int_equal(g_unlink(link_path) + g_unlink(path) + g_rmdir(folder), 0);
 }
 
+TEST(a_lock_is_held_by_one_at_a_time_even_through_a_link)
+{
+    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *elsewhere = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *path = g_build_filename(folder, "p.json", NULL);
+    g_autofree char *link_path = g_build_filename(elsewhere, "link.json", NULL);
+    g_autoptr(InkFileLock) lock = ink_file_lock(path, 0, NULL);
+    g_autoptr(GError) error = NULL;
+
+    assert_true(ink_file_write(path, "new", 3, NULL));
+    assert_int_equal(symlink(path, link_path), 0);
+    assert_null(ink_file_lock(link_path, 0, &error));
+    test_expect_error(&error, "another program holds the lock");
+    g_clear_pointer(&lock, ink_file_unlock);
+    lock = ink_file_lock(link_path, 0, NULL);
+    assert_non_null(lock);
+    assert_int_equal(g_unlink(link_path) + g_unlink(path) + g_rmdir(folder) + g_rmdir(elsewhere),
+                     0);
+}
+
+static guint16 saved_crc(const char *path)
+{
+    g_autoptr(InkbenchProject) project = inkbench_project_open(path, NULL, NULL, NULL, NULL, NULL);
+
+    return inkbench_band_crc16(project, 0);
+}
+
+TEST(a_save_loses_no_other_work)
+{
+    g_autoptr(InkbenchProject) first = inkbench_project_new("mdeo0213b1s", "bw", NULL);
+    g_autoptr(InkbenchProject) other = inkbench_project_new("se0352n14", "diff", NULL);
+    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *path = g_build_filename(folder, "p.ink.json", NULL);
+    g_autofree char *backup = g_strconcat(path, "~", NULL);
+    g_autoptr(GError) error = NULL;
+
+    assert_true(inkbench_project_save(first, path, NULL));
+
+    g_autoptr(InkbenchProject) second = inkbench_project_open(path, NULL, NULL, NULL, NULL, NULL);
+    assert_true(inkbench_band_edit(first, 0, "frames LUT0 1 1 61", FALSE, NULL));
+    assert_true(inkbench_band_edit(second, 0, "frames LUT0 1 1 62", FALSE, NULL));
+    assert_true(inkbench_project_save(first, path, NULL));
+    assert_false(inkbench_project_save(second, path, &error));
+    test_expect_error(&error, "has changed since it was opened");
+    assert_false(g_file_test(backup, G_FILE_TEST_EXISTS));
+
+    assert_true(inkbench_project_save(other, path, NULL));
+    assert_int_equal(saved_crc(backup), inkbench_band_crc16(first, 0));
+    assert_int_equal(saved_crc(path), inkbench_band_crc16(other, 0));
+    assert_int_equal(g_remove(path) | g_remove(backup) | g_rmdir(folder), 0);
+}
+
 static GString *everything_as_text(void)
 {
     g_autoptr(InkProject) project = ink_project_from_text(sound, "p", NULL);
@@ -154,6 +208,8 @@ int main(void)
         cmocka_unit_test(a_bad_value_is_refused_with_its_line_and_path),
         cmocka_unit_test(a_bad_listing_is_refused_with_its_line),
         cmocka_unit_test(a_save_keeps_links_and_permissions_and_a_failed_one_keeps_the_file),
+        cmocka_unit_test(a_lock_is_held_by_one_at_a_time_even_through_a_link),
+        cmocka_unit_test(a_save_loses_no_other_work),
         cmocka_unit_test(numbers_are_the_same_under_a_locale_with_decimal_commas),
     };
 
