@@ -19,7 +19,7 @@ foreach name, board : avr_gcc.found() and avr_objcopy.found() ? boards : {}
     depend_files: [
       'board.h',
       'engine.h',
-      '../../core/crc.h',
+      '../../core/base/crc.h',
       '../../core/link/frame.h',
       '../../core/link/protocol.h',
     ],

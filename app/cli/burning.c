@@ -1,10 +1,10 @@
 #include "app/cli/burning.h"
 
 #include "app/cli/prompt.h"
-#include "lutformats/encoding.h"
-#include "lutformats/file.h"
+#include "lutformats/io/encoding.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
-#include "otp/survey.h"
+#include "otp/burn/survey.h"
 
 void cli_recipe_clear(CliRecipe *recipe)
 {

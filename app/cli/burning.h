@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/connection.h"
-#include "otp/burn.h"
+#include "otp/burn/burn.h"
 
 typedef struct {
     char *user_id;

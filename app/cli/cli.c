@@ -1,6 +1,6 @@
 #include "app/cli/cli.h"
 
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"

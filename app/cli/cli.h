@@ -3,10 +3,10 @@
 
 #include <stdio.h>
 
-#include "core/error.h"
-#include "core/project.h"
-#include "lutformats/file.h"
-#include "lutformats/json/writer.h"
+#include "core/base/error.h"
+#include "core/model/project.h"
+#include "lutformats/io/file.h"
+#include "lutformats/io/json/writer.h"
 
 /* Scripts depend on these. */
 typedef enum {

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "core/panel/raw.h"
-#include "lutformats/file.h"
+#include "lutformats/io/file.h"
 
 #define PROGRESS_PERIOD_US 100000
 

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "app/cli/connection.h"
-#include "otp/burn.h"
+#include "otp/burn/burn.h"
 
 #define POLL_MS 100
 #define LONGEST_LINE 1000

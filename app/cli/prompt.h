@@ -1,7 +1,7 @@
 /* Questions on the terminal, which Ctrl-C can end. */
 #pragma once
 
-#include "otp/memory.h"
+#include "otp/image/memory.h"
 
 /* The next line of standard input. NULL at its end, at Ctrl-C, or once `give_up`, if any, says so.
  */

@@ -1,7 +1,7 @@
 #include "app/gui/dialogs.h"
 
 #include "app/gui/view.h"
-#include "core/error.h"
+#include "core/base/error.h"
 
 static GtkWindow *window_of(gpointer widget)
 {

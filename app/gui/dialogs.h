@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "otp/memory.h"
+#include "otp/image/memory.h"
 
 #define INK_MAX_FIELDS 7
 

@@ -1,7 +1,7 @@
 #include "app/gui/document.h"
 
-#include "core/history.h"
-#include "lutformats/file.h"
+#include "core/edit/history.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 
 struct _InkDocument {

@@ -6,7 +6,7 @@
 
 #include <glib-object.h>
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 #include "core/check/check.h"
 #include "core/edit/edit.h"
 

@@ -1,10 +1,10 @@
 /* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
  */
 #include "app/gui/actions/actions.h"
+#include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
-#include "lutformats/plot/plot.h"
 #include "lutformats/project/profiles.h"
-#include "otp/image.h"
+#include "otp/image/image.h"
 
 #define MAX_ROWS 300
 

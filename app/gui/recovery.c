@@ -6,7 +6,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "lutformats/file.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 
 #define DELAY_MS 300

@@ -1,6 +1,6 @@
 #include "app/gui/views.h"
 
-#include "lutformats/plot/paint.h"
+#include "lutformats/export/plot/paint.h"
 
 /* The table's cells take the plot's colours. */
 static void add_level_styles(void)

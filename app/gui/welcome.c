@@ -3,7 +3,7 @@
 #include "app/gui/recovery.h"
 #include "app/gui/views.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/file.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
 
 #define MAX_RECENT 5

@@ -1,5 +1,5 @@
 #include "app/library/private.h"
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 #include "core/edit/balance.h"
 #include "core/edit/parse.h"
 

@@ -2,7 +2,7 @@
 #include "app/virtual/port.h"
 #include "core/panel/probe.h"
 #include "core/panel/upload.h"
-#include "otp/survey.h"
+#include "otp/burn/survey.h"
 
 SAME_VALUE(INKBENCH_PROGRAMMED, INK_OUTCOME_PROGRAMMED);
 SAME_VALUE(INKBENCH_ALREADY_RIGHT, INK_OUTCOME_ALREADY_RIGHT);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "app/library/inkbench.h"
-#include "core/error.h"
-#include "core/project.h"
+#include "core/base/error.h"
+#include "core/model/project.h"
 
 #define SAME_VALUE(public, internal) G_STATIC_ASSERT((int)(public) == (int)(internal))
 

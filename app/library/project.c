@@ -1,14 +1,14 @@
 #include "app/library/private.h"
 #include "config.h"
-#include "core/lookup.h"
-#include "core/starter.h"
+#include "core/model/lookup.h"
+#include "core/model/starter.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/encoding.h"
 #include "lutformats/export/export.h"
-#include "lutformats/file.h"
+#include "lutformats/io/encoding.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
-#include "otp/image.h"
+#include "otp/image/image.h"
 
 SAME_VALUE(INKBENCH_ERROR_INPUT, INK_ERROR_INPUT);
 SAME_VALUE(INKBENCH_ERROR_FILE, INK_ERROR_FILE);

@@ -1,15 +1,15 @@
 virtual_sources = files(
   'adapter.c',
+  'chips/ssd1680.c',
+  'chips/uc8159.c',
+  'chips/uc8253.c',
+  'chips/ultrachip.c',
   'flash.c',
   'memory.c',
   'panel-file.c',
   'panel.c',
   'port.c',
   'shown.c',
-  'ssd1680.c',
-  'uc8159.c',
-  'uc8253.c',
-  'ultrachip.c',
 )
 
 virtual_dep = declare_dependency(

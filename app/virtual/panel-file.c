@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "app/virtual/model.h"
-#include "core/error.h"
-#include "lutformats/file.h"
-#include "lutformats/json/reader.h"
-#include "lutformats/json/writer.h"
+#include "core/base/error.h"
+#include "lutformats/io/file.h"
+#include "lutformats/io/json/reader.h"
+#include "lutformats/io/json/writer.h"
 
 #define FORMAT "inkbench-virtual-panel"
 #define VERSION 1

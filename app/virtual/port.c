@@ -5,7 +5,7 @@
 #include "app/virtual/adapter.h"
 #include "app/virtual/panel-file.h"
 #include "app/virtual/shown.h"
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/link/serial.h"
 
 #define FILE_PREFIX INK_PORT_VIRTUAL ":"

@@ -1,7 +1,7 @@
 /* Tells what is wrong with a project. docs/checks.md has an entry for each check. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 /* An error is what the chip cannot run. What shipping drivers do is at most a warning. */
 typedef enum { INK_SEVERITY_NOTE, INK_SEVERITY_WARNING, INK_SEVERITY_ERROR } InkSeverity;

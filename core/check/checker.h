@@ -1,7 +1,7 @@
 /* What a check is given. For the checks in this folder, and a chip's own. */
 #pragma once
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 #include "core/check/check.h"
 
 struct InkChecker {

@@ -1,6 +1,6 @@
 /* Checks of what the rows do to the ink: levels, balance and direction. */
+#include "core/analysis/estimate.h"
 #include "core/check/checker.h"
-#include "core/estimate.h"
 
 static void check_levels(InkChecker *checker, guint index)
 {

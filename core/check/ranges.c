@@ -1,6 +1,6 @@
 /* Checks of how the bands of one mode share out the panel's range of temperature. */
 #include "core/check/checker.h"
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 
 static int by_lower_limit(gconstpointer a, gconstpointer b, gpointer project)
 {

@@ -1,6 +1,6 @@
 /* Checks of the registers around the LUTs that hold for every chip. */
 #include "core/check/checker.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 static gboolean rail_is_driven(const InkAnalysis *analysis, const char *id)
 {

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "core/base/error.h"
 #include "core/edit/groups.h"
-#include "core/error.h"
 
 #define SLACK 1e-6
 

@@ -1,7 +1,7 @@
 /* Puts compensating drive ahead of a waveform, which otherwise stays as it was. */
 #pragma once
 
-#include "core/waveform.h"
+#include "core/model/waveform.h"
 
 /* The tightest limit that whole frames can always meet: half a frame at the highest rail. */
 #define INK_TIGHTEST_BALANCE 9.0

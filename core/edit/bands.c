@@ -1,6 +1,6 @@
 #include "core/edit/bands.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 /* How wide an open band is taken to be when it lies wholly outside the panel's range. */
 #define OPEN_SPAN_CELSIUS 10

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 /* The temperature that a range stands for: its middle, taking an open end at the panel's limit. */
 double ink_bands_middle(const InkProject *project, InkRange range);

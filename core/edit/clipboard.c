@@ -1,9 +1,9 @@
 /* A group as text: a line a LUT, with its name and then each field, all between tabs. The first
  * line goes to the LUT that is pasted into, so that a group can cross from one LUT to another. */
+#include "core/base/error.h"
 #include "core/edit/edit.h"
 #include "core/edit/groups.h"
 #include "core/edit/parse.h"
-#include "core/error.h"
 
 static const InkField columns[] = {INK_FIELD_LEVEL,  INK_FIELD_FRAMES, INK_FIELD_PAIR_PASSES,
                                    INK_FIELD_PASSES, INK_FIELD_RATE,   INK_FIELD_GATES_ON};

@@ -1,9 +1,9 @@
 #include "core/edit/derive.h"
 
+#include "core/base/error.h"
 #include "core/edit/bands.h"
 #include "core/edit/retime.h"
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 #define MAX_STRETCH 100.0
 

@@ -1,7 +1,7 @@
 /* Makes a band for one temperature out of bands tuned at others. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 /* Each keeps the balance of a balanced source, or fails. `notes` says what had to give. */
 InkWaveform *ink_derive_stretch(const InkWaveform *source, double stretch, GPtrArray *notes,

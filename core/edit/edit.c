@@ -1,8 +1,8 @@
 #include "core/edit/edit.h"
 
+#include "core/base/error.h"
 #include "core/edit/groups.h"
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 /* Typing frames into a group that does not run is meant to make it run. */
 static void wake(InkWaveform *waveform, InkCell cell)

@@ -1,7 +1,7 @@
 /* An edit of a waveform as a value, so that it can be applied to one band or to all. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 typedef enum {
     INK_EDIT_CELL,         /* cell = value */

@@ -1,6 +1,6 @@
 #include "core/edit/groups.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #define MAX_FLAGS 4
 

@@ -1,7 +1,7 @@
 /* Moves whole groups about within a set of LUTs. The other edits are built on these. */
 #pragma once
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 
 /* A bit for each LUT, by index. */
 typedef guint InkLutSet;

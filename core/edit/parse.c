@@ -1,7 +1,7 @@
 #include "core/edit/parse.h"
 
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/base/error.h"
+#include "core/model/setting.h"
 
 /* Each operand is a word of the usage, which also says how it is read. */
 static const struct {

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "core/base/error.h"
 #include "core/edit/balance.h"
 #include "core/edit/groups.h"
-#include "core/error.h"
 
 /* Below this a pixel's charge leaks noticeably between scans. */
 #define SLOWEST_HZ 25.0

@@ -1,7 +1,7 @@
 /* Gives a waveform new, fractional frame counts as nearly as the chip allows. For derive.c. */
 #pragma once
 
-#include "core/waveform.h"
+#include "core/model/waveform.h"
 
 /* The frames wanted of each phase in one pass, at the waveform's present rates and passes. */
 typedef struct {

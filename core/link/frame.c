@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/crc.h"
+#include "core/base/crc.h"
 
 uint8_t ink_frame_encode(uint8_t *wire, uint8_t sequence, uint8_t type, const uint8_t *payload,
                          uint8_t length)

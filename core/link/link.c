@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/link/frame.h"
-#include "core/text.h"
 
 /* An Uno restarts when its port is opened, and sits in its bootloader for up to two seconds. */
 #define HELLO_TRIES 35

@@ -9,9 +9,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/link/protocol.h"
-#include "core/text.h"
 
 #define USB_PREFIX "usb:"
 #define WRITE_TIMEOUT_MS 2000

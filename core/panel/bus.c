@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/link/pack.h"
 #include "core/panel/driver.h"
-#include "core/text.h"
 
 #define POWER_SETTLE_MS 20
 #define RESET_LOW_MS 10

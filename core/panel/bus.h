@@ -6,8 +6,8 @@
 
 #include <gio/gio.h>
 
+#include "core/model/registers.h"
 #include "core/panel/rights.h"
-#include "core/registers.h"
 
 /* The data and length arguments for a few literal bytes. */
 #define INK_BYTES(...) (const guint8[]){__VA_ARGS__}, sizeof((const guint8[]){__VA_ARGS__})

@@ -1,9 +1,9 @@
 #include "core/panel/capture.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/model/starter.h"
 #include "core/panel/probe.h"
 #include "core/panel/upload.h"
-#include "core/starter.h"
 
 #define FINEST_STEP_CELSIUS 0.0625
 #define TIMED_FRAMES 50

@@ -1,8 +1,8 @@
 /* Learns from a panel what its datasheet does not say. */
 #pragma once
 
+#include "core/model/project.h"
 #include "core/panel/session.h"
-#include "core/project.h"
 
 typedef struct {
     InkMode mode;

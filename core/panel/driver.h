@@ -1,9 +1,9 @@
 /* A chip's sequences. Each file of a chip in this folder fills in one InkDriver. */
 #pragma once
 
+#include "core/model/profile.h"
+#include "core/model/waveform.h"
 #include "core/panel/bus.h"
-#include "core/profile.h"
-#include "core/waveform.h"
 
 typedef enum {
     INK_IDENTITY_SILENT,    /* reads give all ones or all zeros; many boards cannot read */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 enum { GLYPH_WIDTH = 3, GLYPH_HEIGHT = 5 };
 

@@ -1,7 +1,7 @@
 /* A picture in a panel's colours. */
 #pragma once
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 
 typedef struct {
     guint width;

@@ -1,6 +1,6 @@
 #include "core/panel/probe.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/panel/upload.h"
 
 static const InkDriver *driver_of(const InkSession *session)

@@ -1,8 +1,8 @@
 /* Asks things of a panel. All of these need a data line that can be read. */
 #pragma once
 
+#include "core/model/project.h"
 #include "core/panel/session.h"
-#include "core/project.h"
 
 /* Powers the chip up afresh, and returns what it says of itself in words. */
 char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError **error);

@@ -1,8 +1,8 @@
 /* Sends register writes to a panel as they are, and explains those in a wire log. */
 #pragma once
 
+#include "core/model/writes.h"
 #include "core/panel/session.h"
-#include "core/writes.h"
 
 /* Refuses a sequence that holds any command off the chip's allow-list. `source` names it. */
 gboolean ink_raw_admits(const InkChip *chip, const GArray *writes, const char *source,

@@ -1,8 +1,8 @@
 /* What may reach a panel, outside a burn and during one. */
 #pragma once
 
-#include "core/chip.h"
 #include "core/link/link.h"
+#include "core/model/chip.h"
 
 /* The instructions of an ordinary SPI NOR flash. */
 enum {

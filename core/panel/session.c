@@ -1,6 +1,6 @@
 #include "core/panel/session.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #define RESET_LIMIT_MS 1000.0
 

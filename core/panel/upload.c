@@ -1,8 +1,8 @@
 #include "core/panel/upload.h"
 
+#include "core/base/error.h"
 #include "core/check/check.h"
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 /* Measured and predicted times may differ by this much before the user hears of it. */
 #define TOLERANCE 0.2

@@ -1,7 +1,7 @@
 #include "lutformats/chips/chips.h"
 
-#include "core/error.h"
-#include "core/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 
 extern const InkChip ink_uc8159, ink_uc8253, ink_ssd1680;
 

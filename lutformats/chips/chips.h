@@ -1,7 +1,7 @@
 /* The controllers that Inkbench knows. */
 #pragma once
 
-#include "core/chip.h"
+#include "core/model/chip.h"
 
 /* The chip at `index`, or NULL past the last. */
 const InkChip *ink_chip_at(guint index);

@@ -1,7 +1,7 @@
 /* Solomon SSD1680: five LUTs of 12 groups in one register, all sharing one timing. */
-#include "core/panel/ssd1680.h"
+#include "core/panel/chips/ssd1680.h"
 #include "core/check/checker.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 enum { N_LUTS = 5, N_GROUPS = 12, N_PHASES = 4, TIMING_BYTES = 7 };
 enum { TIMING_START = 60, RATE_START = 144, GATES_START = 150 };

@@ -1,7 +1,7 @@
 /* UltraChip UC8159: ten LUTs of 20 groups of 8 phases, each LUT with its own timing. */
-#include "core/panel/uc8159.h"
+#include "core/panel/chips/uc8159.h"
 #include "core/check/checker.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 enum { N_GROUPS = 20, N_PHASES = 8, VCOM_LUT = 0, GATE_LUT = 9 };
 enum { VCOM_GROUP_BYTES = 11, PIXEL_GROUP_BYTES = 13, GATE_GROUP_BYTES = 10 };

@@ -1,7 +1,7 @@
 /* UltraChip UC8253: five LUTs of 7-byte groups, each LUT with its own timing. */
-#include "core/panel/uc8253.h"
+#include "core/panel/chips/uc8253.h"
 #include "core/check/checker.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 enum { GROUP_BYTES = 7, KWR_GROUPS = 8, KW_GROUPS = 6, N_PHASES = 4 };
 enum { LUTKW = 2, LUTWK = 3 };

@@ -1,5 +1,5 @@
 /* A header for C99 and C++. */
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 #include "lutformats/export/lookup-code.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/export/writers.h"

@@ -1,5 +1,5 @@
 /* One band as a list of commands, each with its length and data, as Adafruit's library takes it. */
-#include "core/error.h"
+#include "core/base/error.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/export/writers.h"
 

@@ -1,5 +1,5 @@
 /* One band as a profile node of Zephyr's display drivers. */
-#include "core/error.h"
+#include "core/base/error.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/export/writers.h"
 

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "lutformats/export/writers.h"
 
 #define MAX_PREFIX_CHARS 40

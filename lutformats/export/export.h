@@ -1,7 +1,7 @@
 /* Writes a project, or one band of it, in a form that firmware or people can use. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 typedef struct {
     int band;           /* -1 for all */

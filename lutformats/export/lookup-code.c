@@ -1,6 +1,6 @@
 #include "lutformats/export/lookup-code.h"
 
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 
 static void clear_case(gpointer item)
 {

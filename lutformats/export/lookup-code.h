@@ -2,7 +2,7 @@
  * source-code format to spell in its own language. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 typedef struct {
     /* Such as "celsius_x16 <= 160", joined by the language's "and". NULL for "otherwise". */

@@ -1,9 +1,9 @@
 /* The formats that are a band's bytes and little else. */
-#include "core/error.h"
-#include "lutformats/csv/csv.h"
+#include "core/base/error.h"
+#include "lutformats/exchange/csv/csv.h"
+#include "lutformats/exchange/hex-text.h"
+#include "lutformats/exchange/listing.h"
 #include "lutformats/export/writers.h"
-#include "lutformats/import/hex-text.h"
-#include "lutformats/listing.h"
 
 gboolean ink_write_listing(const InkExport *job, GError **error G_GNUC_UNUSED)
 {

@@ -1,5 +1,5 @@
 /* Python and Rust modules. They differ in little but punctuation. */
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 #include "lutformats/export/lookup-code.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/export/writers.h"

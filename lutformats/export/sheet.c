@@ -2,11 +2,11 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
+#include "core/base/error.h"
 #include "core/check/check.h"
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
+#include "lutformats/export/plot/plot.h"
 #include "lutformats/export/writers.h"
-#include "lutformats/plot/plot.h"
 
 #define WIDTH 1000.0
 #define MARGIN 24.0

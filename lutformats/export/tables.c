@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 #define MAX_STEM_CHARS 24
 #define COMMENT_COLUMNS 92

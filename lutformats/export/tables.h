@@ -1,7 +1,7 @@
 /* A band laid out as named tables of commented lines. Every source-code format is made of these. */
 #pragma once
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 #include "lutformats/export/export.h"
 
 /* The comment lines by which an export's bands are found again. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/base/error.h"
+#include "core/model/setting.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/import/mode.h"
 

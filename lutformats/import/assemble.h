@@ -1,8 +1,8 @@
 /* Makes a waveform of register writes, or of a chip's binary form. Every importer ends here. */
 #pragma once
 
-#include "core/waveform.h"
-#include "core/writes.h"
+#include "core/model/waveform.h"
+#include "core/model/writes.h"
 
 /* `mode` is a name, or NULL to infer it. `notes` gains what was left out, replaced or assumed. */
 InkWaveform *ink_assemble(const InkChip *chip, const GArray *writes, const char *mode,

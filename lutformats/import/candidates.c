@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/error.h"
-#include "core/writes.h"
+#include "core/base/error.h"
+#include "core/model/writes.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/command-list.h"

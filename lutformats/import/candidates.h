@@ -1,7 +1,7 @@
 /* The waveforms that a file's tables could be. */
 #pragma once
 
-#include "lutformats/import/table.h"
+#include "lutformats/exchange/table.h"
 
 typedef struct {
     char *name;         /* that picks it */

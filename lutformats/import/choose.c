@@ -1,9 +1,9 @@
 /* Picks one of a file's candidates, or explains why none can be. */
 #include <string.h>
 
-#include "core/error.h"
-#include "core/text.h"
-#include "core/writes.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/model/writes.h"
 #include "lutformats/import/candidates.h"
 
 #define MAX_LISTED_CHARS 1500

@@ -1,6 +1,6 @@
 #include "lutformats/import/command-list.h"
 
-#include "core/writes.h"
+#include "core/model/writes.h"
 
 enum { WAIT = 0xFF, END = 0xFE, FIRST_MARK = 0xFD, DELAY_FLAG = 0x80, MAX_ENTRIES = 256 };
 

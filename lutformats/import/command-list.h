@@ -1,7 +1,7 @@
 /* Tables that hold a sequence of commands, each with its length and data. */
 #pragma once
 
-#include "lutformats/import/table.h"
+#include "lutformats/exchange/table.h"
 
 /* The writes, if the table reads to its very end in one of the known forms as commands of this
  * chip, with a LUT among them if `needs_lut`; else NULL. `form` is set to that form's name. */

@@ -1,7 +1,7 @@
 /* Sets of tables, one for each LUT, that belong together by their names. */
 #include "lutformats/import/families.h"
 
-#include "core/writes.h"
+#include "core/model/writes.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/import/name-match.h"
 

@@ -2,20 +2,20 @@
 
 #include <string.h>
 
-#include "core/error.h"
-#include "core/setting.h"
-#include "lutformats/csv/csv.h"
-#include "lutformats/encoding.h"
-#include "lutformats/file.h"
+#include "core/base/error.h"
+#include "core/model/setting.h"
+#include "lutformats/exchange/csv/csv.h"
+#include "lutformats/exchange/hex-text.h"
+#include "lutformats/exchange/listing.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/import/command-list.h"
-#include "lutformats/import/hex-text.h"
 #include "lutformats/import/marks.h"
-#include "lutformats/listing.h"
+#include "lutformats/import/source/source.h"
+#include "lutformats/io/encoding.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
-#include "lutformats/source/source.h"
 
 /* The name of the one table in a file that has no names. */
 #define WHOLE_FILE "the data"

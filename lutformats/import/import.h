@@ -1,7 +1,7 @@
 /* Opens whatever an engineer has, rightly or not at all. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 /* Every member may be zero. What is left out is inferred where the data decides it. */
 typedef struct InkImportOptions InkImportOptions;

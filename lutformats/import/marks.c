@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/candidates.h"

@@ -2,7 +2,7 @@
  * come from the tables themselves, so an edit of the export counts. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 gboolean ink_marks_present(const char *text);
 

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "core/analysis.h"
-#include "core/error.h"
-#include "core/setting.h"
+#include "core/analysis/analysis.h"
+#include "core/base/error.h"
+#include "core/model/setting.h"
 
 static gboolean same_drive(const InkLutFigures *a, const InkLutFigures *b)
 {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "lutformats/source/lexer.h"
+#include "lutformats/import/source/lexer.h"
 
 /* Lower-case words, split at underscores and where camel case starts a new one. */
 static char **split_words(const char *name)

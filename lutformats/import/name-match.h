@@ -1,7 +1,7 @@
 /* Tells from a table's name which LUT it is, where that is certain. */
 #pragma once
 
-#include "core/chip.h"
+#include "core/model/chip.h"
 
 guint ink_lut_command(const InkChip *chip, guint lut);
 

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/panel/driver.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/resources.h"
+#include "lutformats/io/resources.h"
 
 #define FORMAT "inkbench-panel"
 #define VERSION 1

@@ -1,8 +1,8 @@
 /* Panel profiles: those built in, and a user's own. */
 #pragma once
 
-#include "core/project.h"
-#include "lutformats/json/reader.h"
+#include "core/model/project.h"
+#include "lutformats/io/json/reader.h"
 
 /* The built-in profile at `index`, or NULL past the last. They last as long as the process. */
 const InkProfile *ink_profile_at(guint index);

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/encoding.h"
-#include "lutformats/file.h"
+#include "lutformats/io/encoding.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/waveform-json.h"
 

@@ -1,7 +1,7 @@
 /* Project files. data/schemas/project.schema.json and docs/formats.md describe them. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 #define INK_PROJECT_FORMAT "inkbench-project"
 #define INK_PROJECT_VERSION 1

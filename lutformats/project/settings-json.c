@@ -2,7 +2,7 @@
  * exactly a voltage or a rate stands as that: ["03", "10", {"vsh_volts": 15.0}]. */
 #include <math.h>
 
-#include "core/setting.h"
+#include "core/model/setting.h"
 #include "lutformats/project/waveform-json.h"
 
 /* The setting with a unit that starts at bit 0 of this byte, or NULL. */

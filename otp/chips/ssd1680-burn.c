@@ -1,8 +1,8 @@
 /* Reads and burns the SSD1680's OTP. The datasheet gives no procedure: these are the SSD1619A's. */
 #include <string.h>
 
+#include "otp/burn/planner.h"
 #include "otp/chips/ssd1680.h"
-#include "otp/planner.h"
 
 enum { OPTION_BYTES = 10, RAM_STRIDE = 22, RAM_LINES = 296, PROBE_BYTES = 4 };
 

@@ -3,7 +3,7 @@
 
 #include "lutformats/import/mode.h"
 #include "otp/chips/ssd1680.h"
-#include "otp/layout.h"
+#include "otp/image/layout.h"
 
 enum { RANGE_BYTES = 3, OPTION_BYTES = 2 };
 

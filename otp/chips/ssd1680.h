@@ -2,8 +2,8 @@
  * in an image is our own choice. */
 #pragma once
 
-#include "core/panel/ssd1680.h"
-#include "otp/memory.h"
+#include "core/panel/chips/ssd1680.h"
+#include "otp/image/memory.h"
 
 enum {
     SSD1680_OTP_SLOTS = 36,

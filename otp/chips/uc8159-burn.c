@@ -1,8 +1,8 @@
 /* Reads and programs the flash of a UC8159's panel, by way of R65h. */
 #include <string.h>
 
+#include "otp/burn/planner.h"
 #include "otp/chips/uc8159.h"
-#include "otp/planner.h"
 
 enum { HEADER_BYTES = 4, PAGE_BYTES = 256, SECTOR_BYTES = 4096, STATUS_BUSY = 0x01 };
 enum { WAKE_MS = 1, POLL_MS = 2, WRITE_LIMIT_MS = 3000 };

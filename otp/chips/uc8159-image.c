@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "otp/chips/uc8159.h"
-#include "otp/layout.h"
+#include "otp/image/layout.h"
 
 enum {
     N_LUTS = 10,

@@ -1,8 +1,8 @@
 /* The SPI flash on a UC8159's panel. */
 #pragma once
 
-#include "core/panel/uc8159.h"
-#include "otp/memory.h"
+#include "core/panel/chips/uc8159.h"
+#include "otp/image/memory.h"
 
 enum {
     UC8159_VERSION_BYTES = 2,

@@ -1,8 +1,8 @@
 /* Reads and burns the UC8253's OTP, and chooses the bank. */
 #include <string.h>
 
+#include "otp/burn/planner.h"
 #include "otp/chips/uc8253.h"
-#include "otp/planner.h"
 
 #define BANK_1 UC8253_OTP_BANK_BYTES
 #define BLANK 0xFF

@@ -1,10 +1,10 @@
 /* Lays a project out in bank 0 of the UC8253's OTP, and reads one back from the bank in use. */
 #include <string.h>
 
-#include "core/analysis.h"
+#include "core/analysis/analysis.h"
 #include "lutformats/import/mode.h"
 #include "otp/chips/uc8253.h"
-#include "otp/layout.h"
+#include "otp/image/layout.h"
 
 enum { N_RECORDS = 17, RECORD_BYTES = 233, GROUP_BYTES = 7, LAST_BOUNDARY = 0x7F };
 /* Offsets in a record. */

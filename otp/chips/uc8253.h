@@ -1,8 +1,8 @@
 /* The UC8253's OTP: two banks, each laid out as below. */
 #pragma once
 
-#include "core/panel/uc8253.h"
-#include "otp/memory.h"
+#include "core/panel/chips/uc8253.h"
+#include "otp/image/memory.h"
 
 enum {
     UC8253_OTP_CHECK_CODE = 0x000,

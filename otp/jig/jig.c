@@ -2,13 +2,13 @@
 
 #include <string.h>
 
-#include "core/analysis.h"
-#include "core/crc.h"
-#include "core/error.h"
-#include "core/lookup.h"
+#include "core/analysis/analysis.h"
+#include "core/base/crc.h"
+#include "core/base/error.h"
+#include "core/model/lookup.h"
 #include "core/panel/probe.h"
 #include "core/panel/upload.h"
-#include "otp/survey.h"
+#include "otp/burn/survey.h"
 
 /* A panel that has been read, and its unit. */
 typedef struct {

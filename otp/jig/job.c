@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "core/error.h"
-#include "core/setting.h"
-#include "lutformats/encoding.h"
+#include "core/base/error.h"
+#include "core/model/setting.h"
+#include "lutformats/io/encoding.h"
 #include "lutformats/project/project-file.h"
-#include "otp/plan.h"
+#include "otp/burn/plan.h"
 
 #define LARGEST_SERIAL G_GINT64_CONSTANT(0xFFFFFFFFFFFF)
 #define SHA256_DIGITS 64

@@ -1,7 +1,7 @@
 /* A jig's job file. data/schemas/job.schema.json and docs/jig.md describe it. */
 #pragma once
 
-#include "otp/image.h"
+#include "otp/image/image.h"
 #include "otp/jig/user-id.h"
 
 #define INK_JOB_FORMAT "inkbench-job"

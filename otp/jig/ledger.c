@@ -5,7 +5,7 @@
 #include <sqlite3.h>
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #define APPLICATION_ID 0x494E4B4C /* "INKL" */
 #define BUSY_LIMIT_MS 20000

@@ -1,6 +1,6 @@
 #include "otp/jig/line.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #define BUTTON_POLL_MS 50
 

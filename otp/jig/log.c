@@ -1,6 +1,6 @@
 #include "otp/jig/log.h"
 
-#include "lutformats/csv/cells.h"
+#include "lutformats/exchange/csv/cells.h"
 
 #define TABLE_LINE "%8s  %-20s  %6s  %-7s  %-16s  %-19.19s  %s"
 

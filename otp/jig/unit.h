@@ -1,7 +1,7 @@
 /* One panel on a jig, as the ledger records it. */
 #pragma once
 
-#include "otp/burn.h"
+#include "otp/burn/burn.h"
 
 #define INK_NO_SERIAL (-1)
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/crc.h"
+#include "core/base/crc.h"
 
 #define LONGEST_COUNTER_BYTES 6
 

@@ -1,8 +1,8 @@
 /* The template that makes a unit's user ID of its serial number and the date. */
 #pragma once
 
-#include "lutformats/json/reader.h"
-#include "otp/memory.h"
+#include "lutformats/io/json/reader.h"
+#include "otp/image/memory.h"
 
 typedef enum { INK_ID_FIXED, INK_ID_DAY, INK_ID_WEEK, INK_ID_COUNTER, INK_ID_CRC } InkIdKind;
 

@@ -1,7 +1,7 @@
 /* The adapter's speed in emulated time, which the host's load cannot change. */
 #include <stdio.h>
 
-#include "core/starter.h"
+#include "core/model/starter.h"
 #include "tests/sim/rig.h"
 #include "tests/support/support.h"
 

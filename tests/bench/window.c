@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "app/gui/window.h"
-#include "core/starter.h"
+#include "core/model/starter.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/import/import.h"
 #include "lutformats/project/profiles.h"

@@ -1,4 +1,4 @@
-#include "lutformats/csv/csv.h"
+#include "lutformats/exchange/csv/csv.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)

@@ -2,8 +2,8 @@
 
 #include "core/check/check.h"
 #include "core/link/frame.h"
-#include "lutformats/encoding.h"
 #include "lutformats/import/import.h"
+#include "lutformats/io/encoding.h"
 #include "lutformats/project/project-file.h"
 
 #define CANDIDATES_TRIED 2

@@ -1,7 +1,7 @@
 /* What the fuzz targets share. A target is one file that defines LLVMFuzzerTestOneInput. */
 #pragma once
 
-#include "core/project.h"
+#include "core/model/project.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size);
 

@@ -1,5 +1,5 @@
 /* Pasted hex, dumps and Intel HEX. */
-#include "lutformats/import/hex-text.h"
+#include "lutformats/exchange/hex-text.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)

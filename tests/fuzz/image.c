@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "lutformats/chips/chips.h"
-#include "otp/plan.h"
+#include "otp/burn/plan.h"
 #include "tests/fuzz/fuzz.h"
 
 #define RUN_HEADER_BYTES 3

@@ -1,6 +1,6 @@
 /* Timing and net drive, against a frame-by-frame count and against sums done by hand. */
+#include "core/analysis/walk.h"
 #include "core/check/check.h"
-#include "core/walk.h"
 #include "tests/support/support.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* The guards around a burn that only a caller of the library could try. */
 #include <string.h>
 
-#include "core/error.h"
-#include "otp/survey.h"
+#include "core/base/error.h"
+#include "otp/burn/survey.h"
 #include "tests/support/bench.h"
 #include "tests/support/jig.h"
 

@@ -1,7 +1,7 @@
 /* Each check fires on its fault, at its place, and on nothing else. */
 #include "core/check/check.h"
-#include "core/lookup.h"
-#include "core/starter.h"
+#include "core/model/lookup.h"
+#include "core/model/starter.h"
 #include "tests/support/support.h"
 
 /* A sound diff waveform for the UC8253. Later lines of a listing replace its registers. */

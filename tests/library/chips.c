@@ -1,7 +1,7 @@
 /* The codecs against the datasheets, and the chips' tables against themselves. */
 #include <string.h>
 
-#include "core/crc.h"
+#include "core/base/crc.h"
 #include "core/panel/driver.h"
 #include "lutformats/project/project-file.h"
 #include "tests/support/support.h"

@@ -1,16 +1,16 @@
 /* Edits, undo, balancing and deriving. */
 #include <string.h>
 
+#include "core/analysis/walk.h"
 #include "core/check/check.h"
 #include "core/edit/balance.h"
 #include "core/edit/bands.h"
 #include "core/edit/derive.h"
 #include "core/edit/groups.h"
+#include "core/edit/history.h"
 #include "core/edit/parse.h"
-#include "core/history.h"
-#include "core/starter.h"
-#include "core/walk.h"
-#include "lutformats/listing.h"
+#include "core/model/starter.h"
+#include "lutformats/exchange/listing.h"
 #include "lutformats/project/project-file.h"
 #include "tests/support/support.h"
 

@@ -1,5 +1,5 @@
 /* The ink estimate against the published readings. */
-#include "core/estimate.h"
+#include "core/analysis/estimate.h"
 #include "tests/support/support.h"
 
 static const guint frames[] = {1, 2, 3, 4, 6, 8, 12, 16};

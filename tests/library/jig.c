@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "app/virtual/adapter.h"
-#include "core/error.h"
+#include "core/base/error.h"
 #include "tests/support/jig.h"
 
 #define NEVER G_MAXUINT

@@ -1,5 +1,5 @@
 /* JSON is read alike whichever json-c is installed. scripts/test-distro runs this on another. */
-#include "lutformats/json/reader.h"
+#include "lutformats/io/json/reader.h"
 #include "tests/support/support.h"
 
 static InkJsonFile *parse_notes(const char *value, GError **error)

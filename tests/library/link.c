@@ -1,9 +1,9 @@
 /* The adapter protocol: framing, a noisy line, and the VPP lease. */
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/link/frame.h"
-#include "core/starter.h"
+#include "core/model/starter.h"
 #include "tests/support/bench.h"
 
 /* A line that drops, doubles and corrupts one byte in `one_in`, in both directions. */

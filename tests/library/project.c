@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "app/library/inkbench.h"
-#include "core/starter.h"
+#include "core/model/starter.h"
+#include "lutformats/exchange/listing.h"
 #include "lutformats/export/export.h"
-#include "lutformats/file.h"
-#include "lutformats/listing.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 #include "tests/support/support.h"
 

@@ -1,12 +1,12 @@
 /* Panel control, against virtual panels that read the bytes for themselves. */
 #include <string.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/model/starter.h"
 #include "core/panel/capture.h"
 #include "core/panel/probe.h"
 #include "core/panel/raw.h"
-#include "core/starter.h"
-#include "lutformats/listing.h"
+#include "lutformats/exchange/listing.h"
 #include "tests/support/bench.h"
 
 static InkWaveform *starter(const char *chip, InkMode mode)

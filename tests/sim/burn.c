@@ -1,6 +1,6 @@
 /* Burns through the real firmware. */
+#include "otp/burn/survey.h"
 #include "otp/jig/line.h"
-#include "otp/survey.h"
 #include "tests/sim/rig.h"
 #include "tests/support/bench.h"
 #include "tests/support/jig.h"

@@ -1,6 +1,6 @@
 /* The real firmware at its pins, in emulated time. */
+#include "core/model/starter.h"
 #include "core/panel/probe.h"
-#include "core/starter.h"
 #include "tests/sim/rig.h"
 #include "tests/support/bench.h"
 

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "app/virtual/panel-file.h"
-#include "lutformats/json/writer.h"
+#include "lutformats/io/json/writer.h"
 #include "tests/sim/board.h"
 
 #define STEP_US 100

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "lutformats/exchange/listing.h"
 #include "lutformats/import/assemble.h"
-#include "lutformats/listing.h"
 
 TestKind test_kind(guint index)
 {

@@ -8,8 +8,8 @@
 
 #include <cmocka.h>
 
-#include "core/project.h"
-#include "core/setting.h"
+#include "core/model/project.h"
+#include "core/model/setting.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/project/profiles.h"
 

@@ -2,8 +2,8 @@
 #include "core/edit/bands.h"
 #include "app/gui/actions/actions.h"
 #include "app/gui/dialogs.h"
+#include "core/base/error.h"
 #include "core/edit/derive.h"
-#include "core/error.h"
 
 #define STRETCH "No other: stretch by the factor"
 #define FROM "From °C"

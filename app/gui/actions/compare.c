@@ -1,8 +1,8 @@
 /* Chooses the waveform that the plot overlays and the Changes tab compares with. */
 #include "app/gui/actions/actions.h"
 #include "app/gui/dialogs.h"
-#include "lutformats/file.h"
-#include "otp/image.h"
+#include "lutformats/io/file.h"
+#include "otp/image/image.h"
 
 #define NOTHING "Nothing"
 

@@ -2,8 +2,8 @@
 #include "lutformats/export/export.h"
 #include "app/gui/actions/actions.h"
 #include "app/gui/dialogs.h"
-#include "core/error.h"
-#include "lutformats/file.h"
+#include "core/base/error.h"
+#include "lutformats/io/file.h"
 
 #define ALL_BANDS "All, where the format can"
 

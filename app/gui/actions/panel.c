@@ -1,17 +1,17 @@
 /* Actions on the panel. Each works on a copy of the project, off the main thread. */
 #include "app/gui/actions/actions.h"
 #include "app/gui/dialogs.h"
+#include "core/base/error.h"
 #include "core/edit/groups.h"
-#include "core/error.h"
-#include "core/lookup.h"
+#include "core/model/lookup.h"
 #include "core/panel/capture.h"
 #include "core/panel/probe.h"
 #include "core/panel/raw.h"
 #include "core/panel/upload.h"
-#include "lutformats/encoding.h"
-#include "lutformats/listing.h"
-#include "lutformats/photo.h"
-#include "lutformats/plot/preview.h"
+#include "lutformats/exchange/listing.h"
+#include "lutformats/export/plot/preview.h"
+#include "lutformats/import/photo.h"
+#include "lutformats/io/encoding.h"
 
 #define NEEDS_PANEL (INK_NEEDS_PROJECT | INK_NEEDS_IDLE_PANEL)
 

@@ -3,8 +3,8 @@
 #include "app/gui/jig/tile.h"
 #include "app/gui/views.h"
 #include "app/gui/window.h"
-#include "core/error.h"
-#include "lutformats/file.h"
+#include "core/base/error.h"
+#include "lutformats/io/file.h"
 #include "otp/jig/log.h"
 
 #define POLL_MS 100

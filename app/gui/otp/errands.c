@@ -1,8 +1,8 @@
 #include "app/gui/otp/errands.h"
 
 #include "app/gui/dialogs.h"
-#include "core/error.h"
-#include "otp/survey.h"
+#include "core/base/error.h"
+#include "otp/burn/survey.h"
 
 /* Shared by the errand that plans, the dialog, and the errand that burns. */
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "otp/image.h"
+#include "otp/image/image.h"
 
 G_DECLARE_FINAL_TYPE(InkOtpMap, ink_otp_map, INK, OTP_MAP, AdwBin)
 

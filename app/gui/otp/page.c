@@ -4,8 +4,8 @@
 #include "app/gui/otp/errands.h"
 #include "app/gui/otp/map.h"
 #include "app/gui/views.h"
-#include "core/error.h"
-#include "lutformats/file.h"
+#include "core/base/error.h"
+#include "lutformats/io/file.h"
 
 struct _InkOtpPage {
     InkView parent;

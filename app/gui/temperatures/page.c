@@ -1,7 +1,7 @@
 /* The Temperatures page: the probe, and one table of all bands. */
 #include "app/gui/views.h"
-#include "core/lookup.h"
-#include "core/setting.h"
+#include "core/model/lookup.h"
+#include "core/model/setting.h"
 
 struct _InkTemperaturesPage {
     InkView parent;

@@ -2,8 +2,8 @@
  * below. A boundary can be dragged. */
 #include "app/gui/views.h"
 #include "core/edit/bands.h"
-#include "core/lookup.h"
-#include "lutformats/plot/paint.h"
+#include "core/model/lookup.h"
+#include "lutformats/export/plot/paint.h"
 
 #define LEFT 112.0
 #define RIGHT 14.0

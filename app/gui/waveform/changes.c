@@ -1,6 +1,6 @@
 /* How the band differs from the waveform that it is being compared with. */
 #include "app/gui/views.h"
-#include "core/diff.h"
+#include "core/edit/diff.h"
 
 struct _InkChanges {
     InkView parent;

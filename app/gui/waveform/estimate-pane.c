@@ -1,6 +1,6 @@
 /* The test pattern as the ink estimate expects it to look. */
 #include "app/gui/views.h"
-#include "lutformats/plot/preview.h"
+#include "lutformats/export/plot/preview.h"
 
 #define WIDTH 224
 #define HEIGHT 132

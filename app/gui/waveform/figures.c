@@ -1,6 +1,6 @@
 /* The band's timing and CRC, and a bar for each row's net drive. */
 #include "app/gui/views.h"
-#include "lutformats/plot/paint.h"
+#include "lutformats/export/plot/paint.h"
 
 #define BAR_HEIGHT 18
 #define NAME_WIDTH 50

@@ -1,6 +1,6 @@
 /* The plot: zooming, panning, the readout under the pointer, and editing by dragging. */
 #include "app/gui/views.h"
-#include "lutformats/plot/plot.h"
+#include "lutformats/export/plot/plot.h"
 
 #define EDGE_PIXELS 5
 #define LEVEL_DRAG_PIXELS 6

@@ -1,6 +1,6 @@
 /* The band's mode, rails, VCOM and rate, and its other register fields by name. */
 #include "app/gui/views.h"
-#include "core/setting.h"
+#include "core/model/setting.h"
 
 #define NOT_GIVEN 0
 

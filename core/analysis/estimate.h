@@ -1,0 +1,46 @@
+/* A rough estimate of what a row does to black and white ink. It knows nothing of red.
+ *
+ * After a change of direction the ink stays put for a delay, then closes on black or on white
+ * exponentially. Both are measured in volts times time. */
+#pragma once
+
+#include "core/analysis/analysis.h"
+
+#define INK_MAX_VOLT_MS 1e7
+
+typedef struct {
+    double delay_volt_ms;
+    double time_volt_ms; /* the exponential's time constant */
+} InkResponse;
+
+typedef struct {
+    InkResponse darken;
+    InkResponse whiten;
+} InkModel;
+
+/* Fitted to one published panel at 15 V and 50 Hz; docs/figures.md has its readings. */
+#define INK_DEFAULT_MODEL ((InkModel){{190, 560}, {450, 930}})
+
+gboolean ink_model_equal(const InkModel *a, const InkModel *b);
+
+/* The ink has forgotten its start long before a waveform is this long, so beyond it a few passes
+ * of each repeat give the same end. A curve is then out of step with the waveform's time. */
+#define INK_LONGEST_WHOLE_ESTIMATE_FRAMES 20000
+
+/* Whether a LUT is a row for black, white or a grey. */
+gboolean ink_estimate_covers(const InkAnalysis *analysis, guint lut);
+
+typedef struct {
+    double ms; /* at 50 Hz where the rate is unknown */
+    double lightness;
+} InkCurvePoint;
+
+/* The lightness, from 0 (black) to 1 (white), at the end of a pixel LUT that began at `start`.
+ * `curve`, if not NULL, gains InkCurvePoints on the way there. */
+double ink_estimate_lightness(const InkAnalysis *analysis, const InkModel *model, guint lut,
+                              double start, GArray *curve);
+
+/* Fits a response to readings such as "1:81, 2:54, 4:15": frames, and percent lightness after that
+ * many frames at `volts` (its sign says which way) and `hz`. */
+gboolean ink_estimate_fit(const char *readings, double volts, double hz, InkResponse *response,
+                          double *rms_percent, GError **error);

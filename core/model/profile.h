@@ -1,0 +1,24 @@
+/* A panel profile: what an upload and the checks need to know about the glass. */
+#pragma once
+
+#include "core/model/chip.h"
+
+/* Filled in once by whoever makes it, then shared and never changed. */
+typedef struct {
+    char *id;
+    char *name;
+    const InkChip *chip;
+    guint width;
+    guint height;
+    gboolean has_red;
+    double min_celsius;
+    double max_celsius;
+    guint min_interval_s; /* between refreshes; 0 if the datasheet names none */
+    GByteArray *booster;  /* NULL to leave the chip's own */
+    gboolean built_in;    /* a project names such a profile, and holds any other whole */
+} InkProfile;
+
+InkProfile *ink_profile_new(void);
+InkProfile *ink_profile_ref(const InkProfile *profile);
+void ink_profile_unref(InkProfile *profile);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkProfile, ink_profile_unref)

@@ -1,0 +1,345 @@
+#include "core/model/project.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/base/error.h"
+
+struct InkProject {
+    InkProfile *profile;
+    char *notes;
+    double supplied_hz[INK_MAX_RATE_CODES];
+    InkModel ink;
+    InkRegisters *memory; /* by InkMemoryField */
+    GPtrArray *bands;
+};
+
+const char *const ink_memory_field_names[INK_N_MEMORY_FIELDS + 1] = {
+    "version", "options", "register_defaults", "user_id", "vcom", "spare_vcom", NULL};
+
+static void band_free(gpointer data)
+{
+    InkBand *band = data;
+
+    g_free(band->name);
+    g_free(band->notes);
+    ink_waveform_free(band->waveform);
+    g_free(band);
+}
+
+static void append_band(InkProject *project, const char *name, const char *notes, InkRange range,
+                        const InkWaveform *waveform)
+{
+    InkBand *band = g_new0(InkBand, 1);
+
+    band->name = g_strdup(name);
+    band->notes = g_strdup(notes);
+    band->range = range;
+    g_ptr_array_add(project->bands, band);
+    ink_project_set_band_waveform(project, project->bands->len - 1, waveform);
+}
+
+static void replace_text(char **place, const char *text)
+{
+    char *copy = g_utf8_make_valid(text, -1);
+
+    g_free(*place);
+    *place = copy;
+}
+
+InkProject *ink_project_new(const InkProfile *profile)
+{
+    InkProject *project = g_new0(InkProject, 1);
+
+    project->profile = ink_profile_ref(profile);
+    project->notes = g_strdup("");
+    project->ink = INK_DEFAULT_MODEL;
+    project->memory = ink_registers_new();
+    project->bands = g_ptr_array_new_with_free_func(band_free);
+    return project;
+}
+
+InkProject *ink_project_copy(const InkProject *project)
+{
+    InkProject *copy = ink_project_new(project->profile);
+
+    ink_project_set_notes(copy, project->notes);
+    memcpy(copy->supplied_hz, project->supplied_hz, sizeof copy->supplied_hz);
+    copy->ink = project->ink;
+    ink_registers_free(copy->memory);
+    copy->memory = ink_registers_copy(project->memory);
+    for (guint i = 0; i < project->bands->len; i++) {
+        const InkBand *band = project->bands->pdata[i];
+        append_band(copy, band->name, band->notes, band->range, band->waveform);
+        ink_project_set_band_untuned(copy, i, band->untuned);
+    }
+    return copy;
+}
+
+void ink_project_free(InkProject *project)
+{
+    if (!project)
+        return;
+    ink_profile_unref(project->profile);
+    g_free(project->notes);
+    ink_registers_free(project->memory);
+    g_ptr_array_unref(project->bands);
+    g_free(project);
+}
+
+static gboolean band_equal(const InkBand *a, const InkBand *b)
+{
+    return g_str_equal(a->name, b->name) && g_str_equal(a->notes, b->notes) &&
+           a->range.from_celsius == b->range.from_celsius &&
+           a->range.to_celsius == b->range.to_celsius && a->untuned == b->untuned &&
+           ink_waveform_equal(a->waveform, b->waveform);
+}
+
+gboolean ink_project_equal(const InkProject *a, const InkProject *b)
+{
+    if (!g_str_equal(a->profile->id, b->profile->id) || !g_str_equal(a->notes, b->notes) ||
+        a->bands->len != b->bands->len || !ink_model_equal(&a->ink, &b->ink) ||
+        !ink_registers_equal(a->memory, b->memory))
+        return FALSE;
+    for (guint code = 0; code < INK_MAX_RATE_CODES; code++)
+        if (a->supplied_hz[code] != b->supplied_hz[code])
+            return FALSE;
+    for (guint i = 0; i < a->bands->len; i++)
+        if (!band_equal(a->bands->pdata[i], b->bands->pdata[i]))
+            return FALSE;
+    return TRUE;
+}
+
+const InkProfile *ink_project_profile(const InkProject *project)
+{
+    return project->profile;
+}
+
+const InkChip *ink_project_chip(const InkProject *project)
+{
+    return project->profile->chip;
+}
+
+const char *ink_project_notes(const InkProject *project)
+{
+    return project->notes;
+}
+
+void ink_project_set_notes(InkProject *project, const char *notes)
+{
+    replace_text(&project->notes, notes);
+}
+
+double ink_project_supplied_rate(const InkProject *project, guint code)
+{
+    return project->supplied_hz[code];
+}
+
+gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GError **error)
+{
+    const InkChip *chip = ink_project_chip(project);
+    InkBits bits = ink_chip_rate_bits(chip, 0);
+
+    if (code > ink_bits_max(bits))
+        return ink_fail(error, INK_ERROR_INPUT, "the %s's rate codes are 0 to %u, not %u",
+                        chip->name, ink_bits_max(bits), code);
+    if (chip->rate(code).certainty == INK_SURE)
+        return ink_fail(error, INK_ERROR_INPUT, "rate code %u is already known to be %s Hz", code,
+                        ink_text_number(chip->rate(code).hz, 2).text);
+    if (hz != 0 && !(hz >= INK_MIN_SUPPLIED_HZ && hz <= INK_MAX_SUPPLIED_HZ))
+        return ink_fail(error, INK_ERROR_INPUT, "a frame rate must be %.0f to %.0f Hz, not %s",
+                        INK_MIN_SUPPLIED_HZ, INK_MAX_SUPPLIED_HZ, ink_text_number(hz, 2).text);
+    project->supplied_hz[code] = hz;
+    for (guint i = 0; i < project->bands->len; i++)
+        ink_waveform_set_supplied_rates(ink_project_band(project, i)->waveform,
+                                        project->supplied_hz);
+    return TRUE;
+}
+
+const InkModel *ink_project_ink(const InkProject *project)
+{
+    return &project->ink;
+}
+
+void ink_project_set_ink(InkProject *project, const InkModel *model)
+{
+    project->ink = *model;
+}
+
+const GByteArray *ink_project_memory(const InkProject *project, InkMemoryField field)
+{
+    return ink_registers_get(project->memory, field);
+}
+
+void ink_project_set_memory(InkProject *project, InkMemoryField field, const guint8 *data,
+                            gsize length)
+{
+    if (length > 0)
+        ink_registers_set(project->memory, field, data, length);
+    else
+        ink_registers_remove(project->memory, field);
+}
+
+guint ink_project_n_bands(const InkProject *project)
+{
+    return project->bands->len;
+}
+
+const InkBand *ink_project_band(const InkProject *project, guint index)
+{
+    g_assert(index < project->bands->len);
+    return project->bands->pdata[index];
+}
+
+static gboolean check_name(const InkProject *project, const char *name, int index, GError **error)
+{
+    if (!g_utf8_validate(name, -1, NULL) || !*name || g_utf8_strlen(name, -1) > INK_MAX_NAME_CHARS)
+        return ink_fail(error, INK_ERROR_INPUT, "a band's name must be 1 to %d characters of UTF-8",
+                        INK_MAX_NAME_CHARS);
+
+    int holder = ink_project_find_band(project, name, NULL);
+    if (holder >= 0 && holder != index)
+        return ink_fail(error, INK_ERROR_INPUT, "there is already a band named \"%s\"", name);
+    return TRUE;
+}
+
+static gboolean check_range(InkRange range, GError **error)
+{
+    double from = range.from_celsius == -INFINITY ? INK_MIN_CELSIUS : range.from_celsius;
+    double to = range.to_celsius == INFINITY ? INK_MAX_CELSIUS : range.to_celsius;
+
+    if (!(from >= INK_MIN_CELSIUS && from <= INK_MAX_CELSIUS && to >= INK_MIN_CELSIUS &&
+          to <= INK_MAX_CELSIUS))
+        return ink_fail(error, INK_ERROR_INPUT, "a band's range must lie within %.0f to %.0f °C",
+                        INK_MIN_CELSIUS, INK_MAX_CELSIUS);
+    if (from > to)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "the range %s runs backwards; give the colder end first",
+                        ink_range_text(range).text);
+    return TRUE;
+}
+
+gboolean ink_project_add_band(InkProject *project, const char *name, InkRange range,
+                              const InkWaveform *waveform, GError **error)
+{
+    if (ink_waveform_chip(waveform) != ink_project_chip(project))
+        return ink_fail(error, INK_ERROR_INPUT, "the project is for the %s, not the %s",
+                        ink_project_chip(project)->name, ink_waveform_chip(waveform)->name);
+    if (project->bands->len == INK_MAX_BANDS)
+        return ink_fail(error, INK_ERROR_INPUT, "a project holds at most %d bands", INK_MAX_BANDS);
+    if (!check_name(project, name, -1, error) || !check_range(range, error))
+        return FALSE;
+    append_band(project, name, "", range, waveform);
+    return TRUE;
+}
+
+gboolean ink_project_remove_band(InkProject *project, guint index, GError **error)
+{
+    if (project->bands->len == 1)
+        return ink_fail(error, INK_ERROR_INPUT, "a project needs at least one band");
+    g_ptr_array_remove_index(project->bands, index);
+    return TRUE;
+}
+
+gboolean ink_project_rename_band(InkProject *project, guint index, const char *name, GError **error)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    if (!check_name(project, name, (int)index, error))
+        return FALSE;
+    replace_text(&band->name, name);
+    return TRUE;
+}
+
+gboolean ink_project_set_band_range(InkProject *project, guint index, InkRange range,
+                                    GError **error)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    if (!check_range(range, error))
+        return FALSE;
+    band->range = range;
+    return TRUE;
+}
+
+void ink_project_set_band_notes(InkProject *project, guint index, const char *notes)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    replace_text(&band->notes, notes);
+}
+
+void ink_project_set_band_untuned(InkProject *project, guint index, gboolean untuned)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    band->untuned = untuned;
+}
+
+void ink_project_move_band(InkProject *project, guint index, guint new_index)
+{
+    g_ptr_array_insert(project->bands, (int)new_index,
+                       g_ptr_array_steal_index(project->bands, index));
+}
+
+void ink_project_set_band_waveform(InkProject *project, guint index, const InkWaveform *waveform)
+{
+    InkBand *band = project->bands->pdata[index];
+    InkWaveform *copy = ink_waveform_copy(waveform);
+
+    ink_waveform_set_supplied_rates(copy, project->supplied_hz);
+    ink_waveform_free(band->waveform);
+    band->waveform = copy;
+}
+
+char *ink_project_band_names(const InkProject *project)
+{
+    GString *names = g_string_new(NULL);
+
+    for (guint i = 0; i < project->bands->len; i++)
+        g_string_append_printf(names, "%s\"%s\"", i > 0 ? ", " : "",
+                               ink_project_band(project, i)->name);
+    return g_string_free(names, FALSE);
+}
+
+int ink_project_find_band(const InkProject *project, const char *name, GError **error)
+{
+    for (guint i = 0; i < project->bands->len; i++)
+        if (g_str_equal(ink_project_band(project, i)->name, name))
+            return (int)i;
+    if (error) {
+        g_autofree char *names = ink_project_band_names(project);
+        ink_fail(error, INK_ERROR_INPUT, "there is no band \"%s\"; the project has %s", name,
+                 names);
+    }
+    return -1;
+}
+
+char *ink_project_unused_name(const InkProject *project, const char *stem)
+{
+    g_autofree char *valid = g_utf8_make_valid(stem, -1);
+    g_autofree char *cut =
+        g_utf8_substring(valid, 0, MIN(g_utf8_strlen(valid, -1), INK_MAX_NAME_CHARS - 4));
+    char *name = g_strdup(cut);
+
+    for (guint number = 2; ink_project_find_band(project, name, NULL) >= 0; number++) {
+        g_free(name);
+        name = g_strdup_printf("%s %u", cut, number);
+    }
+    return name;
+}
+
+InkText ink_range_text(InkRange range)
+{
+    InkText from = ink_text_number(range.from_celsius, 4);
+    InkText to = ink_text_number(range.to_celsius, 4);
+    InkText out = {"any temperature"};
+
+    if (isfinite(range.from_celsius) && isfinite(range.to_celsius))
+        g_snprintf(out.text, sizeof out.text, "%s to %s °C", from.text, to.text);
+    else if (isfinite(range.to_celsius))
+        g_snprintf(out.text, sizeof out.text, "up to %s °C", to.text);
+    else if (isfinite(range.from_celsius))
+        g_snprintf(out.text, sizeof out.text, "from %s °C", from.text);
+    return out;
+}

@@ -1,0 +1,187 @@
+#include "core/panel/chips/ssd1680.h"
+
+#include <math.h>
+
+#include "core/base/text.h"
+
+#define INTERNAL_SENSOR 0x80
+#define STATUS_CHIP_ID 0x03
+#define SENSE_SECONDS 5
+/* With bit 7 of 21h's second byte set, the sources are S8 to S167. */
+#define NARROW_WIDTH 160
+
+void ink_ssd1680_run(InkBus *bus, guint steps, const char *stage)
+{
+    ink_bus_write(bus, SSD1680_UPDATE_STEPS, INK_BYTES((guint8)steps));
+    ink_bus_command(bus, SSD1680_ACTIVATE);
+    ink_bus_wait(bus, stage, NAN, INK_SHORT_WAIT_MS);
+}
+
+void ink_ssd1680_rewind(InkBus *bus)
+{
+    ink_bus_write(bus, SSD1680_X_COUNTER, INK_BYTES(0x00));
+    ink_bus_write(bus, SSD1680_Y_COUNTER, INK_BYTES(0x00, 0x00));
+}
+
+static void start(InkBus *bus)
+{
+    ink_bus_command(bus, SSD1680_SOFT_RESET);
+    ink_bus_wait(bus, "Resetting", NAN, INK_SHORT_WAIT_MS);
+}
+
+static InkIdentity identify(InkBus *bus, GString *status)
+{
+    guint8 flags = 0;
+    guint8 user_id[10];
+
+    ink_bus_read(bus, SSD1680_READ_STATUS, &flags, 1);
+    g_string_append_printf(status, "status %02Xh", flags);
+    if (ink_driver_is_silence(&flags, 1))
+        return INK_IDENTITY_SILENT;
+    ink_bus_read(bus, SSD1680_READ_USER_ID, user_id, sizeof user_id);
+    g_string_append(status, ", user ID ");
+    ink_text_append_hex(status, user_id, sizeof user_id);
+    return (flags & STATUS_CHIP_ID) == 1 ? INK_IDENTITY_PLAUSIBLE : INK_IDENTITY_OTHER_CHIP;
+}
+
+static void set_up(InkRegisters *registers, const InkProfile *profile, const InkLayout *layout)
+{
+    guint8 last_low = (guint8)(profile->height - 1);
+    guint8 last_high = (guint8)((profile->height - 1) >> 8);
+
+    ink_registers_set(registers, SSD1680_GATES, INK_BYTES(last_low, last_high, 0x00));
+    ink_registers_set(registers, SSD1680_ENTRY_MODE, INK_BYTES(0x03)); /* X, then Y, both rising */
+    ink_registers_set(registers, SSD1680_X_WINDOW,
+                      INK_BYTES(0, (guint8)((profile->width - 1) / 8)));
+    ink_registers_set(registers, SSD1680_Y_WINDOW, INK_BYTES(0, 0, last_low, last_high));
+    ink_driver_default(registers, SSD1680_BORDER, INK_BYTES(0x05)); /* as LUT1 */
+    ink_driver_default(registers, SSD1680_RAM_OPTIONS,
+                       INK_BYTES(0x00, profile->width <= NARROW_WIDTH ? 0x80 : 0x00));
+    ink_driver_default(registers, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
+
+    /* A listing's 22h may have been for any step of its driver. Only its choice of source counts.
+     */
+    guint8 *steps = ink_registers_edit(registers, SSD1680_UPDATE_STEPS, 1);
+    *steps =
+        (guint8)layout->mode_bytes[0] | (*steps & (SSD1680_LOAD_TEMPERATURE | SSD1680_LOAD_LUT));
+}
+
+static void send_plane(InkBus *bus, const InkRefresh *job, guint command, guint bit)
+{
+    g_autoptr(GByteArray) plane = ink_driver_plane(job, bit, FALSE);
+
+    /* Display mode 2 may swap the two RAMs. */
+    if (job->layout->mode != INK_MODE_DIFF &&
+        ink_registers_holds(ink_bus_written(bus), command, plane->data, plane->len))
+        return;
+    ink_ssd1680_rewind(bus);
+    ink_bus_write(bus, command, plane->data, plane->len);
+}
+
+static double refresh(InkBus *bus, const InkRefresh *job)
+{
+    send_plane(bus, job, SSD1680_RAM_NEW, 0);
+    send_plane(bus, job, SSD1680_RAM_OLD, 1);
+    ink_bus_command(bus, SSD1680_ACTIVATE);
+    return ink_bus_wait(bus, "Refreshing", job->expected_ms, job->limit_ms);
+}
+
+static void enter_sleep(InkBus *bus)
+{
+    ink_bus_write(bus, SSD1680_SLEEP, INK_BYTES(0x01));
+}
+
+/* Twelve signed bits in sixteenths of a degree, at the top of two bytes. */
+static void encode_temperature(double celsius, guint8 bytes[2])
+{
+    guint word = (guint)CLAMP(lround(celsius * 16), -2048, 2047) << 4;
+
+    bytes[0] = (guint8)(word >> 8);
+    bytes[1] = (guint8)word;
+}
+
+static double read_temperature(InkBus *bus)
+{
+    guint8 reading[2];
+
+    ink_bus_write(bus, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
+    ink_ssd1680_run(
+        bus, SSD1680_CLOCK_ON | SSD1680_LOAD_TEMPERATURE | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF,
+        "Reading the temperature");
+    ink_bus_read(bus, SSD1680_READ_TEMPERATURE, reading, sizeof reading);
+    return (gint16)(reading[0] << 8 | (reading[1] & 0xF0)) / 256.0;
+}
+
+static double measure_vcom(InkBus *bus)
+{
+    guint8 options[2];
+
+    ink_ssd1680_run(bus, SSD1680_CLOCK_ON | SSD1680_ANALOG_ON, "Powering up");
+    ink_bus_write(bus, SSD1680_SENSE_TIME, INK_BYTES(0x40 + SENSE_SECONDS - 1));
+    ink_bus_command(bus, SSD1680_SENSE_VCOM);
+    ink_bus_wait(bus, "Measuring VCOM", SENSE_SECONDS * 1000.0,
+                 SENSE_SECONDS * 1000.0 + INK_SHORT_WAIT_MS);
+    ink_bus_read(bus, SSD1680_READ_OPTIONS, options, sizeof options);
+    ink_ssd1680_run(bus, SSD1680_ANALOG_OFF | SSD1680_CLOCK_OFF, "Powering down");
+    return options[1] / -40.0;
+}
+
+static gboolean use_stored(InkRegisters *registers, double celsius, GError **error G_GNUC_UNUSED)
+{
+    guint8 *steps = ink_registers_edit(registers, SSD1680_UPDATE_STEPS, 1);
+
+    *steps |= SSD1680_LOAD_LUT;
+    if (isnan(celsius))
+        *steps |= SSD1680_LOAD_TEMPERATURE;
+    else
+        encode_temperature(celsius, ink_registers_edit(registers, SSD1680_SET_TEMPERATURE, 2));
+    return TRUE;
+}
+
+static void read_luts(InkBus *bus, InkRegisters *luts)
+{
+    ink_bus_read(bus, SSD1680_READ_LUT, ink_registers_edit(luts, SSD1680_LUT, SSD1680_LUT_BYTES),
+                 SSD1680_LUT_BYTES);
+}
+
+static void load_stored(InkBus *bus, InkMode mode, double celsius)
+{
+    static const guint8 blank[SSD1680_LUT_BYTES] = {0};
+    guint8 temperature[2];
+
+    /* Where no range matches, the register may keep what it held. */
+    ink_bus_write(bus, SSD1680_LUT, blank, sizeof blank);
+    encode_temperature(celsius, temperature);
+    ink_bus_write(bus, SSD1680_SET_TEMPERATURE, temperature, sizeof temperature);
+    ink_ssd1680_run(bus,
+                    SSD1680_CLOCK_ON | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF |
+                        (mode == INK_MODE_DIFF ? SSD1680_MODE_2 : 0),
+                    "Loading the stored waveform");
+}
+
+static const guint8 order[] = {
+    SSD1680_GATES,  SSD1680_ENTRY_MODE,  SSD1680_X_WINDOW,     SSD1680_Y_WINDOW,
+    SSD1680_BORDER, SSD1680_RAM_OPTIONS, SSD1680_SENSOR,       SSD1680_LUT,
+    SSD1680_EOPT,   SSD1680_GATE_VOLTS,  SSD1680_SOURCE_VOLTS, SSD1680_VCOM,
+};
+
+const InkDriver ink_ssd1680_driver = {
+    .busy_high = TRUE,
+    .max_width = 176,
+    .max_height = 296,
+    .width_step = 1,
+    .booster_command = SSD1680_BOOSTER,
+    .sleep_command = SSD1680_SLEEP,
+    .start = start,
+    .identify = identify,
+    .set_up = set_up,
+    .order = order,
+    .n_order = G_N_ELEMENTS(order),
+    .refresh = refresh,
+    .sleep = enter_sleep,
+    .read_temperature = read_temperature,
+    .measure_vcom = measure_vcom,
+    .use_stored = use_stored,
+    .read_luts = read_luts,
+    .load_stored = load_stored,
+};

@@ -1,0 +1,31 @@
+/* Draws a timeline as lanes over one time axis. The window and the exports share this. */
+#pragma once
+
+#include "lutformats/export/plot/paint.h"
+#include "lutformats/export/plot/timeline.h"
+
+typedef struct {
+    double width;
+    double height;
+    double from_ms; /* the stretch of the timeline that is in view */
+    double to_ms;
+    gboolean dark;
+    gboolean across;            /* source less VCOM, rather than the source */
+    gboolean net_drive;         /* draw the running net drive */
+    const InkTimeline *overlay; /* another waveform to draw in outline; or NULL */
+    const InkCell *selection;   /* or NULL */
+    guint muted;                /* a bit for each group */
+} InkPlotView;
+
+void ink_plot_draw(cairo_t *cr, const InkTimeline *timeline, const InkPlotView *view);
+
+/* Between the view's pixels and the timeline. */
+double ink_plot_x(const InkPlotView *view, double ms);
+double ink_plot_ms(const InkPlotView *view, double x);
+
+/* The lane at `y`, or NULL. */
+const InkLane *ink_plot_lane_at(const InkTimeline *timeline, const InkPlotView *view, double y);
+
+/* The code of the level, among those that can be dragged to, that is drawn nearest to `y`. */
+guint ink_plot_level_at(const InkTimeline *timeline, const InkPlotView *view, const InkLane *lane,
+                        double y);
