@@ -21,7 +21,18 @@ support_dep = declare_dependency(
   dependencies: [virtual_dep, cmocka_dep],
 )
 
-foreach name : ['jig', 'analysis', 'burn', 'check', 'chips', 'edit', 'estimate', 'json', 'link', 'upload']
+foreach name : [
+  'analysis',
+  'burn',
+  'check',
+  'chips',
+  'edit',
+  'estimate',
+  'jig',
+  'json',
+  'link',
+  'upload',
+]
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)
   test(name, program, env: test_env, suite: 'library', timeout: 900)
 endforeach
@@ -57,8 +68,20 @@ fewer = get_option('b_sanitize') == 'none' ? {} : {
 }
 
 foreach name : [
-  'commands', 'corpus', 'export', 'hardening', 'header', 'import', 'import_data', 'import_limits',
-  'import_source', 'jig', 'manual', 'otp', 'releases', 'serial',
+  'commands',
+  'corpus',
+  'export',
+  'hardening',
+  'header',
+  'import',
+  'import_data',
+  'import_limits',
+  'import_source',
+  'jig',
+  'manual',
+  'otp',
+  'releases',
+  'serial',
 ]
   test(
     name,
