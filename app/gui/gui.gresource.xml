@@ -3,23 +3,23 @@
   <gresource prefix="/org/inkbench/gui">
     <file alias="icons/scalable/apps/org.inkbench.Inkbench.svg">../../data/desktop/org.inkbench.Inkbench.svg</file>
     <file>style.css</file>
-    <file>ui/band-list.ui</file>
-    <file>ui/cell-bar.ui</file>
-    <file>ui/estimate-pane.ui</file>
-    <file>ui/figures.ui</file>
-    <file>ui/group-table.ui</file>
-    <file>ui/import-dialog.ui</file>
-    <file>ui/jig-page.ui</file>
-    <file>ui/jig-tile.ui</file>
-    <file>ui/otp-map.ui</file>
-    <file>ui/otp-page.ui</file>
-    <file>ui/panel-page.ui</file>
-    <file>ui/plot-pane.ui</file>
-    <file>ui/ruler.ui</file>
-    <file>ui/settings-pane.ui</file>
-    <file>ui/status-bar.ui</file>
-    <file>ui/temperatures-page.ui</file>
-    <file>ui/welcome.ui</file>
-    <file>ui/window.ui</file>
+    <file>files/import-dialog.ui</file>
+    <file>frame/status-bar.ui</file>
+    <file>frame/welcome.ui</file>
+    <file>jig/page.ui</file>
+    <file>jig/tile.ui</file>
+    <file>otp/map.ui</file>
+    <file>otp/page.ui</file>
+    <file>panel/page.ui</file>
+    <file>temperatures/page.ui</file>
+    <file>temperatures/ruler.ui</file>
+    <file>waveform/band-list.ui</file>
+    <file>waveform/cell-bar.ui</file>
+    <file>waveform/estimate-pane.ui</file>
+    <file>waveform/figures.ui</file>
+    <file>waveform/group-table.ui</file>
+    <file>waveform/plot-pane.ui</file>
+    <file>waveform/settings-pane.ui</file>
+    <file>window.ui</file>
   </gresource>
 </gresources>

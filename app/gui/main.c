@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "app/gui/actions/actions.h"
+#include "app/gui/files/actions.h"
 #include "config.h"
 
 #define INTERRUPTED 130

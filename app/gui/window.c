@@ -1,10 +1,10 @@
 #include "app/gui/window.h"
 
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
-#include "app/gui/recovery.h"
-#include "app/gui/shortcuts.h"
-#include "app/gui/views.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/state/recovery.h"
+#include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/shortcuts.h"
 #include "config.h"
 
 struct _InkWindow {

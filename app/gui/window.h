@@ -1,7 +1,7 @@
 /* The main window. It owns the document and the connection; its actions live in actions/. */
 #pragma once
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 G_DECLARE_FINAL_TYPE(InkWindow, ink_window, INK, WINDOW, AdwApplicationWindow)
 

@@ -1,7 +1,7 @@
 /* The Jig page: a job, its run, and a tile for each fixture. */
-#include "app/gui/dialogs.h"
 #include "app/gui/jig/tile.h"
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/dialogs.h"
 #include "app/gui/window.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
@@ -298,7 +298,7 @@ static void ink_jig_page_class_init(InkJigPageClass *class)
 
     G_OBJECT_CLASS(class)->finalize = ink_jig_page_finalize;
     widget_class->unroot = ink_jig_page_unroot;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig-page"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig/page"));
     gtk_widget_class_bind_template_child(widget_class, InkJigPage, stack);
     gtk_widget_class_bind_template_child(widget_class, InkJigPage, title);
     gtk_widget_class_bind_template_child(widget_class, InkJigPage, ports);

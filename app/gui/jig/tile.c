@@ -1,6 +1,6 @@
 #include "app/gui/jig/tile.h"
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 struct _InkJigTile {
     AdwBin parent;
@@ -54,7 +54,7 @@ static void ink_jig_tile_class_init(InkJigTileClass *class)
 
     g_signal_new("start", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 1, G_TYPE_UINT);
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig-tile"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig/tile"));
     gtk_widget_class_bind_template_child(widget_class, InkJigTile, title);
     gtk_widget_class_bind_template_child(widget_class, InkJigTile, start);
     gtk_widget_class_bind_template_child(widget_class, InkJigTile, word);

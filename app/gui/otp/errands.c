@@ -1,6 +1,6 @@
 #include "app/gui/otp/errands.h"
 
-#include "app/gui/dialogs.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "otp/burn/survey.h"
 

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 void ink_otp_read(InkView *view);
 

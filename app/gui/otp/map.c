@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 #define LEFT 64.0
 #define BAR_HEIGHT 30.0
@@ -271,7 +271,7 @@ static void ink_otp_map_class_init(InkOtpMapClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = ink_otp_map_finalize;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("otp-map"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("otp/map"));
     gtk_widget_class_bind_template_child(widget_class, InkOtpMap, bars);
     gtk_widget_class_bind_template_child(widget_class, InkOtpMap, list);
     gtk_widget_class_bind_template_child(widget_class, InkOtpMap, dump);

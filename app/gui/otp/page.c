@@ -1,9 +1,9 @@
 /* The OTP page: what is to be burned, and how the panel stands toward that. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
 #include "app/gui/otp/errands.h"
 #include "app/gui/otp/map.h"
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
 
@@ -279,7 +279,7 @@ static void ink_otp_page_class_init(InkOtpPageClass *class)
     INK_VIEW_CLASS(class)->show_project = show_project;
     INK_VIEW_CLASS(class)->show_connection = show_connection;
     g_type_ensure(ink_otp_map_get_type());
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("otp-page"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("otp/page"));
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, fields);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, blocks);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, mode);

@@ -1,6 +1,6 @@
 /* The bands of the selected band's mode over temperature, with their duration and balance plotted
  * below. A boundary can be dragged. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "core/edit/bands.h"
 #include "core/model/lookup.h"
 #include "lutformats/export/plot/paint.h"
@@ -310,7 +310,7 @@ static void ink_ruler_class_init(InkRulerClass *class)
     G_OBJECT_CLASS(class)->finalize = ink_ruler_finalize;
     INK_VIEW_CLASS(class)->show_project = show_project;
     INK_VIEW_CLASS(class)->show_connection = redraw;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("ruler"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("temperatures/ruler"));
     gtk_widget_class_bind_template_child(widget_class, InkRuler, area);
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);

@@ -1,5 +1,5 @@
 /* The list of bands, each with its range and its gravest finding. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 struct _InkBandList {
     InkView parent;
@@ -77,7 +77,7 @@ static void ink_band_list_class_init(InkBandListClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_project = show_project;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("band-list"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/band-list"));
     gtk_widget_class_bind_template_child(widget_class, InkBandList, list);
     gtk_widget_class_bind_template_callback(widget_class, on_selected);
 }

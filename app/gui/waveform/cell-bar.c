@@ -1,5 +1,5 @@
 /* The controls for the selected cell, over the table, as a spreadsheet has. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 struct _InkCellBar {
     InkView parent;
@@ -107,7 +107,7 @@ static void ink_cell_bar_class_init(InkCellBarClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_selection = show_selection;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("cell-bar"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/cell-bar"));
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, lut);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, level);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, value);

@@ -1,5 +1,5 @@
 /* How the band differs from the waveform that it is being compared with. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "core/edit/diff.h"
 
 struct _InkChanges {

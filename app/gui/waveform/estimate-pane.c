@@ -1,5 +1,5 @@
 /* The test pattern as the ink estimate expects it to look. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "lutformats/export/plot/preview.h"
 
 #define WIDTH 224
@@ -28,7 +28,7 @@ static void ink_estimate_pane_class_init(InkEstimatePaneClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_project = show_project;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("estimate-pane"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/estimate-pane"));
     gtk_widget_class_bind_template_child(widget_class, InkEstimatePane, picture);
 }
 

@@ -1,5 +1,5 @@
 /* The band's timing and CRC, and a bar for each row's net drive. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "lutformats/export/plot/paint.h"
 
 #define BAR_HEIGHT 18
@@ -98,7 +98,7 @@ static void ink_figures_class_init(InkFiguresClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_project = show_project;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("figures"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/figures"));
     gtk_widget_class_bind_template_child(widget_class, InkFigures, duration);
     gtk_widget_class_bind_template_child(widget_class, InkFigures, frames);
     gtk_widget_class_bind_template_child(widget_class, InkFigures, busy);

@@ -1,5 +1,5 @@
 /* The project's findings. Activating one goes to its place. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 #define MAX_ROWS 100
 

@@ -1,5 +1,5 @@
 /* The selected LUT as a table, a row a group, edited from the keyboard as a spreadsheet is. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 #define MAX_COLUMNS (INK_MAX_PHASES + 2 * INK_MAX_PAIRS + 2)
 #define NOT_TYPING (-1)
@@ -383,7 +383,7 @@ static void ink_group_table_class_init(InkGroupTableClass *class)
     widget_class->map = ink_group_table_map;
     widget_class->root = ink_group_table_root;
     INK_VIEW_CLASS(class)->show_selection = show_selection;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("group-table"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/group-table"));
     gtk_widget_class_bind_template_child(widget_class, InkGroupTable, grid);
     gtk_widget_class_bind_template_callback(widget_class, on_key);
     gtk_widget_class_bind_template_callback(widget_class, on_click);

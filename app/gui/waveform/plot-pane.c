@@ -1,5 +1,5 @@
 /* The plot: zooming, panning, the readout under the pointer, and editing by dragging. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "lutformats/export/plot/plot.h"
 
 #define EDGE_PIXELS 5
@@ -312,7 +312,7 @@ static void ink_plot_pane_class_init(InkPlotPaneClass *class)
     G_OBJECT_CLASS(class)->finalize = ink_plot_pane_finalize;
     INK_VIEW_CLASS(class)->show_project = show_project;
     INK_VIEW_CLASS(class)->show_selection = show_selection;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("plot-pane"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/plot-pane"));
     gtk_widget_class_bind_template_child(widget_class, InkPlotPane, area);
     gtk_widget_class_bind_template_child(widget_class, InkPlotPane, folded);
     gtk_widget_class_bind_template_child(widget_class, InkPlotPane, across);

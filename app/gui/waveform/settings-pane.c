@@ -1,5 +1,5 @@
 /* The band's mode, rails, VCOM and rate, and its other register fields by name. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "core/model/setting.h"
 
 #define NOT_GIVEN 0
@@ -153,7 +153,7 @@ static void ink_settings_pane_class_init(InkSettingsPaneClass *class)
 
     G_OBJECT_CLASS(class)->finalize = ink_settings_pane_finalize;
     INK_VIEW_CLASS(class)->show_project = show_project;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("settings-pane"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/settings-pane"));
     gtk_widget_class_bind_template_child(widget_class, InkSettingsPane, rails);
     gtk_widget_class_bind_template_child(widget_class, InkSettingsPane, codes);
 }

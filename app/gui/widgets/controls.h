@@ -1,7 +1,7 @@
 /* The views that templates name. Each has a file of its own, and no calls but those here. */
 #pragma once
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 G_DECLARE_FINAL_TYPE(InkWelcome, ink_welcome, INK, WELCOME, InkView)
 G_DECLARE_FINAL_TYPE(InkPortChooser, ink_port_chooser, INK, PORT_CHOOSER, InkView)

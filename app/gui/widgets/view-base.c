@@ -1,4 +1,4 @@
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 #include "app/gui/window.h"
 

@@ -1,7 +1,7 @@
 /* The line at the foot of the window: what the panel is doing, or how that ended. */
 #include <math.h>
 
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 struct _InkStatusBar {
     InkView parent;
@@ -35,7 +35,7 @@ static void ink_status_bar_class_init(InkStatusBarClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_connection = show_connection;
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("status-bar"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("frame/status-bar"));
     gtk_widget_class_bind_template_child(widget_class, InkStatusBar, status);
     gtk_widget_class_bind_template_child(widget_class, InkStatusBar, progress);
     gtk_widget_class_bind_template_child(widget_class, InkStatusBar, cancel);

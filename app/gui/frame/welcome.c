@@ -1,7 +1,7 @@
 /* The page that a window opens on: examples and recent files. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/recovery.h"
-#include "app/gui/views.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/state/recovery.h"
+#include "app/gui/widgets/controls.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
@@ -72,7 +72,7 @@ static void add_row(AdwPreferencesGroup *group, const char *title, const char *s
 
 static void ink_welcome_class_init(InkWelcomeClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), INK_UI("welcome"));
+    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), INK_UI("frame/welcome"));
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), InkWelcome, examples);
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), InkWelcome, recent);
 }

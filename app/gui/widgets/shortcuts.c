@@ -1,6 +1,6 @@
-#include "app/gui/shortcuts.h"
+#include "app/gui/widgets/shortcuts.h"
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 
 #define N_COLUMNS 3
 

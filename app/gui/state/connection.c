@@ -1,4 +1,4 @@
-#include "app/gui/connection.h"
+#include "app/gui/state/connection.h"
 
 #include <math.h>
 

@@ -4,10 +4,10 @@
 
 #include <adwaita.h>
 
-#include "app/gui/connection.h"
-#include "app/gui/document.h"
+#include "app/gui/state/connection.h"
+#include "app/gui/state/document.h"
 
-#define INK_UI(name) "/org/inkbench/gui/ui/" name ".ui"
+#define INK_UI(name) "/org/inkbench/gui/" name ".ui"
 
 G_DECLARE_DERIVABLE_TYPE(InkView, ink_view, INK, VIEW, AdwBin)
 

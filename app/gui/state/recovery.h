@@ -1,7 +1,7 @@
 /* Keeps a copy of unsaved work in the user's state folder, where a crash leaves it behind. */
 #pragma once
 
-#include "app/gui/document.h"
+#include "app/gui/state/document.h"
 
 typedef struct InkRecovery InkRecovery;
 

@@ -1,6 +1,6 @@
 /* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
  */
-#include "app/gui/actions/actions.h"
+#include "app/gui/files/actions.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/project/profiles.h"
@@ -243,7 +243,7 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
 
     G_OBJECT_CLASS(class)->dispose = ink_import_dialog_dispose;
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("import-dialog"));
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("files/import-dialog"));
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, list);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, notes);

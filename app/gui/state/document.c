@@ -1,4 +1,4 @@
-#include "app/gui/document.h"
+#include "app/gui/state/document.h"
 
 #include "core/edit/history.h"
 #include "lutformats/io/file.h"

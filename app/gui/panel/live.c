@@ -1,5 +1,5 @@
 /* Live mode: an upload after each edit, once edits have settled and the panel is free. */
-#include "app/gui/actions/actions.h"
+#include "app/gui/files/actions.h"
 #include "core/edit/groups.h"
 
 #define SETTLE_MS 400

@@ -1,6 +1,6 @@
-#include "app/gui/dialogs.h"
+#include "app/gui/widgets/dialogs.h"
 
-#include "app/gui/view.h"
+#include "app/gui/widgets/view-base.h"
 #include "core/base/error.h"
 
 static GtkWindow *window_of(gpointer widget)

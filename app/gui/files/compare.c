@@ -1,6 +1,6 @@
 /* Chooses the waveform that the plot overlays and the Changes tab compares with. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/dialogs.h"
 #include "lutformats/io/file.h"
 #include "otp/image/image.h"
 

@@ -1,4 +1,4 @@
-#include "app/gui/recovery.h"
+#include "app/gui/state/recovery.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>

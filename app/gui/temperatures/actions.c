@@ -1,8 +1,8 @@
 /* Actions on the selected band, and on the project as a whole. */
-#include "core/edit/bands.h"
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
+#include "core/edit/bands.h"
 #include "core/edit/derive.h"
 
 #define STRETCH "No other: stretch by the factor"

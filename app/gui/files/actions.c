@@ -1,7 +1,7 @@
 /* New, open and save, and the questions that keep work from being lost. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
-#include "app/gui/views.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/model/starter.h"
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"

@@ -1,6 +1,6 @@
 /* Actions on the panel. Each works on a copy of the project, off the main thread. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/edit/groups.h"
 #include "core/model/lookup.h"

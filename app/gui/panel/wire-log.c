@@ -1,5 +1,5 @@
 /* All that has been sent to the panel, decoded. It listens even while it is out of sight. */
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 #include "app/gui/window.h"
 
 #define MAX_LINES 2000

@@ -1,6 +1,6 @@
 /* Actions on the selected group, LUT and waveform. */
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/edit/balance.h"
 #include "core/edit/parse.h"
 

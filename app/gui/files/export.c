@@ -1,7 +1,7 @@
 /* Export: a format, then a file. */
 #include "lutformats/export/export.h"
-#include "app/gui/actions/actions.h"
-#include "app/gui/dialogs.h"
+#include "app/gui/files/actions.h"
+#include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
 

@@ -1,4 +1,4 @@
-#include "app/gui/views.h"
+#include "app/gui/widgets/controls.h"
 
 #include "lutformats/export/plot/paint.h"
 
