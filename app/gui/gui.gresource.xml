@@ -18,6 +18,7 @@
     <file>waveform/estimate-pane.ui</file>
     <file>waveform/figures.ui</file>
     <file>waveform/group-table.ui</file>
+    <file>waveform/page.ui</file>
     <file>waveform/plot-pane.ui</file>
     <file>waveform/settings-pane.ui</file>
     <file>window.ui</file>

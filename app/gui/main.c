@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "app/gui/files/actions.h"
+#include "app/gui/window.h"
 #include "config.h"
 
 #define INTERRUPTED 130
@@ -53,13 +54,13 @@ static void on_activate(GtkApplication *application, const Options *options)
 
     InkWindow *window = ink_window_new(application);
     if (options->port)
-        ink_connection_set_port(ink_window_connection(window), options->port);
+        ink_connection_set_port(ink_shell_connection(INK_SHELL(window)), options->port);
     if (options->example)
-        ink_files_open_example(window, options->example);
+        ink_files_open_example(INK_SHELL(window), options->example);
     gtk_window_present(GTK_WINDOW(window));
     if (options->files)
-        ink_files_open(window, options->files[0]);
-    if (options->port && ink_document_project(ink_window_document(window)))
+        ink_files_open(INK_SHELL(window), options->files[0]);
+    if (options->port && ink_document_project(ink_shell_document(INK_SHELL(window))))
         g_action_group_activate_action(G_ACTION_GROUP(window), "read-temperature", NULL);
     ink_window_offer_recovery(window);
 }

@@ -1,39 +1,44 @@
 #include "app/gui/window.h"
 
 #include "app/gui/files/actions.h"
+#include "app/gui/files/saving.h"
+#include "app/gui/frame/views.h"
+#include "app/gui/jig/page.h"
+#include "app/gui/otp/page.h"
+#include "app/gui/panel/actions.h"
+#include "app/gui/panel/page.h"
 #include "app/gui/state/recovery.h"
-#include "app/gui/widgets/controls.h"
+#include "app/gui/temperatures/actions.h"
+#include "app/gui/temperatures/page.h"
+#include "app/gui/waveform/actions.h"
+#include "app/gui/waveform/page.h"
 #include "app/gui/widgets/dialogs.h"
 #include "app/gui/widgets/shortcuts.h"
 #include "config.h"
 
 struct _InkWindow {
-    AdwApplicationWindow parent;
+    InkShell parent;
     AdwToastOverlay *toasts;
     AdwViewStack *pages;
     GtkStack *stage;
     GtkWidget *switcher;
     InkJigPage *jig;
 
-    InkDocument *document;
-    InkConnection *connection;
     InkRecovery *recovery;
-    GPtrArray *actions; /* InkAction */
-    InkShortcuts *shortcuts;
     AdwToast *toast;
     gboolean closing;
 };
 
-G_DEFINE_FINAL_TYPE(InkWindow, ink_window, ADW_TYPE_APPLICATION_WINDOW)
+G_DEFINE_FINAL_TYPE(InkWindow, ink_window, ink_shell_get_type())
 
-InkDocument *ink_window_document(InkWindow *self)
+static InkDocument *document_of(InkWindow *self)
 {
-    return self->document;
+    return ink_shell_document(INK_SHELL(self));
 }
 
-InkConnection *ink_window_connection(InkWindow *self)
+static InkConnection *connection_of(InkWindow *self)
 {
-    return self->connection;
+    return ink_shell_connection(INK_SHELL(self));
 }
 
 void ink_window_show_page(InkWindow *self, const char *name)
@@ -43,8 +48,10 @@ void ink_window_show_page(InkWindow *self, const char *name)
     adw_view_stack_set_visible_child_name(self->pages, name);
 }
 
-void ink_window_open_job(InkWindow *self, const char *path)
+static void open_job(InkShell *shell, const char *path)
 {
+    InkWindow *self = INK_WINDOW(shell);
+
     if (ink_jig_page_open(self->jig, path))
         ink_window_show_page(self, "jig");
 }
@@ -52,17 +59,11 @@ void ink_window_open_job(InkWindow *self, const char *path)
 gboolean ink_window_wind_down(InkWindow *self)
 {
     ink_jig_page_stop(self->jig);
-    ink_connection_cancel(self->connection);
-    if (ink_connection_is_busy(self->connection))
+    ink_connection_cancel(connection_of(self));
+    if (ink_connection_is_busy(connection_of(self)))
         return FALSE;
-    ink_connection_close(self->connection);
+    ink_connection_close(connection_of(self));
     return TRUE;
-}
-
-static void enable(InkWindow *self, const char *name, gboolean enabled)
-{
-    g_simple_action_set_enabled(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)), enabled);
 }
 
 static gboolean destroy(gpointer window)
@@ -71,21 +72,10 @@ static gboolean destroy(gpointer window)
     return G_SOURCE_REMOVE;
 }
 
-static void update_actions(InkWindow *self)
+/* A dialog that is still answering must not lose its parent. */
+static void close_if_idle(InkWindow *self)
 {
-    gboolean busy = ink_connection_is_busy(self->connection);
-    guint have = (ink_document_project(self->document) ? INK_NEEDS_PROJECT : 0) |
-                 (busy ? 0 : INK_NEEDS_IDLE_PANEL);
-
-    for (guint i = 0; i < self->actions->len; i++) {
-        const InkAction *action = self->actions->pdata[i];
-        enable(self, action->name, (action->needs & ~have) == 0);
-    }
-    enable(self, "undo", ink_document_can_undo(self->document));
-    enable(self, "redo", ink_document_can_redo(self->document));
-    enable(self, "cancel", busy);
-    /* A dialog that is still answering must not lose its parent. */
-    if (self->closing && !busy) {
+    if (self->closing && !ink_connection_is_busy(connection_of(self))) {
         self->closing = FALSE;
         g_idle_add(destroy, self);
     }
@@ -93,15 +83,14 @@ static void update_actions(InkWindow *self)
 
 static void on_document_changed(InkWindow *self)
 {
-    const char *path = ink_document_path(self->document);
+    const char *path = ink_document_path(document_of(self));
     g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup("Untitled");
     g_autofree char *title = g_strdup_printf(
-        "%s%s – Inkbench", ink_document_is_modified(self->document) ? "• " : "", name);
+        "%s%s – Inkbench", ink_document_is_modified(document_of(self)) ? "• " : "", name);
 
     gtk_window_set_title(GTK_WINDOW(self), title);
     if (!gtk_widget_get_visible(self->switcher))
         ink_window_show_page(self, "waveform");
-    update_actions(self);
 }
 
 static void on_message(InkWindow *self, const char *text)
@@ -118,38 +107,19 @@ static void on_message(InkWindow *self, const char *text)
     adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
-static void on_action(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer window)
-{
-    const InkAction *row = g_object_get_data(G_OBJECT(action), "row");
-
-    row->activate(window);
-}
-
-void ink_window_add_actions(InkWindow *self, const char *section, const InkAction *actions)
-{
-    for (const InkAction *row = actions; row->name; row++) {
-        g_autoptr(GSimpleAction) action = g_simple_action_new(row->name, NULL);
-        g_autofree char *detailed = g_strconcat("win.", row->name, NULL);
-        g_object_set_data(G_OBJECT(action), "row", (gpointer)row);
-        g_signal_connect(action, "activate", G_CALLBACK(on_action), self);
-        g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
-        g_ptr_array_add(self->actions, (gpointer)row);
-        if (row->shortcut)
-            ink_shortcuts_add(self->shortcuts, section, row->title, row->shortcut, detailed);
-    }
-}
-
 /* The panel is left safe first. */
-static void finish_closing(InkWindow *self, gpointer unused G_GNUC_UNUSED)
+static void finish_closing(InkShell *shell, gpointer unused G_GNUC_UNUSED)
 {
+    InkWindow *self = INK_WINDOW(shell);
+
     self->closing = TRUE;
-    ink_connection_cancel(self->connection);
-    update_actions(self);
+    ink_connection_cancel(connection_of(self));
+    close_if_idle(self);
 }
 
 static gboolean ink_window_close_request(GtkWindow *window)
 {
-    ink_files_after_saving(INK_WINDOW(window), finish_closing, NULL, NULL);
+    ink_files_after_saving(INK_SHELL(window), finish_closing, NULL, NULL);
     return TRUE;
 }
 
@@ -174,7 +144,8 @@ static gboolean on_recover(gpointer window, char **answers, gpointer data,
     Found *found = data;
 
     if (answers)
-        ink_document_replace(self->document, g_steal_pointer(&found->project), found->path, TRUE);
+        ink_document_replace(document_of(self), g_steal_pointer(&found->project), found->path,
+                             TRUE);
     ink_recovery_settle(self->recovery, TRUE);
     return TRUE;
 }
@@ -199,12 +170,12 @@ void ink_window_offer_recovery(InkWindow *self)
                                    .free_data = found_free});
 }
 
-static void show_shortcuts(InkWindow *self)
+static void show_shortcuts(InkShell *self)
 {
-    ink_shortcuts_show(self->shortcuts);
+    ink_shortcuts_show(ink_shell_shortcuts(self));
 }
 
-static void show_about(InkWindow *self)
+static void show_about(InkShell *self)
 {
     adw_show_about_window(GTK_WINDOW(self), "application-name", "Inkbench", "application-icon",
                           INK_APPLICATION_ID, "version", INK_VERSION, "license-type",
@@ -214,14 +185,14 @@ static void show_about(InkWindow *self)
                           NULL);
 }
 
-static void toggle_dark(InkWindow *self G_GNUC_UNUSED)
+static void toggle_dark(InkShell *self G_GNUC_UNUSED)
 {
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
                                        ink_is_dark() ? ADW_COLOR_SCHEME_FORCE_LIGHT
                                                      : ADW_COLOR_SCHEME_FORCE_DARK);
 }
 
-static void quit(InkWindow *self)
+static void quit(InkShell *self)
 {
     gtk_window_close(GTK_WINDOW(self));
 }
@@ -230,11 +201,11 @@ static void on_page(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointe
 {
     InkWindow *self = window;
 
-    if (ink_document_project(self->document))
+    if (ink_document_project(document_of(self)))
         ink_window_show_page(self, g_variant_get_string(name, NULL));
 }
 
-static void add_own_actions(InkWindow *self)
+static void add_own_actions(InkShell *self)
 {
     static const InkAction actions[] = {
         {"dark", toggle_dark, INK_NEEDS_NOTHING, "<Control><Shift>d", "Light or dark"},
@@ -252,9 +223,9 @@ static void add_own_actions(InkWindow *self)
         g_autofree char *name = g_ascii_strdown(pages[i], -1);
         g_autofree char *action = g_strconcat("win.page::", name, NULL);
         g_autofree char *keys = g_strdup_printf("<Alt>%u", i + 1);
-        ink_shortcuts_add(self->shortcuts, "Window", pages[i], keys, action);
+        ink_shortcuts_add(ink_shell_shortcuts(self), "Window", pages[i], keys, action);
     }
-    ink_window_add_actions(self, "Window", actions);
+    ink_shell_add_actions(self, "Window", actions);
 }
 
 static void ink_window_dispose(GObject *object)
@@ -263,20 +234,23 @@ static void ink_window_dispose(GObject *object)
 
     g_clear_weak_pointer(&self->toast);
     g_clear_pointer(&self->recovery, ink_recovery_free);
-    g_clear_pointer(&self->shortcuts, ink_shortcuts_free);
     G_OBJECT_CLASS(ink_window_parent_class)->dispose(object);
-    g_clear_object(&self->document);
-    g_clear_object(&self->connection);
-    g_clear_pointer(&self->actions, g_ptr_array_unref);
 }
 
 static void ink_window_class_init(InkWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    const GType parts[] = {
+        ink_welcome_get_type(),       ink_port_chooser_get_type(),      ink_status_bar_get_type(),
+        ink_waveform_page_get_type(), ink_temperatures_page_get_type(), ink_panel_page_get_type(),
+        ink_otp_page_get_type(),      ink_jig_page_get_type(),
+    };
 
     G_OBJECT_CLASS(class)->dispose = ink_window_dispose;
     GTK_WINDOW_CLASS(class)->close_request = ink_window_close_request;
-    ink_views_register();
+    INK_SHELL_CLASS(class)->open_job = open_job;
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        g_type_ensure(parts[i]);
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("window"));
     gtk_widget_class_bind_template_child(widget_class, InkWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, pages);
@@ -287,30 +261,29 @@ static void ink_window_class_init(InkWindowClass *class)
 
 static void ink_window_init(InkWindow *self)
 {
-    self->document = ink_document_new();
-    self->connection = ink_connection_new();
-    self->recovery = ink_recovery_new(self->document);
-    self->actions = g_ptr_array_new();
+    self->recovery = ink_recovery_new(document_of(self));
     gtk_widget_init_template(GTK_WIDGET(self));
     ink_mend_panes(GTK_WIDGET(self));
-    g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
+    g_signal_connect_object(document_of(self), "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->document, "message", G_CALLBACK(on_message), self,
+    g_signal_connect_object(document_of(self), "message", G_CALLBACK(on_message), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->connection, "changed", G_CALLBACK(update_actions), self,
+    g_signal_connect_object(connection_of(self), "changed", G_CALLBACK(close_if_idle), self,
                             G_CONNECT_SWAPPED);
 }
 
 InkWindow *ink_window_new(GtkApplication *application)
 {
-    InkWindow *self = g_object_new(ink_window_get_type(), "application", application, NULL);
+    InkShell *self = g_object_new(ink_window_get_type(), "application", application, NULL);
 
-    self->shortcuts = ink_shortcuts_new(GTK_WINDOW(self));
     ink_add_file_actions(self);
     ink_add_edit_actions(self);
     ink_add_band_actions(self);
-    ink_add_panel_actions(self);
+    ink_add_upload_actions(self);
+    ink_add_probe_actions(self);
+    ink_add_capture_actions(self);
+    ink_add_port_actions(self);
+    ink_add_live_mode(self);
     add_own_actions(self);
-    update_actions(self);
-    return self;
+    return INK_WINDOW(self);
 }

@@ -94,7 +94,7 @@ static int by_value(const void *a, const void *b)
 
 static void time_edits(InkWindow *window, Frame *frame, InkProject *project, const char *title)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(INK_SHELL(window));
     double ms[N_EDITS];
 
     ink_document_replace(document, project, NULL, FALSE);
@@ -123,7 +123,8 @@ int main(void)
     g_application_register(G_APPLICATION(application), NULL, NULL);
 
     InkWindow *window = ink_window_new(GTK_APPLICATION(application));
-    ink_document_replace(ink_window_document(window), family(ink_chip_at(0)), NULL, FALSE);
+    ink_document_replace(ink_shell_document(INK_SHELL(window)), family(ink_chip_at(0)), NULL,
+                         FALSE);
     gtk_window_present(GTK_WINDOW(window));
 
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));

@@ -1,6 +1,6 @@
 /* Export: a format, then a file. */
 #include "lutformats/export/export.h"
-#include "app/gui/files/actions.h"
+#include "app/gui/files/export.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
@@ -22,9 +22,9 @@ static void made_free(gpointer data)
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Made, made_free)
 
-static void on_file(gpointer window, const char *path, gpointer data)
+static void on_file(gpointer shell, const char *path, gpointer data)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     g_autofree char *name = g_filename_display_basename(path);
     g_autoptr(GError) error = NULL;
     Made *made = data;
@@ -35,7 +35,7 @@ static void on_file(gpointer window, const char *path, gpointer data)
         ink_file_write(path, g_bytes_get_data(made->bytes, NULL), g_bytes_get_size(made->bytes),
                        &error);
     if (error) {
-        ink_show_error(window, "Could Not Export", error);
+        ink_show_error(shell, "Could Not Export", error);
         return;
     }
     g_ptr_array_insert(made->notes, 0, g_strdup_printf("Exported %s", name));
@@ -44,10 +44,10 @@ static void on_file(gpointer window, const char *path, gpointer data)
     ink_document_say_notes(document, made->notes);
 }
 
-static gboolean on_format(gpointer window, char **answers, gpointer unused G_GNUC_UNUSED,
+static gboolean on_format(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
                           GError **error)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     const InkExportFormat *format = ink_export_format_at(0);
     g_autoptr(Made) made = g_new0(Made, 1);
 
@@ -63,15 +63,15 @@ static gboolean on_format(gpointer window, char **answers, gpointer unused G_GNU
         return FALSE;
 
     g_autofree char *name = g_strconcat(answers[2], "_waveforms", format->suffix, NULL);
-    g_object_set_data_full(window, "last export", g_strdupv(answers), (GDestroyNotify)g_strfreev);
-    ink_choose_file(window, "Export", name, on_file, g_steal_pointer(&made), made_free);
+    g_object_set_data_full(shell, "last export", g_strdupv(answers), (GDestroyNotify)g_strfreev);
+    ink_choose_file(shell, "Export", name, on_file, g_steal_pointer(&made), made_free);
     return TRUE;
 }
 
-void ink_export_ask(InkWindow *window)
+void ink_export_ask(InkShell *shell)
 {
     static const char *const first_time[] = {NULL, NULL, "epd", NULL};
-    const char *const *last = g_object_get_data(G_OBJECT(window), "last export");
+    const char *const *last = g_object_get_data(G_OBJECT(shell), "last export");
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
     last = last ? last : first_time;
@@ -80,7 +80,7 @@ void ink_export_ask(InkWindow *window)
 
     g_auto(GStrv) formats = g_strv_builder_end(builder);
     ink_form_show(
-        window,
+        shell,
         &(InkForm){.heading = "Export",
                    .verb = "Choose _File…",
                    .submit = on_format,

@@ -1,6 +1,8 @@
 /* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
  */
-#include "app/gui/files/actions.h"
+#include "app/gui/files/import-dialog.h"
+#include "app/gui/files/saving.h"
+#include "app/gui/widgets/controls.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/project/profiles.h"
@@ -24,7 +26,7 @@ struct _InkImportDialog {
     GtkWidget *add_button;
     GtkWidget *compare_button;
 
-    InkWindow *window;
+    InkShell *shell;
     GBytes *bytes;
     char *source;
     InkImportOptions options;
@@ -54,7 +56,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int
 
 static void show_outcome(InkImportDialog *self, GPtrArray *notes, const char *fault)
 {
-    const InkProject *open = ink_document_project(ink_window_document(self->window));
+    const InkProject *open = ink_document_project(ink_shell_document(self->shell));
     gboolean fits =
         self->project && open && ink_project_chip(open) == ink_project_chip(self->project);
 
@@ -191,16 +193,16 @@ static void read_again(InkImportDialog *self)
 
 static void on_open(InkImportDialog *self)
 {
-    InkWindow *window = self->window;
+    InkShell *shell = self->shell;
     InkProject *project = g_steal_pointer(&self->project);
 
     gtk_window_destroy(GTK_WINDOW(self));
-    ink_files_adopt(window, project);
+    ink_files_adopt(shell, project);
 }
 
 static void on_add(InkImportDialog *self)
 {
-    InkDocument *document = ink_window_document(self->window);
+    InkDocument *document = ink_shell_document(self->shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     g_autoptr(GError) error = NULL;
     guint first = ink_project_n_bands(edited);
@@ -220,7 +222,7 @@ static void on_add(InkImportDialog *self)
 
 static void on_compare(InkImportDialog *self)
 {
-    ink_document_set_overlay(ink_window_document(self->window),
+    ink_document_set_overlay(ink_shell_document(self->shell),
                              ink_project_band(self->project, 0)->waveform,
                              self->name ? self->name : self->source);
     gtk_window_destroy(GTK_WINDOW(self));
@@ -280,14 +282,14 @@ static void ink_import_dialog_init(InkImportDialog *self)
     gtk_drawing_area_set_draw_func(self->preview, draw, self, NULL);
 }
 
-void ink_import_dialog_show(InkWindow *window, GBytes *bytes, const char *source)
+void ink_import_dialog_show(InkShell *shell, GBytes *bytes, const char *source)
 {
     g_autofree char *name = g_filename_display_basename(source);
     g_autofree char *title = g_strconcat("Import ", name, NULL);
     InkImportDialog *self =
-        g_object_new(ink_import_dialog_get_type(), "transient-for", window, "title", title, NULL);
+        g_object_new(ink_import_dialog_get_type(), "transient-for", shell, "title", title, NULL);
 
-    self->window = window;
+    self->shell = shell;
     self->bytes = g_bytes_ref(bytes);
     self->source = g_strdup(source);
     read_again(self);

@@ -1,6 +1,6 @@
 /* The header bar's list of ports, looked at afresh whenever the pointer or the focus comes to it.
  */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/frame/views.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/link/serial.h"
 

@@ -1,7 +1,7 @@
 /* The line at the foot of the window: what the panel is doing, or how that ended. */
 #include <math.h>
 
-#include "app/gui/widgets/controls.h"
+#include "app/gui/frame/views.h"
 
 struct _InkStatusBar {
     InkView parent;

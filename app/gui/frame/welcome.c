@@ -1,12 +1,9 @@
 /* The page that a window opens on: examples and recent files. */
 #include "app/gui/files/actions.h"
-#include "app/gui/state/recovery.h"
-#include "app/gui/widgets/controls.h"
+#include "app/gui/frame/views.h"
+#include "app/gui/state/recent.h"
 #include "lutformats/chips/chips.h"
-#include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
-
-#define MAX_RECENT 5
 
 struct _InkWelcome {
     InkView parent;
@@ -16,47 +13,13 @@ struct _InkWelcome {
 
 G_DEFINE_FINAL_TYPE(InkWelcome, ink_welcome, ink_view_get_type())
 
-static char *recent_path(void)
+static void on_row(GtkWidget *row, void (*open)(InkShell *, const char *))
 {
-    g_autofree char *folder = ink_state_folder(NULL);
-
-    return g_build_filename(folder, "recent", NULL);
-}
-
-char **ink_recent_files(void)
-{
-    g_autofree char *path = recent_path();
-    g_autofree char *text = NULL;
-    g_auto(GStrv) lines =
-        g_strsplit(g_file_get_contents(path, &text, NULL, NULL) ? text : "", "\n", -1);
-    g_autoptr(GStrvBuilder) files = g_strv_builder_new();
-
-    for (guint i = 0; lines[i] && i < MAX_RECENT; i++)
-        if (g_file_test(lines[i], G_FILE_TEST_IS_REGULAR))
-            g_strv_builder_add(files, lines[i]);
-    return g_strv_builder_end(files);
-}
-
-void ink_recent_add(const char *file)
-{
-    g_autofree char *path = recent_path();
-    g_autofree char *whole = g_canonicalize_filename(file, NULL);
-    g_autoptr(GString) text = g_string_new(whole);
-    g_auto(GStrv) others = ink_recent_files();
-
-    for (char **other = others; *other; other++)
-        if (!g_str_equal(*other, whole))
-            g_string_append_printf(text, "\n%s", *other);
-    ink_file_write(path, text->str, text->len, NULL);
-}
-
-static void on_row(GtkWidget *row, void (*open)(InkWindow *, const char *))
-{
-    open(INK_WINDOW(gtk_widget_get_root(row)), g_object_get_data(G_OBJECT(row), "target"));
+    open(ink_shell_of(row), g_object_get_data(G_OBJECT(row), "target"));
 }
 
 static void add_row(AdwPreferencesGroup *group, const char *title, const char *subtitle,
-                    const char *target, void (*open)(InkWindow *, const char *))
+                    const char *target, void (*open)(InkShell *, const char *))
 {
     g_autofree char *safe_title = g_markup_escape_text(title, -1);
     g_autofree char *safe_subtitle = g_markup_escape_text(subtitle, -1);

@@ -1,8 +1,8 @@
 /* The Jig page: a job, its run, and a tile for each fixture. */
+#include "app/gui/jig/page.h"
 #include "app/gui/jig/tile.h"
-#include "app/gui/widgets/controls.h"
+#include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
-#include "app/gui/window.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
 #include "otp/jig/log.h"
@@ -36,12 +36,6 @@ struct _InkJigPage {
 };
 
 G_DEFINE_FINAL_TYPE(InkJigPage, ink_jig_page, ink_view_get_type())
-
-/* A job may be opened before the page has ever been shown. */
-static InkWindow *window_of(InkJigPage *self)
-{
-    return INK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
-}
 
 static void show_totals(InkJigPage *self, InkLineTotals totals)
 {
@@ -139,9 +133,8 @@ static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UN
 
     if (self->line || !ink_form_burn_word(answers[0], error))
         return self->line != NULL;
-    if (ink_connection_is_busy(connection))
-        return ink_fail(error, INK_ERROR_REFUSED,
-                        "the panel is busy; try again when it has finished");
+    if (!ink_connection_check_idle(connection, error))
+        return FALSE;
     /* The window's own port may be one of the jig's. */
     ink_connection_close(connection);
     self->port_options = ink_connection_state(connection)->options;
@@ -190,7 +183,8 @@ static void on_run(InkJigPage *self)
 
 gboolean ink_jig_page_open(InkJigPage *self, const char *path)
 {
-    InkDocument *document = ink_window_document(window_of(self));
+    /* A job may be opened before the page has ever been shown. */
+    InkDocument *document = ink_shell_document(ink_shell_of(self));
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
     g_autoptr(InkJob) job = ink_job_load(path, notes, &error);
@@ -205,7 +199,7 @@ gboolean ink_jig_page_open(InkJigPage *self, const char *path)
         ink_document_replace(document, ink_project_copy(job->project), job->project_path, FALSE);
     if (!self->job)
         gtk_editable_set_text(self->ports,
-                              ink_connection_port(ink_window_connection(window_of(self))));
+                              ink_connection_port(ink_shell_connection(ink_shell_of(self))));
 
     g_autofree char *name = ink_text_one_line(job->name);
     gtk_label_set_text(self->title, name);

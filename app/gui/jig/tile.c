@@ -1,6 +1,6 @@
 #include "app/gui/jig/tile.h"
 
-#include "app/gui/widgets/view-base.h"
+#include "app/gui/widgets/controls.h"
 
 struct _InkJigTile {
     AdwBin parent;

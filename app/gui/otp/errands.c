@@ -33,14 +33,8 @@ static void task_release(gpointer task)
 
 static gboolean start(Task *task, const InkErrand *errand, GError **error)
 {
-    InkConnection *connection = ink_view_connection(task->view);
-
-    if (ink_connection_is_busy(connection))
-        return ink_fail(error, INK_ERROR_REFUSED,
-                        "the panel is busy; try again when it has finished");
-    ink_connection_run(connection, ink_project_profile(task->project), errand,
-                       g_rc_box_acquire(task));
-    return TRUE;
+    return ink_connection_run(ink_view_connection(task->view), ink_project_profile(task->project),
+                              errand, g_rc_box_acquire(task), error);
 }
 
 static void keep_read(Task *task)

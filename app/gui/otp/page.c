@@ -1,8 +1,8 @@
 /* The OTP page: what is to be burned, and how the panel stands toward that. */
-#include "app/gui/files/actions.h"
+#include "app/gui/otp/page.h"
+#include "app/gui/files/import-dialog.h"
 #include "app/gui/otp/errands.h"
 #include "app/gui/otp/map.h"
-#include "app/gui/widgets/controls.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
@@ -261,7 +261,7 @@ static void on_adopt(InkOtpPage *self)
 {
     g_autoptr(GBytes) bytes = g_bytes_new(self->panel->bytes, self->panel->size);
 
-    ink_import_dialog_show(INK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), bytes, "the panel");
+    ink_import_dialog_show(ink_shell_of(self), bytes, "the panel");
 }
 
 static void ink_otp_page_finalize(GObject *object)

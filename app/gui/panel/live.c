@@ -1,11 +1,11 @@
 /* Live mode: an upload after each edit, once edits have settled and the panel is free. */
-#include "app/gui/files/actions.h"
+#include "app/gui/panel/actions.h"
 #include "core/edit/groups.h"
 
 #define SETTLE_MS 400
 
 typedef struct {
-    InkWindow *window;
+    InkShell *shell;
     InkWaveform *sent;
     guint timer;
 } Live;
@@ -22,9 +22,9 @@ static void live_free(gpointer data)
 static gboolean on_settled(gpointer data)
 {
     Live *live = data;
-    InkDocument *document = ink_window_document(live->window);
+    InkDocument *document = ink_shell_document(live->shell);
 
-    if (ink_connection_is_busy(ink_window_connection(live->window)))
+    if (ink_connection_is_busy(ink_shell_connection(live->shell)))
         return G_SOURCE_CONTINUE;
     live->timer = 0;
 
@@ -33,7 +33,7 @@ static gboolean on_settled(gpointer data)
     if (!live->sent || !ink_waveform_equal(live->sent, waveform)) {
         ink_waveform_free(live->sent);
         live->sent = g_steal_pointer(&waveform);
-        ink_upload_unasked(live->window);
+        ink_upload_unasked(live->shell);
     }
     return G_SOURCE_REMOVE;
 }
@@ -51,7 +51,7 @@ static void on_changed(GSimpleAction *action)
 
 static void on_toggled(GSimpleAction *action, GVariant *state, Live *live)
 {
-    InkDocument *document = ink_window_document(live->window);
+    InkDocument *document = ink_shell_document(live->shell);
     const InkProfile *profile = ink_project_profile(ink_document_project(document));
 
     g_simple_action_set_state(action, state);
@@ -71,18 +71,18 @@ static void on_destroy(GSimpleAction *action)
     g_clear_handle_id(&live->timer, g_source_remove);
 }
 
-void ink_add_live_mode(InkWindow *window)
+void ink_add_live_mode(InkShell *shell)
 {
     g_autoptr(GSimpleAction) action =
         g_simple_action_new_stateful("live", NULL, g_variant_new_boolean(FALSE));
     Live *live = g_new0(Live, 1);
 
-    live->window = window;
+    live->shell = shell;
     g_simple_action_set_enabled(action, FALSE);
     g_object_set_data_full(G_OBJECT(action), "live", live, live_free);
     g_signal_connect(action, "change-state", G_CALLBACK(on_toggled), live);
-    g_signal_connect_object(ink_window_document(window), "changed", G_CALLBACK(on_changed), action,
+    g_signal_connect_object(ink_shell_document(shell), "changed", G_CALLBACK(on_changed), action,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(window, "unrealize", G_CALLBACK(on_destroy), action, G_CONNECT_SWAPPED);
-    g_action_map_add_action(G_ACTION_MAP(window), G_ACTION(action));
+    g_signal_connect_object(shell, "unrealize", G_CALLBACK(on_destroy), action, G_CONNECT_SWAPPED);
+    g_action_map_add_action(G_ACTION_MAP(shell), G_ACTION(action));
 }

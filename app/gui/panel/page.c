@@ -1,7 +1,8 @@
 /* The Panel page: how to connect, what to show, and what a virtual panel shows. Its buttons are the
  * window's panel actions. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/panel/page.h"
 #include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/wire-log.h"
 #include "core/panel/pattern.h"
 #include "core/panel/probe.h"
 
@@ -130,6 +131,7 @@ static void ink_panel_page_class_init(InkPanelPageClass *class)
 
     INK_VIEW_CLASS(class)->show_project = show_project;
     INK_VIEW_CLASS(class)->show_connection = show_connection;
+    g_type_ensure(ink_wire_log_get_type());
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("panel/page"));
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, connection);
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, three_wire);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/base/error.h"
 #include "core/panel/raw.h"
 
 #define POLL_MS 60
@@ -164,6 +165,12 @@ gboolean ink_connection_is_busy(InkConnection *self)
     return self->errand != NULL;
 }
 
+gboolean ink_connection_check_idle(InkConnection *self, GError **error)
+{
+    return !self->errand ||
+           ink_fail(error, INK_ERROR_REFUSED, "the panel is busy; try again when it has finished");
+}
+
 const char *ink_connection_status(InkConnection *self, gboolean *failed)
 {
     if (failed)
@@ -226,10 +233,13 @@ static void on_done(GObject *source, GAsyncResult *result, gpointer unused G_GNU
     ink_connection_notify(self);
 }
 
-void ink_connection_run(InkConnection *self, const InkProfile *profile, const InkErrand *errand,
-                        gpointer data)
+gboolean ink_connection_run(InkConnection *self, const InkProfile *profile, const InkErrand *errand,
+                            gpointer data, GError **error)
 {
-    g_return_if_fail(!self->errand);
+    if (!ink_connection_check_idle(self, error)) {
+        errand->free_data(data);
+        return FALSE;
+    }
     if (self->profile != profile) {
         ink_connection_close(self);
         g_clear_pointer(&self->profile, ink_profile_unref);
@@ -248,6 +258,7 @@ void ink_connection_run(InkConnection *self, const InkProfile *profile, const In
     g_task_set_check_cancellable(task, FALSE);
     set_status(self, g_strdup(self->is_open ? "Working" : "Connecting"), FALSE);
     g_task_run_in_thread(task, work);
+    return TRUE;
 }
 
 void ink_connection_cancel(InkConnection *self)

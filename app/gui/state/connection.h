@@ -51,13 +51,16 @@ void ink_connection_close(InkConnection *self);
 
 gboolean ink_connection_is_busy(InkConnection *self);
 
+/* For work that starts from a dialog: live mode may have begun an upload while it was open. */
+gboolean ink_connection_check_idle(InkConnection *self, GError **error);
+
 /* The stage of the errand under way, or else the outcome of the last. `failed` may be NULL. */
 const char *ink_connection_status(InkConnection *self, gboolean *failed);
 
 /* From 0 to 1, or NAN. */
 double ink_connection_fraction(InkConnection *self);
 
-/* Takes `data`. Must not be called during an errand. */
-void ink_connection_run(InkConnection *self, const InkProfile *profile, const InkErrand *errand,
-                        gpointer data);
+/* Takes `data`. It is refused during another errand. */
+gboolean ink_connection_run(InkConnection *self, const InkProfile *profile, const InkErrand *errand,
+                            gpointer data, GError **error);
 void ink_connection_cancel(InkConnection *self);

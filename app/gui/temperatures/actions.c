@@ -1,5 +1,5 @@
 /* Actions on the selected band, and on the project as a whole. */
-#include "app/gui/files/actions.h"
+#include "app/gui/temperatures/actions.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/edit/bands.h"
@@ -13,9 +13,9 @@
 typedef int (*Change)(InkProject *project, guint band, char **answers, GPtrArray *notes,
                       GError **error);
 
-static gboolean apply(gpointer window, char **answers, gpointer change, GError **error)
+static gboolean apply(gpointer shell, char **answers, gpointer change, GError **error)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     int band = ((Change)change)(edited, ink_document_band(document), answers, notes, error);
@@ -27,17 +27,17 @@ static gboolean apply(gpointer window, char **answers, gpointer change, GError *
     return TRUE;
 }
 
-static void apply_at_once(InkWindow *window, Change change)
+static void apply_at_once(InkShell *shell, Change change)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!apply(window, NULL, change, &error))
-        ink_document_say(ink_window_document(window), "%s", error->message);
+    if (!apply(shell, NULL, change, &error))
+        ink_document_say(ink_shell_document(shell), "%s", error->message);
 }
 
-static const InkBand *selected(InkWindow *window)
+static const InkBand *selected(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
 
     return ink_project_band(ink_document_project(document), ink_document_band(document));
 }
@@ -67,11 +67,11 @@ static int change_properties(InkProject *project, guint band, char **answers,
                : -1;
 }
 
-static void edit_band(InkWindow *window)
+static void edit_band(InkShell *shell)
 {
-    const InkBand *band = selected(window);
+    const InkBand *band = selected(shell);
 
-    ink_form_show(window,
+    ink_form_show(shell,
                   &(InkForm){.heading = "Band",
                              .body = "An empty limit is an open end.",
                              .verb = "_Apply",
@@ -94,13 +94,13 @@ static int change_add(InkProject *project, guint band, char **answers, GPtrArray
                : -1;
 }
 
-static void add_band(InkWindow *window)
+static void add_band(InkShell *shell)
 {
-    g_autofree char *name = ink_project_unused_name(
-        ink_document_project(ink_window_document(window)), selected(window)->name);
+    g_autofree char *name = ink_project_unused_name(ink_document_project(ink_shell_document(shell)),
+                                                    selected(shell)->name);
 
     ink_form_show(
-        window,
+        shell,
         &(InkForm){.heading = "Add a Band",
                    .body =
                        "It starts as a copy of the selected one. An empty limit is an open end.",
@@ -123,18 +123,18 @@ static int change_derive(InkProject *project, guint band, char **answers, GPtrAr
     return ink_derive_band(project, &how, notes, error);
 }
 
-static void derive_band(InkWindow *window)
+static void derive_band(InkShell *shell)
 {
-    const InkProject *project = ink_document_project(ink_window_document(window));
+    const InkProject *project = ink_document_project(ink_shell_document(shell));
     g_autofree char *name = ink_project_unused_name(project, "derived");
     g_autofree char *body = g_strdup_printf("Stretch \"%s\" in time, or interpolate between it and "
                                             "another. The new band keeps the balance, and is "
                                             "marked as untuned.",
-                                            selected(window)->name);
+                                            selected(shell)->name);
     g_auto(GStrv) others = ink_band_choices(project, STRETCH);
 
     ink_form_show(
-        window,
+        shell,
         &(InkForm){
             .heading = "Derive a Band",
             .body = body,
@@ -146,7 +146,7 @@ static void derive_band(InkWindow *window)
                        {TO, NULL, NULL},
                        {"Factor per 10 °C colder", "1.4", NULL},
                        {"Tuned at °C",
-                        limit_text(ink_bands_middle(project, selected(window)->range)).text, NULL},
+                        limit_text(ink_bands_middle(project, selected(shell)->range)).text, NULL},
                        {"Interpolate toward", NULL, (const char *const *)others}}});
 }
 
@@ -161,16 +161,16 @@ static int change_split(InkProject *project, guint band, char **answers,
                : -1;
 }
 
-static void split_band(InkWindow *window)
+static void split_band(InkShell *shell)
 {
-    double middle = ink_bands_middle(ink_document_project(ink_window_document(window)),
-                                     selected(window)->range);
+    double middle =
+        ink_bands_middle(ink_document_project(ink_shell_document(shell)), selected(shell)->range);
 
-    ink_form_show(window, &(InkForm){.heading = "Split the Band",
-                                     .verb = "_Split",
-                                     .submit = apply,
-                                     .data = change_split,
-                                     .fields = {{"At °C", limit_text(middle).text, NULL}}});
+    ink_form_show(shell, &(InkForm){.heading = "Split the Band",
+                                    .verb = "_Split",
+                                    .submit = apply,
+                                    .data = change_split,
+                                    .fields = {{"At °C", limit_text(middle).text, NULL}}});
 }
 
 static int change_merge(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
@@ -181,9 +181,9 @@ static int change_merge(InkProject *project, guint band, char **answers G_GNUC_U
     return ink_bands_merge(project, band, error);
 }
 
-static void merge_bands(InkWindow *window)
+static void merge_bands(InkShell *shell)
 {
-    apply_at_once(window, change_merge);
+    apply_at_once(shell, change_merge);
 }
 
 static int change_remove(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
@@ -192,9 +192,9 @@ static int change_remove(InkProject *project, guint band, char **answers G_GNUC_
     return ink_project_remove_band(project, band, error) ? (int)band : -1;
 }
 
-static void remove_band(InkWindow *window)
+static void remove_band(InkShell *shell)
 {
-    apply_at_once(window, change_remove);
+    apply_at_once(shell, change_remove);
 }
 
 static int change_tuned(InkProject *project, guint band, char **answers G_GNUC_UNUSED,
@@ -204,9 +204,9 @@ static int change_tuned(InkProject *project, guint band, char **answers G_GNUC_U
     return (int)band;
 }
 
-static void mark_tuned(InkWindow *window)
+static void mark_tuned(InkShell *shell)
 {
-    apply_at_once(window, change_tuned);
+    apply_at_once(shell, change_tuned);
 }
 
 static int change_notes(InkProject *project, guint band, char **answers,
@@ -216,18 +216,18 @@ static int change_notes(InkProject *project, guint band, char **answers,
     return (int)band;
 }
 
-static void edit_notes(InkWindow *window)
+static void edit_notes(InkShell *shell)
 {
     ink_form_show(
-        window,
-        &(InkForm){.heading = "Project Notes",
-                   .body = "They go into the comments of exports.",
-                   .verb = "_Apply",
-                   .submit = apply,
-                   .data = change_notes,
-                   .fields = {{"Notes",
-                               ink_project_notes(ink_document_project(ink_window_document(window))),
-                               NULL}}});
+        shell,
+        &(InkForm){
+            .heading = "Project Notes",
+            .body = "They go into the comments of exports.",
+            .verb = "_Apply",
+            .submit = apply,
+            .data = change_notes,
+            .fields = {{"Notes", ink_project_notes(ink_document_project(ink_shell_document(shell))),
+                        NULL}}});
 }
 
 static int change_rate(InkProject *project, guint band, char **answers,
@@ -243,14 +243,14 @@ static int change_rate(InkProject *project, guint band, char **answers,
                : -1;
 }
 
-static void supply_rate(InkWindow *window)
+static void supply_rate(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     guint code =
         ink_waveform_rate_code(ink_document_waveform(document), ink_document_cell(document).group);
 
     ink_form_show(
-        window,
+        shell,
         &(InkForm){
             .heading = "Supply a Frame Rate",
             .body = "For a code that the datasheet leaves out. An empty rate removes it.",
@@ -260,25 +260,25 @@ static void supply_rate(InkWindow *window)
             .fields = {{"Rate code", ink_text_number(code, 0).text, NULL}, {"Hertz", NULL, NULL}}});
 }
 
-static void step_band(InkWindow *window, guint by)
+static void step_band(InkShell *shell, guint by)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
 
     if (ink_document_band(document) + by < ink_project_n_bands(ink_document_project(document)))
         ink_document_select_band(document, ink_document_band(document) + by);
 }
 
-static void next_band(InkWindow *window)
+static void next_band(InkShell *shell)
 {
-    step_band(window, 1);
+    step_band(shell, 1);
 }
 
-static void previous_band(InkWindow *window)
+static void previous_band(InkShell *shell)
 {
-    step_band(window, (guint)-1);
+    step_band(shell, (guint)-1);
 }
 
-void ink_add_band_actions(InkWindow *window)
+void ink_add_band_actions(InkShell *shell)
 {
     static const InkAction actions[] = {
         {"previous-band", previous_band, INK_NEEDS_PROJECT, "<Control>Page_Up", "Previous band"},
@@ -295,5 +295,5 @@ void ink_add_band_actions(InkWindow *window)
         {NULL, NULL, 0, NULL, NULL},
     };
 
-    ink_window_add_actions(window, "Bands", actions);
+    ink_shell_add_actions(shell, "Bands", actions);
 }

@@ -1,5 +1,6 @@
 /* The Temperatures page: the probe, and one table of all bands. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/temperatures/page.h"
+#include "app/gui/temperatures/ruler.h"
 #include "core/model/lookup.h"
 #include "core/model/setting.h"
 
@@ -131,6 +132,7 @@ static void ink_temperatures_page_class_init(InkTemperaturesPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     INK_VIEW_CLASS(class)->show_project = show_project;
+    g_type_ensure(ink_ruler_get_type());
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("temperatures/page"));
     gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, ruler);
     gtk_widget_class_bind_template_child(widget_class, InkTemperaturesPage, probe);

@@ -1,6 +1,6 @@
 /* The bands of the selected band's mode over temperature, with their duration and balance plotted
  * below. A boundary can be dragged. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/temperatures/ruler.h"
 #include "core/edit/bands.h"
 #include "core/model/lookup.h"
 #include "lutformats/export/plot/paint.h"

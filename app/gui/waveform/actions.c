@@ -1,112 +1,113 @@
 /* Actions on the selected group, LUT and waveform. */
-#include "app/gui/files/actions.h"
+#include "app/gui/waveform/actions.h"
+#include "app/gui/files/import-dialog.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/edit/balance.h"
 #include "core/edit/parse.h"
 
-static gboolean edit(InkWindow *window, InkEditKind kind, guint value, const char *text)
+static gboolean edit(InkShell *shell, InkEditKind kind, guint value, const char *text)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
 
     return ink_document_edit(document,
                              (InkEdit){kind, ink_document_cell(document), value, text, FALSE});
 }
 
-static void undo(InkWindow *window)
+static void undo(InkShell *shell)
 {
-    ink_document_undo(ink_window_document(window));
+    ink_document_undo(ink_shell_document(shell));
 }
 
-static void redo(InkWindow *window)
+static void redo(InkShell *shell)
 {
-    ink_document_redo(ink_window_document(window));
+    ink_document_redo(ink_shell_document(shell));
 }
 
-static void insert_group(InkWindow *window)
+static void insert_group(InkShell *shell)
 {
-    edit(window, INK_EDIT_INSERT_GROUP, 0, NULL);
+    edit(shell, INK_EDIT_INSERT_GROUP, 0, NULL);
 }
 
-static void delete_group(InkWindow *window)
+static void delete_group(InkShell *shell)
 {
-    edit(window, INK_EDIT_DELETE_GROUP, 0, NULL);
+    edit(shell, INK_EDIT_DELETE_GROUP, 0, NULL);
 }
 
-static void duplicate_group(InkWindow *window)
+static void duplicate_group(InkShell *shell)
 {
-    edit(window, INK_EDIT_DUPLICATE_GROUP, 0, NULL);
+    edit(shell, INK_EDIT_DUPLICATE_GROUP, 0, NULL);
 }
 
-static void move_group(InkWindow *window, int by)
+static void move_group(InkShell *shell, int by)
 {
-    InkCell cell = ink_document_cell(ink_window_document(window));
+    InkCell cell = ink_document_cell(ink_shell_document(shell));
 
     cell.group += (guint)by;
-    if (cell.group < INK_MAX_GROUPS && edit(window, INK_EDIT_MOVE_GROUP, cell.group, NULL))
-        ink_document_select_cell(ink_window_document(window), cell);
+    if (cell.group < INK_MAX_GROUPS && edit(shell, INK_EDIT_MOVE_GROUP, cell.group, NULL))
+        ink_document_select_cell(ink_shell_document(shell), cell);
 }
 
-static void move_up(InkWindow *window)
+static void move_up(InkShell *shell)
 {
-    move_group(window, -1);
+    move_group(shell, -1);
 }
 
-static void move_down(InkWindow *window)
+static void move_down(InkShell *shell)
 {
-    move_group(window, 1);
+    move_group(shell, 1);
 }
 
-static void copy_group(InkWindow *window)
+static void copy_group(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     InkCell cell = ink_document_cell(document);
     g_autofree char *text = ink_edit_copy_group(ink_document_waveform(document), cell.lut,
                                                 cell.group, ink_document_editing(document).linked);
 
-    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), text);
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(shell)), text);
 }
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(InkWindow) window = data;
+    g_autoptr(InkShell) shell = data;
     g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
 
-    if (!text || !ink_window_document(window))
+    if (!text || !ink_shell_document(shell))
         return;
-    if (ink_document_project(ink_window_document(window)) &&
+    if (ink_document_project(ink_shell_document(shell)) &&
         g_regex_match_simple("^LUT\\w+\t", text, 0, 0)) {
-        edit(window, INK_EDIT_PASTE_GROUP, 0, text);
+        edit(shell, INK_EDIT_PASTE_GROUP, 0, text);
     } else {
         g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
-        ink_import_dialog_show(window, bytes, "pasted text");
+        ink_import_dialog_show(shell, bytes, "pasted text");
     }
 }
 
-static void paste(InkWindow *window)
+static void paste(InkShell *shell)
 {
-    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(window)), NULL, on_pasted,
-                                  g_object_ref(window));
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(shell)), NULL, on_pasted,
+                                  g_object_ref(shell));
 }
 
-static void invert_lut(InkWindow *window)
+static void invert_lut(InkShell *shell)
 {
-    edit(window, INK_EDIT_INVERT_LUT, 0, NULL);
+    edit(shell, INK_EDIT_INVERT_LUT, 0, NULL);
 }
 
-static gboolean on_other_lut(gpointer window, char **answers, gpointer kind, GError **error)
+static gboolean on_other_lut(gpointer shell, char **answers, gpointer kind, GError **error)
 {
     guint lut = 0;
 
-    if (!ink_lut_parse(ink_document_waveform(ink_window_document(window)), answers[0], &lut, error))
+    if (!ink_lut_parse(ink_document_waveform(ink_shell_document(shell)), answers[0], &lut, error))
         return FALSE;
-    edit(window, GPOINTER_TO_UINT(kind), lut, NULL);
+    edit(shell, GPOINTER_TO_UINT(kind), lut, NULL);
     return TRUE;
 }
 
-static void ask_for_lut(InkWindow *window, InkEditKind kind, const char *action, const char *label,
+static void ask_for_lut(InkShell *shell, InkEditKind kind, const char *action, const char *label,
                         const char *verb)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     const InkLayout *layout = ink_waveform_layout(ink_document_waveform(document));
     guint own = ink_document_cell(document).lut;
     g_autofree char *heading = g_strdup_printf("%s %s", action, layout->luts[own].name);
@@ -115,35 +116,35 @@ static void ask_for_lut(InkWindow *window, InkEditKind kind, const char *action,
     for (guint lut = 0, count = 0; lut < layout->n_luts; lut++)
         if (lut != own && layout->luts[lut].role != INK_ROLE_IDLE)
             names[count++] = layout->luts[lut].name;
-    ink_form_show(window, &(InkForm){.heading = heading,
-                                     .verb = verb,
-                                     .fields = {{label, NULL, names}},
-                                     .submit = on_other_lut,
-                                     .data = GUINT_TO_POINTER(kind)});
+    ink_form_show(shell, &(InkForm){.heading = heading,
+                                    .verb = verb,
+                                    .fields = {{label, NULL, names}},
+                                    .submit = on_other_lut,
+                                    .data = GUINT_TO_POINTER(kind)});
 }
 
-static void copy_lut(InkWindow *window)
+static void copy_lut(InkShell *shell)
 {
-    ask_for_lut(window, INK_EDIT_COPY_LUT, "Copy", "Over", "C_opy");
+    ask_for_lut(shell, INK_EDIT_COPY_LUT, "Copy", "Over", "C_opy");
 }
 
-static void swap_luts(InkWindow *window)
+static void swap_luts(InkShell *shell)
 {
-    ask_for_lut(window, INK_EDIT_SWAP_LUTS, "Swap", "With", "_Swap");
+    ask_for_lut(shell, INK_EDIT_SWAP_LUTS, "Swap", "With", "_Swap");
 }
 
-static void mute(InkWindow *window)
+static void mute(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     InkEditing editing = ink_document_editing(document);
 
     editing.muted ^= 1U << ink_document_cell(document).group;
     ink_document_set_editing(document, editing);
 }
 
-static void solo(InkWindow *window)
+static void solo(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     InkEditing editing = ink_document_editing(document);
     guint others = ~(1U << ink_document_cell(document).group);
 
@@ -151,9 +152,9 @@ static void solo(InkWindow *window)
     ink_document_set_editing(document, editing);
 }
 
-static void balance(InkWindow *window)
+static void balance(InkShell *shell)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     guint band = ink_document_band(document);
     guint64 before = ink_document_analysis(document)->frames;
@@ -179,22 +180,22 @@ static void balance(InkWindow *window)
                          ink_document_analysis(document)->frames - before);
 }
 
-static gboolean on_register(gpointer window, char **answers, gpointer unused G_GNUC_UNUSED,
+static gboolean on_register(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
                             GError **error)
 {
     g_autoptr(InkWaveform) trial =
-        ink_waveform_copy(ink_document_waveform(ink_window_document(window)));
+        ink_waveform_copy(ink_document_waveform(ink_shell_document(shell)));
     InkEdit change = {.kind = INK_EDIT_REGISTER,
                       .value = (guint)g_ascii_strtoull(answers[0], NULL, 16),
                       .text = answers[1]};
 
     return ink_edit_apply(trial, &change, error) &&
-           edit(window, change.kind, change.value, change.text);
+           edit(shell, change.kind, change.value, change.text);
 }
 
-static void set_register(InkWindow *window)
+static void set_register(InkShell *shell)
 {
-    const InkWaveform *waveform = ink_document_waveform(ink_window_document(window));
+    const InkWaveform *waveform = ink_document_waveform(ink_shell_document(shell));
     const InkChip *chip = ink_waveform_chip(waveform);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
@@ -212,19 +213,18 @@ static void set_register(InkWindow *window)
 
     g_auto(GStrv) choices = g_strv_builder_end(builder);
     ink_form_show(
-        window,
-        &(InkForm){.heading = "Set a Register",
-                   .body = "With no bytes, the register is removed, and is then never sent.",
-                   .verb = "_Set",
-                   .fields = {{"Register", NULL, (const char *const *)choices},
-                              {"Bytes in hex", NULL, NULL}},
-                   .submit = on_register});
+        shell, &(InkForm){.heading = "Set a Register",
+                          .body = "With no bytes, the register is removed, and is then never sent.",
+                          .verb = "_Set",
+                          .fields = {{"Register", NULL, (const char *const *)choices},
+                                     {"Bytes in hex", NULL, NULL}},
+                          .submit = on_register});
 }
 
-static gboolean on_fit(gpointer window, char **answers, gpointer unused G_GNUC_UNUSED,
+static gboolean on_fit(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
                        GError **error)
 {
-    InkDocument *document = ink_window_document(window);
+    InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     InkModel model = INK_DEFAULT_MODEL;
     double volts = 0;
@@ -245,9 +245,9 @@ static gboolean on_fit(gpointer window, char **answers, gpointer unused G_GNUC_U
     return TRUE;
 }
 
-static void fit_ink(InkWindow *window)
+static void fit_ink(InkShell *shell)
 {
-    ink_form_show(window,
+    ink_form_show(shell,
                   &(InkForm){.heading = "Fit the Ink Estimate",
                              .body = "Give readings as frames and percent lightness, such as 1:81, "
                                      "2:54, 4:15. An empty line goes back to the default.",
@@ -259,11 +259,11 @@ static void fit_ink(InkWindow *window)
                                         {"Hertz", "50", NULL}}});
 }
 
-void ink_add_edit_actions(InkWindow *window)
+void ink_add_edit_actions(InkShell *shell)
 {
     static const InkAction actions[] = {
-        {"undo", undo, INK_NEEDS_PROJECT, "<Control>z", "Undo"},
-        {"redo", redo, INK_NEEDS_PROJECT, "<Control><Shift>z", "Redo"},
+        {"undo", undo, INK_NEEDS_UNDO, "<Control>z", "Undo"},
+        {"redo", redo, INK_NEEDS_REDO, "<Control><Shift>z", "Redo"},
         {"insert-group", insert_group, INK_NEEDS_PROJECT, "<Control>i", "Insert a group"},
         {"duplicate-group", duplicate_group, INK_NEEDS_PROJECT, "<Control>d",
          "Duplicate the group"},
@@ -283,5 +283,5 @@ void ink_add_edit_actions(InkWindow *window)
         {NULL, NULL, 0, NULL, NULL},
     };
 
-    ink_window_add_actions(window, "Editing", actions);
+    ink_shell_add_actions(shell, "Editing", actions);
 }

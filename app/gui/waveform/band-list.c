@@ -1,5 +1,5 @@
 /* The list of bands, each with its range and its gravest finding. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 
 struct _InkBandList {
     InkView parent;

@@ -1,6 +1,6 @@
 /* The bytes of the selected LUT's register and of the settings, with the selection marked. A click
  * on a byte selects its cell. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "lutformats/export/tables.h"
 
 /* "20h   0  " */

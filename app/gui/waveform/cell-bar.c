@@ -1,5 +1,5 @@
 /* The controls for the selected cell, over the table, as a spreadsheet has. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 
 struct _InkCellBar {
     InkView parent;

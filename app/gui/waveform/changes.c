@@ -1,5 +1,5 @@
 /* How the band differs from the waveform that it is being compared with. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "core/edit/diff.h"
 
 struct _InkChanges {

@@ -1,5 +1,5 @@
 /* The test pattern as the ink estimate expects it to look. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "lutformats/export/plot/preview.h"
 
 #define WIDTH 224

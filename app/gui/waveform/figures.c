@@ -1,5 +1,5 @@
 /* The band's timing and CRC, and a bar for each row's net drive. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "lutformats/export/plot/paint.h"
 
 #define BAR_HEIGHT 18

@@ -1,5 +1,5 @@
 /* The project's findings. Activating one goes to its place. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 
 #define MAX_ROWS 100
 

@@ -1,5 +1,5 @@
 /* The selected LUT as a table, a row a group, edited from the keyboard as a spreadsheet is. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 
 #define MAX_COLUMNS (INK_MAX_PHASES + 2 * INK_MAX_PAIRS + 2)
 #define NOT_TYPING (-1)

@@ -1,5 +1,5 @@
 /* The plot: zooming, panning, the readout under the pointer, and editing by dragging. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "lutformats/export/plot/plot.h"
 
 #define EDGE_PIXELS 5

@@ -1,5 +1,5 @@
 /* The band's mode, rails, VCOM and rate, and its other register fields by name. */
-#include "app/gui/widgets/controls.h"
+#include "app/gui/waveform/panes.h"
 #include "core/model/setting.h"
 
 #define NOT_GIVEN 0

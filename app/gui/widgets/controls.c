@@ -1,37 +1,91 @@
 #include "app/gui/widgets/controls.h"
 
-#include "lutformats/export/plot/paint.h"
-
-/* The table's cells take the plot's colours. */
-static void add_level_styles(void)
+gboolean ink_is_dark(void)
 {
-    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
-    g_autoptr(GString) css = g_string_new(NULL);
-
-    for (InkLevelKind kind = 0; kind < INK_N_LEVEL_KINDS; kind++)
-        g_string_append_printf(css, ".cell.level-%u { background: alpha(#%06X, %s); }\n", kind,
-                               ink_level_rgb(kind), kind == INK_LEVEL_GROUND ? "0.18" : "0.38");
-    gtk_css_provider_load_from_data(provider, css->str, -1);
-    gtk_style_context_add_provider_for_display(gdk_display_get_default(),
-                                               GTK_STYLE_PROVIDER(provider),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    return adw_style_manager_get_dark(adw_style_manager_get_default());
 }
 
-void ink_views_register(void)
+void ink_set_accessible_name(gpointer widget, const char *name)
 {
-    const GType types[] = {
-        ink_welcome_get_type(),           ink_port_chooser_get_type(), ink_status_bar_get_type(),
-        ink_band_list_get_type(),         ink_plot_pane_get_type(),    ink_cell_bar_get_type(),
-        ink_group_table_get_type(),       ink_figures_get_type(),      ink_settings_pane_get_type(),
-        ink_estimate_pane_get_type(),     ink_finding_list_get_type(), ink_byte_view_get_type(),
-        ink_changes_get_type(),           ink_wire_log_get_type(),     ink_ruler_get_type(),
-        ink_temperatures_page_get_type(), ink_panel_page_get_type(),   ink_otp_page_get_type(),
-        ink_jig_page_get_type(),
-    };
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
 
-    for (guint i = 0; i < G_N_ELEMENTS(types); i++)
-        g_type_ensure(types[i]);
-    add_level_styles();
+void ink_set_css_class(gpointer widget, const char *name, gboolean wanted)
+{
+    if (wanted)
+        gtk_widget_add_css_class(widget, name);
+    else
+        gtk_widget_remove_css_class(widget, name);
+}
+
+GtkWidget *ink_label_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = gtk_label_new(text);
+
+    gtk_label_set_xalign(GTK_LABEL(label), 0);
+    if (css_class)
+        gtk_widget_add_css_class(label, css_class);
+    return label;
+}
+
+void ink_label_update(gpointer label, const char *text)
+{
+    if (!g_str_equal(gtk_label_get_text(label), text))
+        gtk_label_set_text(label, text);
+}
+
+void ink_severity_icon_set(gpointer image, InkSeverity severity)
+{
+    static const char *const icons[] = {"dialog-information-symbolic", "dialog-warning-symbolic",
+                                        "dialog-error-symbolic"};
+
+    if (g_strcmp0(gtk_image_get_icon_name(image), icons[severity]) == 0)
+        return;
+    gtk_image_set_from_icon_name(image, icons[severity]);
+    gtk_widget_set_css_classes(
+        image,
+        (const char *[]){severity == INK_SEVERITY_NOTE ? "dim-label" : ink_severity_name(severity),
+                         NULL});
+    ink_set_accessible_name(image, ink_severity_name(severity));
+}
+
+void ink_drop_down_fill(GtkDropDown *drop_down, const char *const *choices, guint selected)
+{
+    GListModel *model = gtk_drop_down_get_model(drop_down);
+    gboolean same = model && g_list_model_get_n_items(model) == g_strv_length((char **)choices);
+
+    for (guint i = 0; same && choices[i]; i++)
+        same = g_str_equal(gtk_string_list_get_string(GTK_STRING_LIST(model), i), choices[i]);
+    if (!same) {
+        g_autoptr(GtkStringList) list = gtk_string_list_new(choices);
+        gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
+    }
+    gtk_drop_down_set_selected(drop_down, selected);
+}
+
+void ink_remove_children(gpointer container)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(container));) {
+        if (GTK_IS_GRID(container))
+            gtk_grid_remove(container, child);
+        else
+            gtk_box_remove(container, child);
+    }
+}
+
+void ink_picture_show(GtkPicture *picture, cairo_surface_t *surface)
+{
+    g_autoptr(GdkTexture) texture = NULL;
+
+    if (surface) {
+        int height = cairo_image_surface_get_height(surface);
+        gsize stride = (gsize)cairo_image_surface_get_stride(surface);
+        g_autoptr(GBytes) pixels =
+            g_bytes_new(cairo_image_surface_get_data(surface), stride * (gsize)height);
+        texture = gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
+                                         GDK_MEMORY_DEFAULT, pixels, stride);
+    }
+    gtk_picture_set_paintable(picture, GDK_PAINTABLE(texture));
 }
 
 /* In GTK 4.8 a pane takes every press within a finger's width of its handle, even from a mouse. */

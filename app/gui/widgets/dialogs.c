@@ -1,7 +1,8 @@
 #include "app/gui/widgets/dialogs.h"
 
-#include "app/gui/widgets/view-base.h"
+#include "app/gui/widgets/controls.h"
 #include "core/base/error.h"
+#include "otp/burn/burn.h"
 
 static GtkWindow *window_of(gpointer widget)
 {
@@ -149,6 +150,17 @@ gboolean ink_form_number(const char *answer, const char *what, double *value, GE
 
     return !*text || ink_text_parse_number(text, value) ||
            ink_fail(error, INK_ERROR_INPUT, "%s must be a number, not \"%s\"", what, answer);
+}
+
+char **ink_band_choices(const InkProject *project, const char *first)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    if (first)
+        g_strv_builder_add(builder, first);
+    for (guint i = 0; i < ink_project_n_bands(project); i++)
+        g_strv_builder_add(builder, ink_project_band(project, i)->name);
+    return g_strv_builder_end(builder);
 }
 
 void ink_ask_to_burn(gpointer parent, const char *heading, const InkMemory *memory,

@@ -35,6 +35,9 @@ void ink_form_show(gpointer parent, const InkForm *form);
 /* Reads an answer as a number, with a point or a comma. An empty one leaves `value` alone. */
 gboolean ink_form_number(const char *answer, const char *what, double *value, GError **error);
 
+/* The names of the project's bands, after `first` if that is not NULL. */
+char **ink_band_choices(const InkProject *project, const char *first);
+
 /* Shows `form` with what a burn means and a field for the word, which its `submit` must check. */
 void ink_ask_to_burn(gpointer parent, const char *heading, const InkMemory *memory,
                      const char *details, InkForm form);

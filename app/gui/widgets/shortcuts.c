@@ -1,6 +1,6 @@
 #include "app/gui/widgets/shortcuts.h"
 
-#include "app/gui/widgets/view-base.h"
+#include "app/gui/widgets/controls.h"
 
 #define N_COLUMNS 3
 

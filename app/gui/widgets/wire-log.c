@@ -1,6 +1,5 @@
 /* All that has been sent to the panel, decoded. It listens even while it is out of sight. */
-#include "app/gui/widgets/controls.h"
-#include "app/gui/window.h"
+#include "app/gui/widgets/wire-log.h"
 
 #define MAX_LINES 2000
 
@@ -30,8 +29,8 @@ static void on_logged(InkWireLog *self, const char *lines)
 static void ink_wire_log_root(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(ink_wire_log_parent_class)->root(widget);
-    g_signal_connect_object(ink_window_connection(INK_WINDOW(gtk_widget_get_root(widget))),
-                            "logged", G_CALLBACK(on_logged), widget, G_CONNECT_SWAPPED);
+    g_signal_connect_object(ink_shell_connection(ink_shell_of(widget)), "logged",
+                            G_CALLBACK(on_logged), widget, G_CONNECT_SWAPPED);
 }
 
 static void ink_wire_log_class_init(InkWireLogClass *class)
