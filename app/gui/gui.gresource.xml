@@ -4,6 +4,7 @@
     <file alias="icons/scalable/apps/org.inkbench.Inkbench.svg">../../data/desktop/org.inkbench.Inkbench.svg</file>
     <file>style.css</file>
     <file>files/import-dialog.ui</file>
+    <file>frame/notice.ui</file>
     <file>frame/status-bar.ui</file>
     <file>frame/welcome.ui</file>
     <file>jig/page.ui</file>

@@ -1,9 +1,11 @@
 gui_sources = files(
   'files/actions.c',
+  'files/add-bands.c',
   'files/compare.c',
   'files/export.c',
   'files/import-dialog.c',
   'files/saving.c',
+  'frame/notice.c',
   'frame/port-chooser.c',
   'frame/status-bar.c',
   'frame/welcome.c',

@@ -2,6 +2,7 @@
 
 #include "app/gui/files/actions.h"
 #include "app/gui/files/saving.h"
+#include "app/gui/frame/notice.h"
 #include "app/gui/frame/views.h"
 #include "app/gui/jig/page.h"
 #include "app/gui/otp/page.h"
@@ -18,14 +19,13 @@
 
 struct _InkWindow {
     InkShell parent;
-    AdwToastOverlay *toasts;
+    InkNotice *notice;
     AdwViewStack *pages;
     GtkStack *stage;
     GtkWidget *switcher;
     InkJigPage *jig;
 
     InkRecovery *recovery;
-    AdwToast *toast;
     gboolean closing;
 };
 
@@ -93,20 +93,6 @@ static void on_document_changed(InkWindow *self)
         ink_window_show_page(self, "waveform");
 }
 
-static void on_message(InkWindow *self, const char *text)
-{
-    g_autofree char *sentence = ink_text_sentence(text);
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", sentence, "wrap", TRUE, "natural-wrap-mode",
-                     GTK_NATURAL_WRAP_NONE, "max-width-chars", 90, NULL);
-
-    if (self->toast)
-        adw_toast_dismiss(self->toast);
-    g_set_weak_pointer(&self->toast, adw_toast_new(""));
-    adw_toast_set_custom_title(self->toast, label);
-    adw_toast_overlay_add_toast(self->toasts, self->toast);
-}
-
 /* The panel is left safe first. */
 static void finish_closing(InkShell *shell, gpointer unused G_GNUC_UNUSED)
 {
@@ -126,6 +112,7 @@ static gboolean ink_window_close_request(GtkWindow *window)
 typedef struct {
     InkProject *project;
     char *path;
+    char *fingerprint;
 } Found;
 
 static void found_free(gpointer data)
@@ -134,6 +121,7 @@ static void found_free(gpointer data)
 
     ink_project_free(found->project);
     g_free(found->path);
+    g_free(found->fingerprint);
     g_free(found);
 }
 
@@ -144,8 +132,8 @@ static gboolean on_recover(gpointer window, char **answers, gpointer data,
     Found *found = data;
 
     if (answers)
-        ink_document_replace(document_of(self), g_steal_pointer(&found->project), found->path,
-                             TRUE);
+        ink_document_restore(document_of(self), g_steal_pointer(&found->project), found->path,
+                             found->fingerprint);
     ink_recovery_settle(self->recovery, TRUE);
     return TRUE;
 }
@@ -154,7 +142,7 @@ void ink_window_offer_recovery(InkWindow *self)
 {
     Found found = {0};
 
-    found.project = ink_recovery_find(self->recovery, &found.path);
+    found.project = ink_recovery_find(self->recovery, &found.path, &found.fingerprint);
     if (!found.project)
         return;
 
@@ -232,7 +220,6 @@ static void ink_window_dispose(GObject *object)
 {
     InkWindow *self = INK_WINDOW(object);
 
-    g_clear_weak_pointer(&self->toast);
     g_clear_pointer(&self->recovery, ink_recovery_free);
     G_OBJECT_CLASS(ink_window_parent_class)->dispose(object);
 }
@@ -241,9 +228,9 @@ static void ink_window_class_init(InkWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     const GType parts[] = {
-        ink_welcome_get_type(),       ink_port_chooser_get_type(),      ink_status_bar_get_type(),
-        ink_waveform_page_get_type(), ink_temperatures_page_get_type(), ink_panel_page_get_type(),
-        ink_otp_page_get_type(),      ink_jig_page_get_type(),
+        ink_welcome_get_type(),    ink_notice_get_type(),        ink_port_chooser_get_type(),
+        ink_status_bar_get_type(), ink_waveform_page_get_type(), ink_temperatures_page_get_type(),
+        ink_panel_page_get_type(), ink_otp_page_get_type(),      ink_jig_page_get_type(),
     };
 
     G_OBJECT_CLASS(class)->dispose = ink_window_dispose;
@@ -252,7 +239,7 @@ static void ink_window_class_init(InkWindowClass *class)
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("window"));
-    gtk_widget_class_bind_template_child(widget_class, InkWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, InkWindow, notice);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, stage);
     gtk_widget_class_bind_template_child(widget_class, InkWindow, switcher);
@@ -266,7 +253,7 @@ static void ink_window_init(InkWindow *self)
     ink_mend_panes(GTK_WIDGET(self));
     g_signal_connect_object(document_of(self), "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(document_of(self), "message", G_CALLBACK(on_message), self,
+    g_signal_connect_object(document_of(self), "message", G_CALLBACK(ink_notice_show), self->notice,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(connection_of(self), "changed", G_CALLBACK(close_if_idle), self,
                             G_CONNECT_SWAPPED);

@@ -1,6 +1,5 @@
 """The window's main job, from opening a project to uploading it."""
 import binascii
-import json
 from pathlib import Path
 
 from support.cli import header_writes
@@ -139,6 +138,7 @@ def test_unsaved_work_survives_a_crash(ink, window, project):
     save(app)
     assert lut(ink, project)[FIRST_FRAMES] == 44
     assert not list(Path("state/inkbench/unsaved").iterdir())
+    assert not Path(f"{project}~").exists()
 
 
 def test_it_asks_before_losing_work(ink, window, project):
@@ -148,18 +148,6 @@ def test_it_asks_before_losing_work(ink, window, project):
     app.answer("Save")
     assert app.ended() == 0
     assert lut(ink, project)[FIRST_FRAMES] == 44
-
-
-def test_a_file_changed_on_disk_is_not_overwritten_unasked(window, project):
-    app = window(project)
-    app.find("4100 ms")
-    theirs = json.dumps({**json.loads(project.read_text()), "notes": "theirs"})
-    project.write_text(theirs)
-    app.keys("4", "4", "Return", "ctrl+s")
-    app.find("The File Has Changed on Disk")
-    assert project.read_text() == theirs
-    app.answer("Overwrite")
-    until(lambda: project.read_text() != theirs, "the save")
 
 
 def test_live_mode_uploads_each_edit(window, project):

@@ -97,6 +97,10 @@ class Window:
     def keys(self, *keys):
         run("xdotool", "key", *keys)
 
+    def repeat(self, times, *keys):
+        """At the rate of a key that is held down."""
+        run("xdotool", "key", "--delay", 30, *keys * times)
+
     def fill(self, label, text):
         self.find(label, "text").queryEditableText().setTextContents(text)
 

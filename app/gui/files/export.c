@@ -1,9 +1,9 @@
 /* Export: a format, then a file. */
 #include "lutformats/export/export.h"
 #include "app/gui/files/export.h"
+#include "app/gui/files/saving.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
-#include "lutformats/io/file.h"
 
 #define ALL_BANDS "All, where the format can"
 
@@ -24,24 +24,19 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Made, made_free)
 
 static void on_file(gpointer shell, const char *path, gpointer data)
 {
-    InkDocument *document = ink_shell_document(shell);
     g_autofree char *name = g_filename_display_basename(path);
     g_autoptr(GError) error = NULL;
     Made *made = data;
 
-    if (ink_document_path(document) && ink_file_is_same(path, ink_document_path(document)))
-        ink_fail(&error, INK_ERROR_INPUT, "%s is the project, and would be lost", name);
-    else
-        ink_file_write(path, g_bytes_get_data(made->bytes, NULL), g_bytes_get_size(made->bytes),
-                       &error);
-    if (error) {
-        ink_show_error(shell, "Could Not Export", error);
-        return;
-    }
     g_ptr_array_insert(made->notes, 0, g_strdup_printf("Exported %s", name));
-    if (ink_findings_count(ink_document_findings(document), INK_SEVERITY_ERROR) > 0)
+    if (ink_findings_count(ink_document_findings(ink_shell_document(shell)), INK_SEVERITY_ERROR) >
+        0)
         ink_note(made->notes, "the project has errors");
-    ink_document_say_notes(document, made->notes);
+
+    g_autofree char *done = ink_text_sentences(made->notes, " ");
+    if (!ink_files_write(shell, path, g_bytes_get_data(made->bytes, NULL),
+                         g_bytes_get_size(made->bytes), done, &error))
+        ink_show_error(shell, "Could Not Export", error);
 }
 
 static gboolean on_format(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,

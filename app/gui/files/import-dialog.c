@@ -1,8 +1,10 @@
 /* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
  */
 #include "app/gui/files/import-dialog.h"
+#include "app/gui/files/add-bands.h"
 #include "app/gui/files/saving.h"
 #include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/dialogs.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/project/profiles.h"
@@ -202,22 +204,12 @@ static void on_open(InkImportDialog *self)
 
 static void on_add(InkImportDialog *self)
 {
-    InkDocument *document = ink_shell_document(self->shell);
-    g_autoptr(InkProject) edited = ink_document_copy(document);
-    g_autoptr(GError) error = NULL;
-    guint first = ink_project_n_bands(edited);
+    InkShell *shell = self->shell;
+    InkProject *project = g_steal_pointer(&self->project);
+    g_autofree char *name = g_strdup(self->name);
 
-    for (guint i = 0; i < ink_project_n_bands(self->project) && !error; i++) {
-        const InkBand *band = ink_project_band(self->project, i);
-        g_autofree char *name =
-            ink_project_unused_name(edited, self->name ? self->name : band->name);
-        ink_project_add_band(edited, name, band->range, band->waveform, &error);
-    }
-    if (error)
-        ink_document_say(document, "%s", error->message);
-    else
-        ink_document_commit(document, g_steal_pointer(&edited), first);
     gtk_window_destroy(GTK_WINDOW(self));
+    ink_files_add_bands(shell, project, name);
 }
 
 static void on_compare(InkImportDialog *self)
@@ -293,5 +285,10 @@ void ink_import_dialog_show(InkShell *shell, GBytes *bytes, const char *source)
     self->bytes = g_bytes_ref(bytes);
     self->source = g_strdup(source);
     read_again(self);
+    ink_dialog_accept_on_enter(GTK_WINDOW(self), self->open_button);
     gtk_window_present(GTK_WINDOW(self));
+    if (gtk_list_box_get_selected_row(self->list))
+        gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_selected_row(self->list)));
+    else
+        gtk_widget_grab_focus(GTK_WIDGET(self->defines));
 }

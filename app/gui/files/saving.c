@@ -2,6 +2,8 @@
 
 #include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
+#include "core/base/error.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 
 /* What is to happen after a save. It is shared by the dialogs on the way there. */
@@ -75,7 +77,8 @@ static void save_then(InkShell *shell, Sequel *sequel)
     else
         ink_form_show(shell, &(InkForm){.heading = "The File Has Changed on Disk",
                                         .body = "Something else has written it since it was "
-                                                "opened. Overwriting loses those changes.",
+                                                "opened. If you overwrite it, those changes "
+                                                "stay only in a backup.",
                                         .verb = "Save _As…",
                                         .other_verb = "_Overwrite",
                                         .submit = on_conflict,
@@ -131,4 +134,20 @@ void ink_files_save(InkShell *shell)
 void ink_files_save_as(InkShell *shell)
 {
     save_elsewhere(shell, NULL);
+}
+
+gboolean ink_files_write(InkShell *shell, const char *path, const void *data, gsize length,
+                         const char *done, GError **error)
+{
+    InkDocument *document = ink_shell_document(shell);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GBytes) bytes = g_bytes_new(data, length);
+    g_autoptr(InkFileLock) lock = ink_file_lock(path, INK_LOCK_WAIT_MS, error);
+
+    if (done)
+        ink_note(notes, "%s", done);
+    if (!lock || !ink_file_write_keeping(path, ink_document_path(document), bytes, notes, error))
+        return FALSE;
+    ink_document_say_notes(document, notes);
+    return TRUE;
 }

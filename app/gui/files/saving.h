@@ -12,3 +12,8 @@ void ink_files_after_saving(InkShell *shell, void (*then)(InkShell *, gpointer),
 
 /* Takes a project that has no file, and opens it as unsaved work. */
 void ink_files_adopt(InkShell *shell, InkProject *project);
+
+/* Writes any file but the project, and says `done` if that is not NULL. What it replaces is kept as
+ * a backup. */
+gboolean ink_files_write(InkShell *shell, const char *path, const void *data, gsize length,
+                         const char *done, GError **error);

@@ -1,5 +1,6 @@
 /* The Jig page: a job, its run, and a tile for each fixture. */
 #include "app/gui/jig/page.h"
+#include "app/gui/files/saving.h"
 #include "app/gui/jig/tile.h"
 #include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
@@ -230,7 +231,7 @@ static void on_new_path(gpointer self, const char *path, gpointer project_path)
     g_autoptr(GError) error = NULL;
     g_autofree char *text = ink_job_draft(path, project_path, NULL, NULL, &error);
 
-    if (text && ink_file_write(path, text, strlen(text), &error))
+    if (text && ink_files_write(ink_shell_of(self), path, text, strlen(text), NULL, &error))
         ink_jig_page_open(self, path);
     else
         ink_show_error(self, "Could Not Make a Job", error);
@@ -262,9 +263,8 @@ static void on_log_path(gpointer page, const char *path, gpointer unused G_GNUC_
         ledger ? ink_ledger_log(
                      ledger, g_str_has_suffix(path, ".json") ? INK_LOG_JSON : INK_LOG_CSV, &error)
                : NULL;
-    if (text && ink_file_write(path, text, strlen(text), &error))
-        ink_document_say(ink_view_document(self), "Exported the log");
-    else
+    if (!text ||
+        !ink_files_write(ink_shell_of(self), path, text, strlen(text), "Exported the log", &error))
         ink_show_error(self, "Could Not Export", error);
 }
 

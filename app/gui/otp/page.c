@@ -1,11 +1,11 @@
 /* The OTP page: what is to be burned, and how the panel stands toward that. */
 #include "app/gui/otp/page.h"
 #include "app/gui/files/import-dialog.h"
+#include "app/gui/files/saving.h"
 #include "app/gui/otp/errands.h"
 #include "app/gui/otp/map.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
-#include "lutformats/io/file.h"
 
 struct _InkOtpPage {
     InkView parent;
@@ -220,10 +220,9 @@ static void on_path(gpointer self, const char *path, gpointer data)
 {
     const InkImage *image = data;
     g_autoptr(GError) error = NULL;
+    g_autofree char *done = g_strdup_printf("Saved %u bytes", image->size);
 
-    if (ink_file_write(path, image->bytes, image->size, &error))
-        ink_document_say(ink_view_document(self), "Saved %u bytes", image->size);
-    else
+    if (!ink_files_write(ink_shell_of(self), path, image->bytes, image->size, done, &error))
         ink_show_error(self, "Could Not Save", error);
 }
 

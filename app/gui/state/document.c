@@ -1,6 +1,7 @@
 #include "app/gui/state/document.h"
 
 #include "core/edit/history.h"
+#include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 
@@ -8,7 +9,7 @@ struct _InkDocument {
     GObject parent;
     InkHistory *history;
     char *path;
-    GBytes *on_disk;
+    char *fingerprint;
     guint band;
     InkCell cell;
     InkEditing editing;
@@ -26,7 +27,7 @@ static void ink_document_finalize(GObject *object)
 
     ink_history_free(self->history);
     g_free(self->path);
-    g_clear_pointer(&self->on_disk, g_bytes_unref);
+    g_free(self->fingerprint);
     ink_waveform_free(self->overlay);
     g_free(self->overlay_name);
     g_free(self->analysis);
@@ -40,6 +41,7 @@ static void ink_document_class_init(InkDocumentClass *class)
 
     G_OBJECT_CLASS(class)->finalize = ink_document_finalize;
     g_signal_new("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("replaced", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("selected", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("message", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
@@ -110,31 +112,56 @@ static void recheck(InkDocument *self, guint band)
     show_band(self, band);
 }
 
-static void remember_file(InkDocument *self, const char *path)
+static char *fingerprint_of(GBytes *bytes)
+{
+    return g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
+}
+
+static void remember_file(InkDocument *self, const char *path, const char *fingerprint)
 {
     char *whole = path ? g_canonicalize_filename(path, NULL) : NULL;
 
     g_free(self->path);
     self->path = whole;
-    g_clear_pointer(&self->on_disk, g_bytes_unref);
-    self->on_disk = whole ? ink_file_read(whole, NULL) : NULL;
+    g_free(self->fingerprint);
+    self->fingerprint = g_strdup(fingerprint);
 }
 
-void ink_document_replace(InkDocument *self, InkProject *project, const char *path,
-                          gboolean precious)
+static void start_from(InkDocument *self, InkProject *project, gboolean precious)
 {
     const InkLayout *layout = ink_waveform_layout(ink_project_band(project, 0)->waveform);
 
     ink_history_free(self->history);
     self->history = ink_history_new(project, !precious);
-    remember_file(self, path);
     g_clear_pointer(&self->overlay, ink_waveform_free);
     self->editing = (InkEditing){0};
     self->band = G_MAXUINT;
     self->cell = (InkCell){.field = INK_FIELD_FRAMES};
     while (layout->luts[self->cell.lut].role != INK_ROLE_PIXEL)
         self->cell.lut++;
+    g_signal_emit_by_name(self, "replaced");
     recheck(self, 0);
+}
+
+void ink_document_replace(InkDocument *self, InkProject *project, const char *path,
+                          gboolean precious)
+{
+    /* The file may have been written since the project was read from it. */
+    g_autoptr(GBytes) bytes = path ? ink_file_read(path, NULL) : NULL;
+    g_autofree char *text = bytes ? ink_encoding_decode(bytes, path, NULL) : NULL;
+    g_autoptr(InkProject) held = text ? ink_project_from_text(text, path, NULL) : NULL;
+    g_autofree char *fingerprint =
+        held && ink_project_equal(held, project) ? fingerprint_of(bytes) : NULL;
+
+    remember_file(self, path, fingerprint);
+    start_from(self, project, precious);
+}
+
+void ink_document_restore(InkDocument *self, InkProject *project, const char *path,
+                          const char *fingerprint)
+{
+    remember_file(self, path, fingerprint);
+    start_from(self, project, TRUE);
 }
 
 const char *ink_document_path(InkDocument *self)
@@ -147,20 +174,40 @@ gboolean ink_document_is_modified(InkDocument *self)
     return self->history && ink_history_is_modified(self->history);
 }
 
+const char *ink_document_fingerprint(InkDocument *self)
+{
+    return self->fingerprint ? self->fingerprint : "";
+}
+
+static gboolean is_as_seen(InkDocument *self, GBytes *bytes)
+{
+    g_autofree char *fingerprint = fingerprint_of(bytes);
+
+    return g_str_equal(fingerprint, ink_document_fingerprint(self));
+}
+
 gboolean ink_document_changed_on_disk(InkDocument *self)
 {
     g_autoptr(GBytes) now = self->path ? ink_file_read(self->path, NULL) : NULL;
 
-    return now && !(self->on_disk && g_bytes_equal(now, self->on_disk));
+    return now && !is_as_seen(self, now);
 }
 
 gboolean ink_document_save(InkDocument *self, const char *path, GError **error)
 {
-    if (!ink_project_save(ink_document_project(self), path, error))
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GBytes) now =
+        self->path && ink_file_is_same(path, self->path) ? ink_file_read(path, NULL) : NULL;
+    g_autoptr(GBytes) saved = ink_project_save_over(
+        ink_document_project(self), path, now && is_as_seen(self, now) ? now : NULL, notes, error);
+    if (!saved)
         return FALSE;
-    remember_file(self, path);
+
+    g_autofree char *fingerprint = fingerprint_of(saved);
+    remember_file(self, path, fingerprint);
     ink_history_mark_saved(self->history);
     g_signal_emit_by_name(self, "changed");
+    ink_document_say_notes(self, notes);
     return TRUE;
 }
 

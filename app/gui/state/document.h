@@ -1,7 +1,8 @@
 /* The open project, its undo history, and the selection that all views share. Views only show it.
  *
  * Signals: "changed" when the project, the band or an option does; "selected" when only the
- * selected cell does; "message" with a sentence for the user. */
+ * selected cell does; "replaced", ahead of "changed", when another project is opened; "message"
+ * with a sentence for the user. */
 #pragma once
 
 #include <glib-object.h>
@@ -25,6 +26,10 @@ InkDocument *ink_document_new(void);
 void ink_document_replace(InkDocument *self, InkProject *project, const char *path,
                           gboolean precious);
 
+/* For unsaved work from an earlier run, with what ink_document_fingerprint gave then. */
+void ink_document_restore(InkDocument *self, InkProject *project, const char *path,
+                          const char *fingerprint);
+
 /* NULL until a project is open. All of these last until the next "changed". */
 const InkProject *ink_document_project(InkDocument *self);
 const InkWaveform *ink_document_waveform(InkDocument *self);
@@ -36,6 +41,12 @@ gboolean ink_document_is_modified(InkDocument *self);
 
 /* Whether something else has written the file since it was opened or saved. */
 gboolean ink_document_changed_on_disk(InkDocument *self);
+
+/* Of what the file held when it was opened or saved; empty if that is not known. */
+const char *ink_document_fingerprint(InkDocument *self);
+
+/* Unless the file is the project's own and unchanged, it is kept as a backup, and a message says
+ * so. */
 gboolean ink_document_save(InkDocument *self, const char *path, GError **error);
 
 guint ink_document_band(InkDocument *self);

@@ -12,8 +12,8 @@
 #define DELAY_MS 300
 #define OWNER_SUFFIX ".owner"
 
-/* A copy is an ordinary project file. Beside it, one names its origin and is locked by its owner.
- */
+/* A copy is an ordinary project file. Beside it, one that its owner locks holds the path of its
+ * origin, a NUL and that file's fingerprint. */
 typedef struct {
     char *project_path;
     char *owner_path;
@@ -69,11 +69,13 @@ static gboolean write_copy(gpointer data)
     g_autofree char *id = g_uuid_string_random();
     g_autofree char *name = g_strconcat(id, INK_PROJECT_SUFFIX, NULL);
     g_autofree char *text = ink_project_to_text(ink_document_project(recovery->document));
+    g_autoptr(GString) origin = g_string_new_len(path, (gssize)strlen(path) + 1);
     Copy *own = &recovery->own;
 
+    g_string_append(origin, ink_document_fingerprint(recovery->document));
     recovery->timer = 0;
     if ((own->project_path || claim(own, name)) && ftruncate(own->owner, 0) == 0 &&
-        pwrite(own->owner, path, strlen(path), 0) >= 0 &&
+        pwrite(own->owner, origin->str, origin->len, 0) >= 0 &&
         ink_file_write(own->project_path, text, strlen(text), NULL))
         return G_SOURCE_REMOVE;
     if (!recovery->has_complained)
@@ -113,7 +115,7 @@ void ink_recovery_free(InkRecovery *recovery)
     g_free(recovery);
 }
 
-InkProject *ink_recovery_find(InkRecovery *recovery, char **path)
+InkProject *ink_recovery_find(InkRecovery *recovery, char **path, char **fingerprint)
 {
     g_autofree char *folder = ink_state_folder("unsaved");
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
@@ -125,8 +127,11 @@ InkProject *ink_recovery_find(InkRecovery *recovery, char **path)
 
         InkProject *project = ink_project_load(recovery->claimed.project_path, NULL, NULL);
         if (project) {
-            if (g_file_get_contents(recovery->claimed.owner_path, path, NULL, NULL) && !**path)
+            gsize length = 0;
+            if (g_file_get_contents(recovery->claimed.owner_path, path, &length, NULL) && !**path)
                 g_clear_pointer(path, g_free);
+            *fingerprint =
+                g_strdup(*path && length > strlen(*path) ? *path + strlen(*path) + 1 : "");
             return project;
         }
         release(&recovery->claimed, FALSE);

@@ -11,8 +11,8 @@ InkRecovery *ink_recovery_new(InkDocument *document);
 void ink_recovery_free(InkRecovery *recovery);
 
 /* Finds a copy that no running window owns, and claims it. Returns its project, or NULL. `path` is
- * set to the file that it came from, or NULL. */
-InkProject *ink_recovery_find(InkRecovery *recovery, char **path);
+ * set to the file that it came from, or NULL, and `fingerprint` to what that file then held. */
+InkProject *ink_recovery_find(InkRecovery *recovery, char **path, char **fingerprint);
 
 /* Lets go of the claimed copy. With `remove`, it has been restored or given up. */
 void ink_recovery_settle(InkRecovery *recovery, gboolean remove);

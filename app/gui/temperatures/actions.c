@@ -6,8 +6,6 @@
 #include "core/edit/derive.h"
 
 #define STRETCH "No other: stretch by the factor"
-#define FROM "From °C"
-#define TO "To °C"
 
 /* Changes a copy of the project. Returns the band to show, or -1 with an error. */
 typedef int (*Change)(InkProject *project, guint band, char **answers, GPtrArray *notes,
@@ -42,18 +40,6 @@ static const InkBand *selected(InkShell *shell)
     return ink_project_band(ink_document_project(document), ink_document_band(document));
 }
 
-static InkText limit_text(double celsius)
-{
-    return isfinite(celsius) ? ink_text_number(celsius, 4) : (InkText){""};
-}
-
-static gboolean read_range(char **answers, InkRange *range, GError **error)
-{
-    *range = INK_RANGE_ALL;
-    return ink_form_number(answers[0], "the lower limit", &range->from_celsius, error) &&
-           ink_form_number(answers[1], "the upper limit", &range->to_celsius, error);
-}
-
 static int change_properties(InkProject *project, guint band, char **answers,
                              GPtrArray *notes G_GNUC_UNUSED, GError **error)
 {
@@ -61,7 +47,7 @@ static int change_properties(InkProject *project, guint band, char **answers,
 
     ink_project_set_band_notes(project, band, answers[3]);
     return ink_project_rename_band(project, band, answers[0], error) &&
-                   read_range(answers + 1, &range, error) &&
+                   ink_form_range(answers + 1, &range, error) &&
                    ink_project_set_band_range(project, band, range, error)
                ? (int)band
                : -1;
@@ -71,16 +57,18 @@ static void edit_band(InkShell *shell)
 {
     const InkBand *band = selected(shell);
 
-    ink_form_show(shell,
-                  &(InkForm){.heading = "Band",
-                             .body = "An empty limit is an open end.",
-                             .verb = "_Apply",
-                             .submit = apply,
-                             .data = change_properties,
-                             .fields = {{"Name", band->name, NULL},
-                                        {FROM, limit_text(band->range.from_celsius).text, NULL},
-                                        {TO, limit_text(band->range.to_celsius).text, NULL},
-                                        {"Notes", band->notes, NULL}}});
+    ink_form_show(
+        shell,
+        &(InkForm){
+            .heading = "Band",
+            .body = "An empty limit is an open end.",
+            .verb = "_Apply",
+            .submit = apply,
+            .data = change_properties,
+            .fields = {{"Name", band->name, NULL},
+                       {INK_FROM_LABEL, ink_form_celsius(band->range.from_celsius).text, NULL},
+                       {INK_TO_LABEL, ink_form_celsius(band->range.to_celsius).text, NULL},
+                       {"Notes", band->notes, NULL}}});
 }
 
 static int change_add(InkProject *project, guint band, char **answers, GPtrArray *notes,
@@ -88,7 +76,7 @@ static int change_add(InkProject *project, guint band, char **answers, GPtrArray
 {
     InkRange range;
 
-    return read_range(answers + 1, &range, error)
+    return ink_form_range(answers + 1, &range, error)
                ? ink_bands_add(project, answers[0], range,
                                ink_project_band(project, band)->waveform, notes, error)
                : -1;
@@ -101,13 +89,14 @@ static void add_band(InkShell *shell)
 
     ink_form_show(
         shell,
-        &(InkForm){.heading = "Add a Band",
-                   .body =
-                       "It starts as a copy of the selected one. An empty limit is an open end.",
-                   .verb = "_Add",
-                   .submit = apply,
-                   .data = change_add,
-                   .fields = {{"Name", name, NULL}, {FROM, NULL, NULL}, {TO, NULL, NULL}}});
+        &(InkForm){
+            .heading = "Add a Band",
+            .body = "It starts as a copy of the selected one. An empty limit is an open end.",
+            .verb = "_Add",
+            .submit = apply,
+            .data = change_add,
+            .fields = {
+                {"Name", name, NULL}, {INK_FROM_LABEL, NULL, NULL}, {INK_TO_LABEL, NULL, NULL}}});
 }
 
 static int change_derive(InkProject *project, guint band, char **answers, GPtrArray *notes,
@@ -116,7 +105,7 @@ static int change_derive(InkProject *project, guint band, char **answers, GPtrAr
     InkDerivation how = {
         band, ink_project_find_band(project, answers[5], NULL), 0, NAN, answers[0], INK_RANGE_ALL};
 
-    if (!read_range(answers + 1, &how.range, error) ||
+    if (!ink_form_range(answers + 1, &how.range, error) ||
         !ink_form_number(answers[3], "the factor", &how.factor, error) ||
         !ink_form_number(answers[4], "the temperature of tuning", &how.source_celsius, error))
         return -1;
@@ -142,11 +131,12 @@ static void derive_band(InkShell *shell)
             .submit = apply,
             .data = change_derive,
             .fields = {{"Name", name, NULL},
-                       {FROM, NULL, NULL},
-                       {TO, NULL, NULL},
+                       {INK_FROM_LABEL, NULL, NULL},
+                       {INK_TO_LABEL, NULL, NULL},
                        {"Factor per 10 °C colder", "1.4", NULL},
                        {"Tuned at °C",
-                        limit_text(ink_bands_middle(project, selected(shell)->range)).text, NULL},
+                        ink_form_celsius(ink_bands_middle(project, selected(shell)->range)).text,
+                        NULL},
                        {"Interpolate toward", NULL, (const char *const *)others}}});
 }
 
@@ -170,7 +160,7 @@ static void split_band(InkShell *shell)
                                     .verb = "_Split",
                                     .submit = apply,
                                     .data = change_split,
-                                    .fields = {{"At °C", limit_text(middle).text, NULL}}});
+                                    .fields = {{"At °C", ink_form_celsius(middle).text, NULL}}});
 }
 
 static int change_merge(InkProject *project, guint band, char **answers G_GNUC_UNUSED,

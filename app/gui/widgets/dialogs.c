@@ -9,6 +9,31 @@ static GtkWindow *window_of(gpointer widget)
     return GTK_WINDOW(gtk_widget_get_root(widget));
 }
 
+static gboolean on_enter(GtkWindow *dialog, guint key)
+{
+    GtkWidget *focus = gtk_window_get_focus(dialog);
+    GtkWidget *button = gtk_window_get_default_widget(dialog);
+
+    if ((key != GDK_KEY_Return && key != GDK_KEY_KP_Enter) || !focus || !button ||
+        gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) ||
+        !(gtk_widget_get_ancestor(focus, GTK_TYPE_LIST_BOX) ||
+          gtk_widget_get_ancestor(focus, GTK_TYPE_DROP_DOWN)))
+        return FALSE;
+    if (gtk_widget_is_sensitive(button))
+        gtk_widget_activate(button);
+    return TRUE;
+}
+
+void ink_dialog_accept_on_enter(GtkWindow *dialog, GtkWidget *button)
+{
+    GtkEventController *keys = gtk_event_controller_key_new();
+
+    gtk_window_set_default_widget(dialog, button);
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_enter), dialog);
+    gtk_widget_add_controller(GTK_WIDGET(dialog), keys);
+}
+
 void ink_show_error(gpointer parent, const char *heading, const GError *error)
 {
     g_autofree char *body = g_utf8_make_valid(error->message, -1);
@@ -119,6 +144,8 @@ static void present(OpenForm *open, const GError *error)
         dialog, "submit", form->destructive ? ADW_RESPONSE_DESTRUCTIVE : ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog,
                                             form->destructive && row == 0 ? "cancel" : "submit");
+    ink_dialog_accept_on_enter(GTK_WINDOW(dialog),
+                               gtk_window_get_default_widget(GTK_WINDOW(dialog)));
     adw_message_dialog_set_close_response(dialog, "cancel");
     g_object_set_data_full(G_OBJECT(dialog), "form", g_rc_box_acquire(open), open_form_release);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), open);
@@ -150,6 +177,18 @@ gboolean ink_form_number(const char *answer, const char *what, double *value, GE
 
     return !*text || ink_text_parse_number(text, value) ||
            ink_fail(error, INK_ERROR_INPUT, "%s must be a number, not \"%s\"", what, answer);
+}
+
+gboolean ink_form_range(char **answers, InkRange *range, GError **error)
+{
+    *range = INK_RANGE_ALL;
+    return ink_form_number(answers[0], "the lower limit", &range->from_celsius, error) &&
+           ink_form_number(answers[1], "the upper limit", &range->to_celsius, error);
+}
+
+InkText ink_form_celsius(double celsius)
+{
+    return isfinite(celsius) ? ink_text_number(celsius, 4) : (InkText){""};
 }
 
 char **ink_band_choices(const InkProject *project, const char *first)

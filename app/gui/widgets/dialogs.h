@@ -35,6 +35,19 @@ void ink_form_show(gpointer parent, const InkForm *form);
 /* Reads an answer as a number, with a point or a comma. An empty one leaves `value` alone. */
 gboolean ink_form_number(const char *answer, const char *what, double *value, GError **error);
 
+#define INK_FROM_LABEL "From °C"
+#define INK_TO_LABEL "To °C"
+
+/* Reads two answers as a range, in which an empty limit is an open end. */
+gboolean ink_form_range(char **answers, InkRange *range, GError **error);
+
+/* Empty unless it is finite. */
+InkText ink_form_celsius(double celsius);
+
+/* Has Enter press the button from a list or a drop-down too, which would keep the key to
+ * themselves. */
+void ink_dialog_accept_on_enter(GtkWindow *dialog, GtkWidget *button);
+
 /* The names of the project's bands, after `first` if that is not NULL. */
 char **ink_band_choices(const InkProject *project, const char *first);
 
