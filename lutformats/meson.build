@@ -33,6 +33,7 @@ lutformats_sources = files(
   'import/mode.c',
   'import/name-match.c',
   'import/photo.c',
+  'import/sequence.c',
   'import/source/blocks.c',
   'import/source/devicetree.c',
   'import/source/directives.c',

@@ -3,6 +3,7 @@
 static void clear_write(gpointer write)
 {
     g_byte_array_unref(((InkWrite *)write)->data);
+    g_free(((InkWrite *)write)->unknown);
 }
 
 GArray *ink_writes_new(void)
@@ -16,7 +17,7 @@ GArray *ink_writes_new(void)
 void ink_writes_add(GArray *writes, guint command, const guint8 *data, gsize length, guint line)
 {
     InkWrite write = {(guint8)command, g_byte_array_append(g_byte_array_new(), data, (guint)length),
-                      line};
+                      line, NULL};
 
     g_array_append_val(writes, write);
 }

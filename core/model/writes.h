@@ -6,7 +6,8 @@
 typedef struct {
     guint8 command;
     GByteArray *data;
-    guint line; /* in its source; 0 if that has no lines */
+    guint line;    /* in its source; 0 if that has no lines */
+    char *unknown; /* why its data cannot be known, with the place; or NULL */
 } InkWrite;
 
 /* An empty array of InkWrite that frees its elements. */
