@@ -89,9 +89,12 @@ static void predict_busy(InkAnalysis *analysis, const InkWaveform *waveform,
         if (longest->groups[index].frames > 0)
             analysis->certainty = MAX(analysis->certainty, longest->groups[index].rate.certainty);
 
-    analysis->busy_ms = analysis->duration_ms + chip->overhead_ms;
+    analysis->tail_ms = chip->tail_ms;
     if (tail_frames > 0)
-        analysis->busy_ms += tail_frames * 1000.0 / longest->groups[0].rate.hz;
+        analysis->tail_ms += tail_frames * 1000.0 / longest->groups[0].rate.hz;
+    analysis->busy_ms = analysis->duration_ms + analysis->tail_ms;
+    if (chip->busy_spans_power)
+        analysis->busy_ms += chip->power_up_ms + chip->power_down_ms;
     if (isnan(analysis->busy_ms))
         analysis->timeout_ms =
             MAX(INK_UNPREDICTED_TIMEOUT_MS, (double)analysis->frames * 1000 / SLOWEST_PLAUSIBLE_HZ);
@@ -190,6 +193,25 @@ double ink_analysis_drift_volt_s(const InkAnalysis *analysis, guint lut)
         volt_frames = (volt_frames + analysis->luts[partner].timed_volt_frames) / 2;
     /* A thousand times volt-milliseconds. */
     return volt_frames == 0 ? 0 : volt_frames * analysis->duration_ms / (double)analysis->frames;
+}
+
+gboolean ink_lut_uses(const InkLutFigures *lut, InkLevelKind kind)
+{
+    for (guint group = 0; group < lut->spec->n_groups; group++)
+        for (guint phase = 0; phase < INK_MAX_PHASES; phase++)
+            if (lut->groups[group].phase_frames[phase] > 0 &&
+                lut->spec->levels[lut->groups[group].group.value[INK_FIELD_LEVEL][phase]].kind ==
+                    kind)
+                return TRUE;
+    return FALSE;
+}
+
+gboolean ink_analysis_holds(const InkAnalysis *analysis, guint lut)
+{
+    const InkLutSpec *spec = analysis->luts[lut].spec;
+
+    return analysis->mode == INK_MODE_DIFF && spec->role == INK_ROLE_PIXEL &&
+           spec->from == spec->to;
 }
 
 static gboolean same_timing(const InkGroupFigures *a, const InkGroupFigures *b)

@@ -42,6 +42,7 @@ typedef struct {
     guint64 frames;
     double duration_ms;
     InkCertainty certainty; /* of the least certain rate that runs */
+    double tail_ms;         /* from the LUT's end to the refresh's */
     double busy_ms;
     double timeout_ms; /* always known */
 
@@ -63,6 +64,12 @@ double ink_analysis_imbalance(const InkAnalysis *analysis, guint lut);
 
 /* What a row builds up over 1000 refreshes, in which it and any partner take turns. */
 double ink_analysis_drift_volt_s(const InkAnalysis *analysis, guint lut);
+
+/* Whether a phase that runs has a level of this kind. */
+gboolean ink_lut_uses(const InkLutFigures *lut, InkLevelKind kind);
+
+/* Whether a LUT is a row of diff mode for pixels that keep their colour. */
+gboolean ink_analysis_holds(const InkAnalysis *analysis, guint lut);
 
 /* Whether all LUTs that have frames have the same timing. */
 gboolean ink_analysis_in_step(const InkAnalysis *analysis);

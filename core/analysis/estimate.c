@@ -48,12 +48,38 @@ static void drive(Ink *ink, const InkModel *model, double volt_ms)
     ink->volt_ms += volt_ms;
 }
 
+static InkDuet start_walk(const InkAnalysis *analysis, guint lut)
+{
+    return ink_duet_start(
+        analysis, lut,
+        analysis->frames > INK_LONGEST_WHOLE_ESTIMATE_FRAMES ? PASSES_OF_A_LONG_WALK : G_MAXUINT);
+}
+
+InkPush ink_estimate_strongest_push(const InkAnalysis *analysis, guint lut, gboolean darkens)
+{
+    InkDuet duet = start_walk(analysis, lut);
+    InkPush strongest = {0};
+    InkPush push = {0};
+
+    for (InkDuetStep step; ink_duet_next(&duet, &step);) {
+        double volts = darkens ? step.across_volts : -step.across_volts;
+        if (volts <= 0) {
+            push = (InkPush){0};
+            continue;
+        }
+        push.group = push.frames == 0 ? step.source.group : push.group;
+        push.frames += step.frames;
+        push.volt_ms += volts * step.ms;
+        if (push.volt_ms > strongest.volt_ms)
+            strongest = push;
+    }
+    return strongest;
+}
+
 double ink_estimate_lightness(const InkAnalysis *analysis, const InkModel *model, guint lut,
                               double start, GArray *curve)
 {
-    InkDuet duet = ink_duet_start(
-        analysis, lut,
-        analysis->frames > INK_LONGEST_WHOLE_ESTIMATE_FRAMES ? PASSES_OF_A_LONG_WALK : G_MAXUINT);
+    InkDuet duet = start_walk(analysis, lut);
     InkCurvePoint point = {0, start};
     Ink ink = {start, 0};
 

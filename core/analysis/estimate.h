@@ -40,6 +40,18 @@ typedef struct {
 double ink_estimate_lightness(const InkAnalysis *analysis, const InkModel *model, guint lut,
                               double start, GArray *curve);
 
+/* A push of this many frames or fewer passes unseen. */
+#define INK_UNSEEN_PUSH_FRAMES 2
+
+typedef struct {
+    guint64 frames;
+    double volt_ms;
+    guint group; /* where it starts */
+} InkPush;
+
+/* The strongest unbroken push of a pixel LUT toward black, or toward white. */
+InkPush ink_estimate_strongest_push(const InkAnalysis *analysis, guint lut, gboolean darkens);
+
 /* Fits a response to readings such as "1:81, 2:54, 4:15": frames, and percent lightness after that
  * many frames at `volts` (its sign says which way) and `hz`. */
 gboolean ink_estimate_fit(const char *readings, double volts, double hz, InkResponse *response,

@@ -17,7 +17,7 @@ static const struct {
                                  "Change the band's mode or the register so that they agree."},
     [INK_CHECK_GROUP_AFTER_GAP] = {"group-after-gap",
                                    "Close the gap, so that nothing that should run comes after "
-                                   "something with 0 passes."},
+                                   "something with 0 passes or no frames."},
     [INK_CHECK_GROUP_NOT_RUN] = {"group-not-run",
                                  "Move the drive into a group that always runs, or clear it."},
     [INK_CHECK_OLD_PLANE_IGNORED] = {"old-plane-ignored",
@@ -51,6 +51,19 @@ static const struct {
                                  "Widen the outermost band, leave its end open, or add a band."},
     [INK_CHECK_UNTUNED] = {"untuned",
                            "Try it on a panel at its temperature, then mark it as tuned."},
+    [INK_CHECK_BLANK_ROW] = {"blank-row",
+                             "Give the row its drive, or copy it from the row for the same colour. "
+                             "After an import, look for a table that was missed."},
+    [INK_CHECK_LOW_CONTRAST] = {"low-contrast",
+                                "End the black row on a long positive push and the white row on a "
+                                "long negative one. Look for a table that was given twice."},
+    [INK_CHECK_HOLD_ROW_FLASHES] = {"hold-row-flashes",
+                                    "Set the push to 0 V, or cut it into pushes of at most two "
+                                    "frames, so that unchanged pixels stay still."},
+    [INK_CHECK_NO_VCOM] = {"no-vcom",
+                           "Enter the VCOM from the panel's label or datasheet, or measure it."},
+    [INK_CHECK_BORDER] = {"border", "Use the border that suits the mode, or remove the register so "
+                                    "that an upload supplies it."},
 };
 
 const char *ink_check_id(InkCheck check)
@@ -90,12 +103,14 @@ void ink_checker_report(InkChecker *checker, InkCheck check, InkSeverity severit
     g_ptr_array_add(checker->findings, finding);
 }
 
-static void check_band(GPtrArray *findings, const InkWaveform *waveform, guint band)
+static void check_band(GPtrArray *findings, const InkWaveform *waveform, guint band,
+                       gboolean needs_red)
 {
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
-    InkChecker checker = {findings, band, waveform, analysis};
+    InkChecker checker = {findings, band, waveform, analysis, needs_red};
 
     ink_check_drive(&checker);
+    ink_check_rows(&checker);
     ink_check_timing(&checker);
     ink_check_registers(&checker);
     analysis->chip->check(&checker);
@@ -113,7 +128,7 @@ GPtrArray *ink_check_waveform(const InkWaveform *waveform)
 {
     GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
 
-    check_band(findings, waveform, 0);
+    check_band(findings, waveform, 0, TRUE);
     g_ptr_array_sort(findings, gravest_first);
     return findings;
 }
@@ -123,7 +138,8 @@ GPtrArray *ink_check_project(const InkProject *project)
     GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
 
     for (guint band = 0; band < ink_project_n_bands(project); band++) {
-        check_band(findings, ink_project_band(project, band)->waveform, band);
+        check_band(findings, ink_project_band(project, band)->waveform, band,
+                   ink_project_profile(project)->has_red);
         if (ink_project_band(project, band)->untuned)
             ink_checker_report(&(InkChecker){.findings = findings, .band = band}, INK_CHECK_UNTUNED,
                                INK_SEVERITY_NOTE, INK_PLACE_BAND,

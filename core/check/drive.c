@@ -1,5 +1,6 @@
-/* Checks of what the rows do to the ink: levels, balance and direction. */
-#include "core/analysis/estimate.h"
+/* Checks of what the rows do to the film: levels and balance. */
+#include <math.h>
+
 #include "core/check/checker.h"
 
 static void check_levels(InkChecker *checker, guint index)
@@ -58,37 +59,29 @@ static void check_balance(InkChecker *checker, guint index)
                        text->str, INK_BALANCE_LIMIT_VOLT_FRAMES);
 }
 
-static void check_direction(InkChecker *checker, guint index)
+void ink_check_report_border(InkChecker *checker, guint value, guint lut)
 {
     const InkAnalysis *analysis = checker->analysis;
-    const InkLutSpec *spec = analysis->luts[index].spec;
-    gboolean to_white = ink_color_plain(spec->to) == INK_COLOR_WHITE;
-    /* A bw row does not know what was there before, so it must cope with the opposite. */
-    gboolean from_white =
-        analysis->mode == INK_MODE_DIFF ? spec->from == INK_COLOR_WHITE : !to_white;
-    gboolean ends_white =
-        ink_estimate_lightness(analysis, &INK_DEFAULT_MODEL, index, from_white ? 1 : 0, NULL) > 0.5;
+    const InkLutFigures *row = &analysis->luts[lut];
 
-    if (ends_white != to_white)
-        ink_checker_report(checker, INK_CHECK_WRONG_DIRECTION, INK_SEVERITY_WARNING,
-                           (InkPlace){(int)index, -1, -1},
-                           "%s (%s) would leave a %s pixel nearer %s, by a rough estimate",
-                           spec->name, ink_lut_purpose(spec, analysis->mode).text,
-                           from_white ? "white" : "black", ends_white ? "white" : "black");
+    if (fabs(row->net_volt_frames) > INK_BALANCE_LIMIT_VOLT_FRAMES)
+        ink_checker_report(checker, INK_CHECK_BORDER, INK_SEVERITY_WARNING, INK_PLACE_BAND,
+                           "%02Xh = %02Xh drives the border with %s (%s) at every refresh, and "
+                           "nothing cancels its %s volt-frames; %02Xh suits this mode",
+                           analysis->chip->border_command, value, row->spec->name,
+                           ink_lut_purpose(row->spec, analysis->mode).text,
+                           ink_text_number(row->net_volt_frames, 1).text,
+                           ink_waveform_layout(checker->waveform)->border);
 }
 
 void ink_check_drive(InkChecker *checker)
 {
     const InkAnalysis *analysis = checker->analysis;
-    gboolean two_colors = analysis->mode == INK_MODE_BW || analysis->mode == INK_MODE_DIFF;
 
     for (guint index = 0; index < analysis->n_luts; index++) {
         const InkLutFigures *lut = &analysis->luts[index];
         check_levels(checker, index);
-        if (lut->spec->role != INK_ROLE_PIXEL || !lut->used || analysis->frames == 0)
-            continue;
-        check_balance(checker, index);
-        if (two_colors && lut->net_complete)
-            check_direction(checker, index);
+        if (lut->spec->role == INK_ROLE_PIXEL && lut->used && analysis->frames > 0)
+            check_balance(checker, index);
     }
 }

@@ -48,8 +48,11 @@ static void check_neighbours(InkChecker *checker, const InkProject *project, con
     InkRange range = ink_project_band(project, checker->band)->range;
     double end = reach->range.to_celsius;
     g_autofree char *other = ink_text_one_line(reach->name);
+    const InkProfile *profile = ink_project_profile(project);
 
-    if (range.from_celsius > end)
+    /* Vendors park a band at a temperature that no panel reaches, and force that to select it. */
+    if (range.from_celsius > end && end < profile->max_celsius &&
+        range.from_celsius > profile->min_celsius)
         ink_checker_report(checker, INK_CHECK_BAND_GAP, INK_SEVERITY_WARNING, INK_PLACE_BAND,
                            "nothing covers %s, between \"%s\" and this band; %s",
                            ink_range_text((InkRange){end, range.from_celsius}).text, other,

@@ -50,6 +50,19 @@ static void check_settings(InkChecker *checker)
                            "not given, so the figures assume the reset value: %s", assumed->str);
 }
 
+static void check_vcom(InkChecker *checker)
+{
+    const InkSetting *vcom = ink_chip_setting(checker->analysis->chip, INK_SETTING_VCOM);
+
+    if (!ink_waveform_has_bits(checker->waveform, vcom->bits))
+        ink_checker_report(
+            checker, INK_CHECK_NO_VCOM, INK_SEVERITY_NOTE, INK_PLACE_BAND,
+            "the band has no VCOM: an upload runs the panel's own if its memory holds one, and "
+            "else the reset value, %s; an export has none, so firmware that sets none runs that "
+            "reset value",
+            ink_setting_text(vcom, ink_waveform_get_bits(checker->waveform, vcom->bits)).text);
+}
+
 static void check_lengths(InkChecker *checker)
 {
     const InkChip *chip = checker->analysis->chip;
@@ -72,6 +85,7 @@ void ink_check_registers(InkChecker *checker)
     const InkLayout *layout = ink_waveform_layout(checker->waveform);
 
     check_settings(checker);
+    check_vcom(checker);
     check_lengths(checker);
     if (!ink_waveform_mode_agrees(checker->waveform))
         ink_checker_report(checker, INK_CHECK_MODE_MISMATCH, INK_SEVERITY_ERROR, INK_PLACE_BAND,

@@ -12,6 +12,15 @@ static gboolean has_frames(const InkGroup *group, guint pair)
     return frames[0] + frames[1] > 0 && group->value[INK_FIELD_PAIR_PASSES][pair] > 0;
 }
 
+static gboolean is_gap(const InkGroup *group)
+{
+    guint frames = 0;
+
+    for (guint phase = 0; phase < INK_MAX_PHASES; phase++)
+        frames += group->value[INK_FIELD_FRAMES][phase];
+    return frames == 0 || group->value[INK_FIELD_PASSES][0] == 0;
+}
+
 static void check_gaps(InkChecker *checker, guint index)
 {
     const InkLutFigures *lut = &checker->analysis->luts[index];
@@ -20,15 +29,17 @@ static void check_gaps(InkChecker *checker, guint index)
     for (guint g = 0; g < lut->spec->n_run_groups; g++) {
         const InkGroup *group = &lut->groups[g].group;
         InkPlace place = {(int)index, (int)g, -1};
-        if (group->value[INK_FIELD_PASSES][0] == 0 && gap < 0)
+        if (is_gap(group) && gap < 0)
             gap = (int)g;
         if (lut->groups[g].frames == 0)
             continue;
         if (gap >= 0) {
-            ink_checker_report(checker, INK_CHECK_GROUP_AFTER_GAP, INK_SEVERITY_WARNING, place,
-                               "group %u follows group %d, which has 0 passes and may end the LUT; "
-                               "the figures assume that it runs",
-                               g + 1, gap + 1);
+            ink_checker_report(
+                checker, INK_CHECK_GROUP_AFTER_GAP, INK_SEVERITY_WARNING, place,
+                "group %u follows group %d, which has %s and may end the LUT; "
+                "the figures assume that it runs",
+                g + 1, gap + 1,
+                lut->groups[gap].group.value[INK_FIELD_PASSES][0] == 0 ? "0 passes" : "no frames");
             return;
         }
         if (group->value[INK_FIELD_PAIR_PASSES][0] == 0)

@@ -2,10 +2,13 @@
 
 #include <math.h>
 
+#include "core/analysis/estimate.h"
 #include "core/base/error.h"
 #include "core/edit/groups.h"
+#include "core/edit/hold-rows.h"
 
 #define SLACK 1e-6
+#define REST_FRAMES 2
 
 /* A row, or two that need only cancel each other and so can share the work. */
 typedef struct {
@@ -20,6 +23,7 @@ typedef struct {
     InkLutSet luts;
     Debt debts[INK_MAX_LUTS];
     guint n_debts;
+    gboolean unseen; /* pay in short pushes, with a rest after each */
 } Job;
 
 /* One group: how many of its frames each LUT is driven for, in each of its passes. */
@@ -78,6 +82,8 @@ static gboolean plan(const Job *job, guint passes, double limit, gboolean exact,
         longest = MAX(longest, exact ? ceil(ceil(steps - SLACK) / debt->n_luts)
                                      : floor(steps / debt->n_luts));
     }
+    if (job->unseen && longest > INK_UNSEEN_PUSH_FRAMES)
+        return FALSE;
     payment->longest = (guint)MIN(longest, G_MAXINT);
     for (guint i = 0; i < job->n_debts; i++) {
         const Debt *debt = &job->debts[i];
@@ -98,6 +104,8 @@ static gboolean pay(Job *job, const Payment *payment, int rate_code, GError **er
     guint ends[INK_MAX_PHASES] = {0};
     guint n_phases = cut_phases(job, payment, ends);
 
+    if (job->unseen)
+        ends[n_phases++] = payment->longest + REST_FRAMES;
     if (!ink_groups_insert(job->waveform, job->luts, 0, error))
         return FALSE;
     for (guint lut = 0; lut < INK_MAX_LUTS; lut++) {
@@ -154,9 +162,9 @@ static gboolean settle(Job *job, double limit, int rate_code, GError **error)
 
 /* Each debt is `by_frames` times its net drive plus `by_time` times its drive weighed by time. */
 static Job start_job(InkWaveform *waveform, const InkAnalysis *analysis, double by_frames,
-                     double by_time)
+                     double by_time, gboolean hold_rows)
 {
-    Job job = {.analysis = analysis, .waveform = waveform};
+    Job job = {.analysis = analysis, .waveform = waveform, .unseen = hold_rows};
 
     for (guint lut = 0; lut < analysis->n_luts; lut++) {
         const InkLutFigures *figures = &analysis->luts[lut];
@@ -164,7 +172,8 @@ static Job start_job(InkWaveform *waveform, const InkAnalysis *analysis, double 
         gboolean is_row = figures->spec->role == INK_ROLE_PIXEL && figures->used;
         if (is_row || figures->frames > 0)
             job.luts |= 1U << lut;
-        if (!is_row || (partner >= 0 && partner < (int)lut))
+        if (!is_row || (partner >= 0 && partner < (int)lut) ||
+            ink_analysis_holds(analysis, lut) != hold_rows)
             continue;
 
         Debt *debt = &job.debts[job.n_debts++];
@@ -174,6 +183,17 @@ static Job start_job(InkWaveform *waveform, const InkAnalysis *analysis, double 
                                       by_time * analysis->luts[debt->luts[n]].timed_volt_frames;
     }
     return job;
+}
+
+static gboolean settle_rows(InkWaveform *waveform, const InkAnalysis *analysis, double by_frames,
+                            double by_time, double limit, const InkGroupFigures *rate,
+                            GError **error)
+{
+    Job others = start_job(waveform, analysis, by_frames, by_time, FALSE);
+    Job holds = start_job(waveform, analysis, by_frames, by_time, TRUE);
+
+    return settle(&others, limit, (int)rate->rate_code, error) &&
+           settle(&holds, limit, (int)rate->rate_code, error);
 }
 
 static gboolean is_within(const InkWaveform *waveform, double limit)
@@ -207,8 +227,8 @@ static gboolean settle_at_two_rates(InkWaveform *waveform, const InkAnalysis *an
     for (guint i = 0; i < 2; i++) {
         double own = mean_hz / rates[i]->rate.hz;
         double other = mean_hz / rates[1 - i]->rate.hz;
-        Job job = start_job(waveform, analysis, -other / (own - other), 1 / (own - other));
-        if (!settle(&job, INK_TIGHTEST_BALANCE, (int)rates[i]->rate_code, error))
+        if (!settle_rows(waveform, analysis, -other / (own - other), 1 / (own - other),
+                         INK_TIGHTEST_BALANCE, rates[i], error))
             return FALSE;
     }
     return TRUE;
@@ -231,16 +251,13 @@ static InkWaveform *find_balanced(const InkWaveform *waveform, double limit, GEr
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
     const InkGroupFigures *rates[2];
 
-    if (!check_rails(analysis, error))
-        return NULL;
     find_rates(analysis, rates);
     if (analysis->imbalance_volt_frames <= limit || !rates[0])
         return ink_waveform_copy(waveform);
     for (guint attempt = 0; attempt < (rates[0]->rate.hz < rates[1]->rate.hz ? 3U : 1U);
          attempt++) {
         g_autoptr(InkWaveform) trial = ink_waveform_copy(waveform);
-        Job job = start_job(trial, analysis, 1, 0);
-        if (attempt < 2 ? !settle(&job, limit, (int)rates[attempt]->rate_code, error)
+        if (attempt < 2 ? !settle_rows(trial, analysis, 1, 0, limit, rates[attempt], error)
                         : !settle_at_two_rates(trial, analysis, rates, error))
             return NULL;
         if (is_within(trial, limit))
@@ -258,11 +275,34 @@ gboolean ink_balance(InkWaveform *waveform, double limit, GError **error)
                         "whole frames can only promise a balance within %.0f volt-frames",
                         INK_TIGHTEST_BALANCE);
 
-    g_autoptr(InkWaveform) balanced = find_balanced(waveform, limit, error);
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
+    g_autoptr(InkWaveform) trimmed = ink_waveform_copy(waveform);
+    g_autoptr(InkWaveform) balanced = NULL;
+    if (check_rails(analysis, error)) {
+        ink_hold_rows_trim(trimmed, limit);
+        balanced = find_balanced(trimmed, limit, error);
+    }
     if (!balanced) {
         g_prefix_error(error, "cannot balance: ");
         return FALSE;
     }
     ink_waveform_assign(waveform, balanced);
     return TRUE;
+}
+
+char *ink_balance_describe(const InkAnalysis *before, const InkAnalysis *after)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint lut = 0; lut < before->n_luts; lut++) {
+        const InkLutFigures *was = &before->luts[lut];
+        if (ink_analysis_holds(before, lut) &&
+            was->net_volt_frames != after->luts[lut].net_volt_frames)
+            g_string_append_printf(text, "%s%s", text->len ? " and " : "excess drive taken out of ",
+                                   was->spec->name);
+    }
+    if (after->frames > before->frames)
+        g_string_append_printf(text, "%s%" G_GUINT64_FORMAT " frames put in front",
+                               text->len ? ", and " : "", after->frames - before->frames);
+    return text->len > 0 ? g_strdup(text->str) : NULL;
 }

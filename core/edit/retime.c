@@ -234,8 +234,9 @@ static gboolean restore_balance(const Job *job, GError **error)
         return FALSE;
 
     g_autoptr(InkAnalysis) balanced = ink_analysis_new(job->waveform);
-    ink_note(job->notes, "%" G_GUINT64_FORMAT " frames were put in front to keep the balance",
-             balanced->frames - rounded->frames);
+    g_autofree char *done = ink_balance_describe(rounded, balanced);
+    if (done)
+        ink_note(job->notes, "%s to keep the balance", done);
     return TRUE;
 }
 

@@ -74,6 +74,7 @@ typedef struct {
     guint8 ram_code;   /* what selects it in the image memory */
     InkColor from;     /* in diff mode only */
     gboolean optional; /* left blank, it is unused rather than a row that holds 0 V */
+    gboolean spare;    /* for a shade that pictures of this mode need not have */
 } InkLutSpec;
 
 /* A chip's LUTs in one mode. A LUT has the same index in every layout of its chip. */
@@ -86,6 +87,9 @@ typedef struct {
     const char *mode_bytes;
     /* The setting, if any, that must agree with mode_bytes for the rows to mean what they say. */
     const char *mode_setting;
+    guint8 border; /* the chip's border_command as it suits this mode */
+    /* What firmware must know about the image memory in this mode, in sentences. May be NULL. */
+    const char *plane_advice;
 } InkLayout;
 
 typedef enum {
@@ -195,7 +199,7 @@ typedef struct {
     guint n_layouts;
     guint n_phases;
     gboolean shared_timing;
-    gboolean gap_may_end_lut;
+    gboolean gap_may_end_lut; /* a gap is a group with no passes or no frames */
     InkBits (*locate)(InkCell cell);
     /* Bits outside the LUTs that belong to a group and must move with it: the nth of them, or a
      * width of 0 past the last. May be NULL. */
@@ -218,11 +222,21 @@ typedef struct {
     const char *const *lut_aliases;
     const InkTreeProperty *tree_properties; /* ends at a NULL name; NULL if Zephyr has none */
     guint tree_modes;                       /* a bit for each mode that Zephyr runs */
+    guint8 border_command;                  /* 0 if every border suits every mode */
+    /* The mode's register lists the steps of one refresh, so a value that came with a waveform may
+     * have been for another step of its driver. */
+    gboolean mode_is_per_refresh;
+    /* What firmware must do for the chip to run these LUTs and not its stored ones, in sentences.
+     */
+    char *(*source_advice)(const InkLayout *layout, gboolean for_adafruit);
 
     InkRate (*rate)(guint code);
-    /* BUSY beyond the LUT itself: frames of tail, and time for power-up and power-down. */
+    /* BUSY beyond the LUT itself: frames and time after it, power-up and power-down. */
     guint (*tail_frames)(const InkWaveform *waveform);
-    double overhead_ms;
+    double tail_ms;
+    double power_up_ms;
+    double power_down_ms;
+    gboolean busy_spans_power; /* whether the BUSY that an upload times includes those two */
     InkBoundary boundary;
 
     void (*check)(InkChecker *checker);

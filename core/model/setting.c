@@ -143,7 +143,14 @@ gboolean ink_waveform_mode_agrees(const InkWaveform *waveform)
 
 void ink_waveform_switch_mode(InkWaveform *waveform, InkMode mode)
 {
+    guint border = ink_waveform_chip(waveform)->border_command;
+    gboolean suited = border && ink_registers_holds(ink_waveform_registers(waveform), border,
+                                                    &ink_waveform_layout(waveform)->border, 1);
+
     ink_waveform_set_mode(waveform, mode);
+    if (suited)
+        ink_waveform_set_register(waveform, border, &ink_waveform_layout(waveform)->border, 1,
+                                  NULL);
     if (ink_waveform_mode_agrees(waveform))
         return;
 

@@ -28,7 +28,8 @@ double ink_waveform_level_volts(const InkWaveform *waveform, const InkLevel *lev
 /* Whether the register that selects the chip's mode, if present, agrees with the waveform's. */
 gboolean ink_waveform_mode_agrees(const InkWaveform *waveform);
 
-/* Sets the mode, and makes that register agree if it is present. */
+/* Sets the mode, and makes that register agree if it is present. A border that was the old mode's
+ * becomes the new one's. */
 void ink_waveform_switch_mode(InkWaveform *waveform, InkMode mode);
 
 /* The rails, VCOM and any frame rate, on one line. */

@@ -108,6 +108,8 @@ InkWaveform *ink_starter_waveform(const InkChip *chip, InkMode mode)
     while (pixel->role != INK_ROLE_PIXEL)
         pixel++;
     state_rails_and_rate(waveform);
+    if (chip->border_command)
+        ink_waveform_set_register(waveform, chip->border_command, &layout->border, 1, NULL);
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         if (!is_wanted(&layout->luts[lut], mode))
             continue;

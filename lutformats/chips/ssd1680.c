@@ -60,11 +60,16 @@ static const InkLutSpec diff_luts[N_LUTS] = {
     {VCOM},
 };
 
+static const char ping_pong[] =
+    "With ping-pong on (37h, which the panel's OTP may set), RAM 24h and 26h trade places after "
+    "every refresh with this band. Write both before the next refresh, a full one too.";
+
+/* The border follows the white row. In diff mode it stays at VCOM. */
 static const InkLayout layouts[] = {
-    {INK_MODE_BW, bw_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
-    {INK_MODE_BWR, bwr_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
-    {INK_MODE_GRAY4, gray_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL},
-    {INK_MODE_DIFF, diff_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xCF", NULL},
+    {INK_MODE_BW, bw_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
+    {INK_MODE_BWR, bwr_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
+    {INK_MODE_GRAY4, gray_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x04, NULL},
+    {INK_MODE_DIFF, diff_luts, N_LUTS, SSD1680_UPDATE_STEPS, "\xCF", NULL, 0x80, ping_pong},
 };
 
 /* A group's timing is A, B, a repeat of AB, C, D, a repeat of CD, and a repeat of it all. A repeat
@@ -215,6 +220,35 @@ static const InkSetting settings[] = {
      FALSE},
 };
 
+/* With bits 7:6 of 3Ch clear, the border follows the LUT in bits 1:0. */
+static void check_border(InkChecker *checker)
+{
+    const InkLayout *layout = ink_waveform_layout(checker->waveform);
+    guint border = ink_waveform_setting_code(checker->waveform, "border");
+    const InkLutSpec *row = &layout->luts[border & 3];
+
+    if (border >> 6 != 0)
+        return;
+    if (layout->mode == INK_MODE_DIFF && row->from != row->to)
+        ink_check_report_border(checker, border, border & 3);
+}
+
+static char *source_advice(const InkLayout *layout, gboolean for_adafruit)
+{
+    guint steps = (guint8)layout->mode_bytes[0];
+
+    if (for_adafruit)
+        return g_strdup_printf(
+            "Set _display_update_val = 0x%02X in the panel's class. Adafruit_EPD otherwise sends "
+            "22h = F4h, and the chip silently replaces this waveform, its rails and its VCOM with "
+            "those in its OTP.",
+            steps);
+    return g_strdup_printf(
+        "Refresh with 22h = %02Xh, then 20h. A value with bit 4 set, such as F7h or F4h, silently "
+        "replaces this waveform, its rails and its VCOM with those in the OTP.",
+        steps);
+}
+
 static void check(InkChecker *checker)
 {
     double vsh1 = ink_waveform_setting_value(checker->waveform, "vsh1");
@@ -224,6 +258,7 @@ static void check(InkChecker *checker)
         ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
                            "bit 4 of 22h is set, so the chip would load its OTP waveform over "
                            "this one");
+    check_border(checker);
     if (vsh2 > vsh1)
         ink_checker_report(checker, INK_CHECK_VOLTAGE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
                            "VSH2 (%s V) is above VSH1 (%s V), which the datasheet forbids",
@@ -267,9 +302,14 @@ const InkChip ink_ssd1680 = {
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
     .tree_properties = tree_properties,
-    .tree_modes = (1U << INK_N_MODES) - 1,
+    .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF,
+    .border_command = SSD1680_BORDER,
+    .mode_is_per_refresh = TRUE,
+    .source_advice = source_advice,
     .rate = rate,
-    .overhead_ms = 96 + 141, /* analog on and off */
+    .power_up_ms = 96,
+    .power_down_ms = 141,
+    .busy_spans_power = TRUE,
     .boundary = INK_BOUNDARY_LAST_WITHIN,
     .check = check,
     .driver = &ink_ssd1680_driver,

@@ -29,7 +29,9 @@ static const InkLevel gate_levels[] = {
     .name = (name_), .role = (role_), .n_groups = N_GROUPS, .n_run_groups = N_GROUPS,              \
     .levels = (levels_), .n_levels = G_N_ELEMENTS(levels_), .optional = (role_) != INK_ROLE_VCOM
 #define PIXEL(name_, to_, code)                                                                    \
-    LUT(name_, INK_ROLE_PIXEL, pixel_levels), .to = (to_), .ram_code = (code)
+    LUT(name_, INK_ROLE_PIXEL, pixel_levels),                                                      \
+        .to = (to_), .ram_code = (code),                                                           \
+        .spare = (to_) != INK_COLOR_BLACK && (to_) != INK_COLOR_WHITE && (to_) != INK_COLOR_RED
 
 /* Pixel codes are not in register order. */
 static const InkLutSpec luts[] = {
@@ -41,7 +43,7 @@ static const InkLutSpec luts[] = {
 };
 
 static const InkLayout layouts[] = {
-    {INK_MODE_BWR, luts, G_N_ELEMENTS(luts), UC_PSR, "\xEF\x80", NULL},
+    {INK_MODE_BWR, luts, G_N_ELEMENTS(luts), UC_PSR, "\xEF\x80", NULL, 0, NULL},
 };
 
 /* A group is a repeat, packed levels with the first phase highest, and eight frame counts. */
@@ -166,6 +168,13 @@ static guint tail_frames(const InkWaveform *waveform G_GNUC_UNUSED)
     return 2;
 }
 
+static char *source_advice(const InkLayout *layout, gboolean for_adafruit G_GNUC_UNUSED)
+{
+    return g_strdup_printf("PSR (00h) must have bit 7 of its second byte set, as in %02X %02X, or "
+                           "the chip silently runs the waveform in the panel's flash instead.",
+                           (guint8)layout->mode_bytes[0], (guint8)layout->mode_bytes[1]);
+}
+
 static void check(InkChecker *checker)
 {
     const InkWaveform *waveform = checker->waveform;
@@ -210,7 +219,9 @@ const InkChip ink_uc8159 = {
     .lut_aliases = lut_aliases,
     .rate = rate,
     .tail_frames = tail_frames,
-    .overhead_ms = 0, /* its power-up time is not published, so BUSY is of the refresh alone */
+    .power_up_ms = 48,   /* the middle of 37 to 60 */
+    .power_down_ms = 30, /* of 20 to 41 */
+    .source_advice = source_advice,
     .boundary = INK_BOUNDARY_FIRST_BELOW,
     .check = check,
     .driver = &ink_uc8159_driver,

@@ -51,10 +51,16 @@ static const InkLutSpec gray_luts[] = {
     {PIXEL("LUTKK", KWR_GROUPS, KW_GROUPS, INK_COLOR_BLACK, 0)},
 };
 
+static const char plane_swap[] =
+    "In KW mode 10h and 13h trade roles after every refresh, until a reset. Reset the chip before "
+    "each refresh, or swap the two planes on every second one.";
+
+/* The border is white in KWR mode, and floats in KW mode. */
 static const InkLayout layouts[] = {
-    {INK_MODE_DIFF, diff_luts, G_N_ELEMENTS(diff_luts), UC_PSR, "\xFF\x8D", "kw"},
-    {INK_MODE_BWR, kwr_luts, G_N_ELEMENTS(kwr_luts), UC_PSR, "\xEF\x8D", "kw"},
-    {INK_MODE_GRAY4, gray_luts, G_N_ELEMENTS(gray_luts), UC_PSR, "\xFF\x8D", "kw"},
+    {INK_MODE_DIFF, diff_luts, G_N_ELEMENTS(diff_luts), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap},
+    {INK_MODE_BWR, kwr_luts, G_N_ELEMENTS(kwr_luts), UC_PSR, "\xEF\x8D", "kw", 0x57, NULL},
+    {INK_MODE_GRAY4, gray_luts, G_N_ELEMENTS(gray_luts), UC_PSR, "\xFF\x8D", "kw", 0xD7,
+     plane_swap},
 };
 
 /* A group is a repeat, four phases of level and frames, and a repeat for each pair ("state"). */
@@ -243,6 +249,28 @@ static void check_bypass(InkChecker *checker)
     }
 }
 
+/* In KW mode, 01 and 10 give the border a changing row. DDX[0] says which. */
+static void check_border(InkChecker *checker)
+{
+    guint border = ink_waveform_setting_code(checker->waveform, "border");
+    guint polarity = ink_waveform_setting_code(checker->waveform, "ddx") & 1;
+
+    if (ink_waveform_mode(checker->waveform) == INK_MODE_DIFF && (border == 1 || border == 2))
+        ink_check_report_border(
+            checker, ink_waveform_get_bits(checker->waveform, (InkBits){UC_CDI, 0, 0, 8, 0}),
+            (border & 1) == polarity ? LUTWK : LUTKW);
+}
+
+static char *source_advice(const InkLayout *layout, gboolean for_adafruit)
+{
+    return g_strdup_printf(
+        "%s must have bit 5 set and bit 4 %s, as in %02X %02X. With bit 5 clear, the chip silently "
+        "runs the waveform in its OTP instead. Bits 3 and 2 turn the picture.",
+        for_adafruit ? "PSR (00h) in the panel's init code" : "PSR (00h)",
+        layout->mode == INK_MODE_BWR ? "clear" : "set", (guint8)layout->mode_bytes[0],
+        (guint8)layout->mode_bytes[1]);
+}
+
 static void check(InkChecker *checker)
 {
     const InkWaveform *waveform = checker->waveform;
@@ -254,6 +282,7 @@ static void check(InkChecker *checker)
         ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
                            "RST_N in PSR is clear, which resets the chip to its OTP waveform");
 
+    check_border(checker);
     if (ink_waveform_mode(waveform) == INK_MODE_BWR)
         check_bypass(checker);
     else if (ink_waveform_setting_code(waveform, "ddx") & 2)
@@ -340,10 +369,15 @@ const InkChip ink_uc8253 = {
     .impostor = impostor,
     .lut_aliases = lut_aliases,
     .tree_properties = tree_properties,
-    .tree_modes = 1U << INK_MODE_DIFF | 1U << INK_MODE_GRAY4,
+    .tree_modes = 1U << INK_MODE_DIFF,
+    .border_command = UC_CDI,
+    .source_advice = source_advice,
     .rate = rate,
     .tail_frames = tail_frames,
-    .overhead_ms = 45 + 15 + 45, /* power on; the middle of 4 to 25 ms after the tail; power off */
+    .tail_ms = 15, /* the middle of 4 to 25 */
+    .power_up_ms = 45,
+    .power_down_ms = 45,
+    .busy_spans_power = TRUE,
     .boundary = INK_BOUNDARY_FIRST_UP_TO,
     .check = check,
     .driver = &ink_uc8253_driver,

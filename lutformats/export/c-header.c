@@ -23,7 +23,9 @@ static void write_top(const Header *header, const GPtrArray *bands)
         " *\n"
         " * To load a band, send each of its writes: the command, then the data. A register that "
         "the\n"
-        " * project lacks is not here. A CRC is CRC-16/CCITT-FALSE of the band's binary export.\n"
+        " * project lacks is not here, but for the one that makes the chip run these LUTs. A CRC "
+        "is\n"
+        " * CRC-16/CCITT-FALSE of the band's binary export.\n"
         "%s */\n"
         "#ifndef %s_WAVEFORMS_H\n#define %s_WAVEFORMS_H\n\n#include <stdint.h>\n\n",
         header->job->progmem

@@ -22,13 +22,13 @@ gboolean ink_write_command_list(const InkExport *job, GError **error G_GNUC_UNUS
             "the %s's LUTs are over 255 bytes, so the list has CircuitPython's two-byte lengths",
             chip->name);
     g_string_append_printf(
-        out,
-        "/* A %s waveform for the %s, with CRC-16 %04X. Exported by Inkbench.\n * %s */\n"
-        "#include <stdint.h>\n\nstatic const uint8_t %s_lut_code[] = {\n",
+        out, "/* A %s waveform for the %s, with CRC-16 %04X. Exported by Inkbench.\n * %s\n *\n",
         ink_mode_name(analysis->mode), chip->name, analysis->crc16,
         wide ? "Each entry is a command, a length of two bytes (high first), and the data."
-             : "Each entry is a command, a length, and the data. 0xFE ends the list.",
-        job->prefix);
+             : "Each entry is a command, a length, and the data. 0xFE ends the list.");
+    ink_code_append_advice(out, waveform, " *", TRUE);
+    g_string_append_printf(
+        out, " */\n#include <stdint.h>\n\nstatic const uint8_t %s_lut_code[] = {\n", job->prefix);
     for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
          command++) {
         const GByteArray *value = ink_registers_get(registers, command->code);

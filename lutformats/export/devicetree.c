@@ -32,8 +32,11 @@ gboolean ink_write_devicetree(const InkExport *job, GError **error)
 
     if (!chip->tree_properties || !(chip->tree_modes >> mode & 1))
         return ink_fail(error, INK_ERROR_INPUT,
-                        "Zephyr's devicetree cannot carry a %s waveform for the %s",
-                        ink_mode_name(mode), chip->name);
+                        "Zephyr's devicetree cannot carry a %s waveform for the %s%s",
+                        ink_mode_name(mode), chip->name,
+                        chip->tree_properties
+                            ? ": its driver is black and white only; export a C header instead"
+                            : "");
     for (const InkTreeProperty *property = chip->tree_properties; property->name; property++) {
         const GByteArray *value = ink_registers_get(left, property->command);
         guint group_bytes = ink_chip_command(chip, property->command)->group_bytes;
@@ -49,6 +52,12 @@ gboolean ink_write_devicetree(const InkExport *job, GError **error)
 
     g_string_append_printf(job->out, "/* A %s waveform for the %s. Exported by Inkbench. */\n",
                            ink_mode_name(mode), chip->name);
+    if (ink_waveform_layout(waveform)->plane_advice) {
+        g_string_append(job->out,
+                        "/*\n * Make sure that your version of the driver allows for this:\n");
+        ink_code_append_text(job->out, " *", ink_waveform_layout(waveform)->plane_advice);
+        g_string_append(job->out, " */\n");
+    }
     if (lost->len > 0) {
         ink_note(job->notes, "the devicetree has no property for: %s", lost->str);
         g_string_append_printf(job->out, "/* The devicetree has no property for: %s. */\n",

@@ -114,18 +114,25 @@ char *ink_code_table_name(const char *stem, const InkChip *chip, InkMode mode, g
     return g_strconcat(stem, "_", name, NULL);
 }
 
-static InkCodeTable *add_table(InkCodeBand *band, guint command, char *comment)
+static InkCodeTable *add_named_table(InkCodeBand *band, char *name, char *comment)
 {
     InkCodeTable *table = g_new(InkCodeTable, 1);
 
-    *table = (InkCodeTable){
-        ink_code_table_name(band->stem, band->analysis->chip, band->analysis->mode, command), NULL,
-        g_byte_array_new(), g_array_new(FALSE, FALSE, sizeof(InkTableLine)),
-        g_array_new(FALSE, FALSE, sizeof(InkTableWrite))};
+    table->name = name;
     table->comment = comment;
+    table->bytes = g_byte_array_new();
+    table->lines = g_array_new(FALSE, FALSE, sizeof(InkTableLine));
+    table->writes = g_array_new(FALSE, FALSE, sizeof(InkTableWrite));
     g_array_set_clear_func(table->lines, clear_line);
     g_ptr_array_add(band->tables, table);
     return table;
+}
+
+static InkCodeTable *add_table(InkCodeBand *band, guint command, char *comment)
+{
+    return add_named_table(
+        band, ink_code_table_name(band->stem, band->analysis->chip, band->analysis->mode, command),
+        comment);
 }
 
 /* Moves a register from `left` into the table. */
@@ -172,12 +179,37 @@ static void add_lut_table(InkCodeBand *band, InkRegisters *left, guint command)
         take_setting(table, left, waveform, chip->binary_tail[i]);
 }
 
+/* Without this write the others have no effect. Its name is none that import looks for, so it does
+ * not become part of the project. */
+static void add_mode_table(InkCodeBand *band)
+{
+    const InkWaveform *waveform = band->band->waveform;
+    const InkChip *chip = ink_waveform_chip(waveform);
+    const InkLayout *layout = ink_waveform_layout(waveform);
+    const InkRegisters *own = ink_waveform_registers(waveform);
+    const guint8 *bytes = (const guint8 *)layout->mode_bytes;
+    guint length = ink_chip_command(chip, layout->mode_command)->length;
+
+    if (chip->mode_is_per_refresh ? ink_registers_holds(own, layout->mode_command, bytes, length)
+                                  : ink_registers_get(own, layout->mode_command) != NULL)
+        return;
+
+    g_autoptr(InkRegisters) supplied = ink_registers_new();
+    ink_registers_set(supplied, layout->mode_command, bytes, length);
+    take_setting(
+        add_named_table(band, g_strconcat(band->stem, "_mode", NULL),
+                        g_strdup("Not from the project: what makes the chip run these LUTs")),
+        supplied, waveform, layout->mode_command);
+}
+
 static void add_tables(InkCodeBand *band)
 {
     const InkWaveform *waveform = band->band->waveform;
     const InkChip *chip = ink_waveform_chip(waveform);
     g_autoptr(InkRegisters) left = ink_waveform_encode(waveform);
 
+    if (!chip->mode_is_per_refresh)
+        add_mode_table(band);
     for (guint i = 0; i < chip->n_commands; i++) {
         guint command = chip->commands[i].code;
         gboolean in_tail = ink_waveform_has_binary_tail(waveform) &&
@@ -189,6 +221,8 @@ static void add_tables(InkCodeBand *band)
         else
             take_setting(add_table(band, command, NULL), left, waveform, command);
     }
+    if (chip->mode_is_per_refresh)
+        add_mode_table(band);
 }
 
 static char *make_stem(const char *prefix, const char *name, GHashTable *taken)
@@ -254,7 +288,7 @@ static char *make_safe(const char *text)
     return g_strchomp(g_string_free(safe, FALSE));
 }
 
-static void append_text(GString *out, const char *lead, const char *text)
+void ink_code_append_text(GString *out, const char *lead, const char *text)
 {
     g_auto(GStrv) paragraphs = g_strsplit(text, "\n", -1);
 
@@ -281,12 +315,36 @@ void ink_code_append_preamble(const InkExport *job, const char *lead)
         g_strdup_printf("Waveforms for the %s, on panel %s (%ux%u). Exported by Inkbench.",
                         profile->chip->name, profile->name, profile->width, profile->height);
 
-    append_text(job->out, lead, title);
-    append_text(job->out, lead, ink_project_notes(job->project));
+    ink_code_append_text(job->out, lead, title);
+    ink_code_append_text(job->out, lead, ink_project_notes(job->project));
     g_string_append_printf(job->out, "%s " INK_PROJECT_MARK " chip=%s", lead, profile->chip->id);
     if (profile->built_in)
         g_string_append_printf(job->out, " panel=%s", profile->id);
     g_string_append_c(job->out, '\n');
+}
+
+void ink_code_append_advice(GString *out, const InkWaveform *waveform, const char *lead,
+                            gboolean for_adafruit)
+{
+    const InkChip *chip = ink_waveform_chip(waveform);
+    const InkLayout *layout = ink_waveform_layout(waveform);
+    const InkSetting *vcom = ink_chip_setting(chip, INK_SETTING_VCOM);
+    g_autofree char *source = chip->source_advice(layout, for_adafruit);
+    g_autoptr(GString) text = g_string_new(source);
+
+    if (layout->plane_advice)
+        g_string_append_printf(text, "\n%s", layout->plane_advice);
+    if (chip->border_command &&
+        !ink_registers_get(ink_waveform_registers(waveform), chip->border_command))
+        g_string_append_printf(text, "\nThe band sets no border. %02Xh = %02Xh suits its mode.",
+                               chip->border_command, layout->border);
+    if (!ink_waveform_has_bits(waveform, vcom->bits))
+        g_string_append_printf(
+            text,
+            "\nThe band sets no VCOM (%02Xh). Send the panel's own, or the reset value runs: %s.",
+            vcom->bits.command,
+            ink_setting_text(vcom, ink_waveform_get_bits(waveform, vcom->bits)).text);
+    ink_code_append_text(out, lead, text->str);
 }
 
 void ink_code_append_band_comment(GString *out, const InkCodeBand *band, const char *lead)
@@ -307,8 +365,9 @@ void ink_code_append_band_comment(GString *out, const InkCodeBand *band, const c
         g_string_append(title, analysis->balance_known ? ", NOT DC-balanced" : ", balance unknown");
     if (band->band->untuned)
         g_string_append(title, ", derived and NOT TUNED");
-    append_text(out, lead, title->str);
-    append_text(out, lead, band->band->notes);
+    ink_code_append_text(out, lead, title->str);
+    ink_code_append_text(out, lead, band->band->notes);
+    ink_code_append_advice(out, band->band->waveform, lead, FALSE);
 
     g_string_append_printf(out, "%s " INK_BAND_MARK " tables=%s name=%s mode=%s", lead, band->stem,
                            escaped, ink_mode_name(analysis->mode));

@@ -51,6 +51,13 @@ char *ink_code_describe_register(const InkWaveform *waveform, guint command);
 void ink_code_append_preamble(const InkExport *job, const char *lead);
 void ink_code_append_band_comment(GString *out, const InkCodeBand *band, const char *lead);
 
+/* What firmware must do for a waveform to run as it did on the bench. */
+void ink_code_append_advice(GString *out, const InkWaveform *waveform, const char *lead,
+                            gboolean for_adafruit);
+
+/* Any text, wrapped. */
+void ink_code_append_text(GString *out, const char *lead, const char *text);
+
 /* Appends a table's lines as "0x01, 0x02," and a comment between `open` and `close`. */
 void ink_code_append_lines(GString *out, const InkCodeTable *table, const char *open,
                            const char *close);

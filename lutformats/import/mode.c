@@ -20,17 +20,6 @@ static gboolean same_drive(const InkLutFigures *a, const InkLutFigures *b)
     return TRUE;
 }
 
-static gboolean uses_weak_rail(const InkLutFigures *lut)
-{
-    for (guint group = 0; group < lut->spec->n_groups; group++)
-        for (guint phase = 0; phase < INK_MAX_PHASES; phase++)
-            if (lut->groups[group].phase_frames[phase] > 0 &&
-                lut->spec->levels[lut->groups[group].group.value[INK_FIELD_LEVEL][phase]].kind ==
-                    INK_LEVEL_WEAK_HIGH)
-                return TRUE;
-    return FALSE;
-}
-
 typedef struct {
     gboolean twins_match; /* rows for one colour are alike, or the spare one is blank */
     gboolean all_differ;  /* rows for different colours do */
@@ -48,8 +37,8 @@ static Shape shape_of(const InkWaveform *waveform)
         if (lut->spec->role != INK_ROLE_PIXEL || !lut->used)
             continue;
         shape.each_balanced &= fabs(lut->net_volt_frames) <= INK_BALANCE_LIMIT_VOLT_FRAMES;
-        shape.develops_red |=
-            ink_color_plain(lut->spec->to) == INK_COLOR_RED && uses_weak_rail(lut);
+        shape.develops_red |= ink_color_plain(lut->spec->to) == INK_COLOR_RED &&
+                              ink_lut_uses(lut, INK_LEVEL_WEAK_HIGH);
         for (guint j = 0; j < i; j++) {
             const InkLutFigures *other = &analysis->luts[j];
             if (other->spec->role != INK_ROLE_PIXEL || !other->used)

@@ -1,4 +1,6 @@
-"""Predicted BUSY time against what the authors of the reference waveforms measured on panels."""
+"""The parts of a refresh's predicted time, and where each published measurement falls among them.
+
+An author may have timed the LUT alone or a whole refresh, so the prediction is a range."""
 import json
 import os
 import subprocess
@@ -10,6 +12,7 @@ if not os.environ.get("INKBENCH_REFERENCE"):
     sys.exit(77)
 
 corpus = Path(os.environ["INKBENCH_REFERENCE"]) / "corpus"
+print(f"{'Milliseconds':36}   LUT  Tail    Up  Down         Range  Published")
 for entry in json.loads((corpus / "index.json").read_text()):
     if "measured_ms" in entry:
         how = ["--chip", entry["chip"], "--mode", entry["mode"], "-o", "-"]
@@ -17,7 +20,10 @@ for entry in json.loads((corpus / "index.json").read_text()):
         project = subprocess.run(command, capture_output=True, check=True).stdout
         info = subprocess.check_output([sys.argv[1], "info", "/dev/stdin", "--json"], input=project)
         (band,) = json.loads(info)["bands"]
+        parts = [band[f"{part}_ms"] for part in ("duration", "tail", "power_up", "power_down")]
+        measured = entry["measured_ms"]
         print(
-            f"{entry['file']:40} LUT {band['duration_ms']:6.0f}, predicted {band['busy_ms']:6.0f}, "
-            f"measured {entry['measured_ms']:6} ms"
+            f"{entry['file']:36}{''.join(f'{ms:6.0f}' for ms in parts)}"
+            f"{parts[0]:6.0f} to {sum(parts):4.0f}{measured:7} = LUT {measured - parts[0]:+4.0f},",
+            "within" if parts[0] <= measured <= sum(parts) else "OUTSIDE",
         )

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import REFERENCE, compiled, header_writes, writes
+from support.cli import REFERENCE, compiled, header_writes, with_mode, writes
 
 SETS = json.loads((REFERENCE / "corpus" / "index.json").read_text()) if REFERENCE else []
+ROW_FAULTS = {"wrong-direction", "blank-row", "low-contrast", "hold-row-flashes", "group-after-gap"}
 BINARY = {
     "uc8159": {0x20: 220, **{c: 260 for c in range(0x21, 0x29)}, 0x29: 200},
     "uc8253": {0x20: 56, 0x21: 42, 0x22: 56, 0x23: 56, 0x24: 56},
@@ -52,14 +53,16 @@ def test_figures_findings_and_bytes(ink, corpus, entry):
 
     found = ink.json("check", "p")["findings"]
     assert any(finding["id"] == "dc-balance" for finding in found) != entry["balanced"]
-    assert not [f for f in found if f["severity"] == "error" or f["id"] == "wrong-direction"]
+    assert not [f for f in found if f["severity"] == "error"]
+    # That one set only ever adds ink: its white row waits, and its red row has no red rail.
+    assert bool(ROW_FAULTS & {f["id"] for f in found}) == ("z03-quick" in entry["file"])
 
     binary = b"".join(source.get(c, b"").ljust(n, b"\0") for c, n in BINARY[entry["chip"]].items())
     assert ink.registers("p") == source
     assert ink("export", "p", "--format", "bin").stdout == binary
     assert band["crc16"] == f"{binascii.crc_hqx(binary, 0xFFFF):04X}"
     ink("export", "p", "--format", "c", "-o", "w.h")
-    assert header_writes("w.h") == source
+    assert header_writes("w.h") == with_mode(source, entry["chip"], entry["mode"])
 
     ink("upload", "p", "--port", "virtual", "--trace", "t")
     luts = [c for c, n in BINARY[entry["chip"]].items() if n]
@@ -82,7 +85,20 @@ def drive(band):
     }
 
 
-@each([entry for entry in SETS if not entry["balanced"]])
+@each([entry for entry in SETS if not entry["balanced"] and entry["mode"] == "diff"])
+def test_balancing_a_partial_refresh_leaves_unchanged_pixels_still(ink, corpus, entry):
+    load(ink, corpus, entry)
+    assert "taken out of" in ink("balance", "p", "-o", "q").err
+    before, after = (drive(ink.json("info", name)["bands"][0]) for name in "pq")
+    for name, groups in after.items():
+        if name in ("LUTWW", "LUTKK", "LUT0", "LUT3"):
+            assert {phase["level"] for *_, phases in groups for phase in phases} <= {"GND", "VSS"}
+        else:
+            assert groups == before[name]
+    ink("check", "q", "--strict")
+
+
+@each([entry for entry in SETS if not entry["balanced"] and entry["mode"] != "diff"])
 def test_balancing_keeps_the_drive(ink, corpus, entry):
     load(ink, corpus, entry)
     ink("balance", "p", "-o", "q")
@@ -92,7 +108,8 @@ def test_balancing_keeps_the_drive(ink, corpus, entry):
         (entry["imbalance_volt_frames"] - 30) / 15
     )
     assert {name: groups[1:] for name, groups in drive(after).items()} == drive(before)
-    assert not [f for f in ink.findings("q") if f["id"] in ("dc-balance", "wrong-direction")]
+    was, now = ({f["id"] for f in ink.findings(name)} for name in "pq")
+    assert now <= was - {"dc-balance"}
 
 
 @each([entry for entry in SETS if entry["balanced"]])
@@ -162,3 +179,11 @@ def test_one_vendors_two_drivers_differ_in_a_repeat(ink, corpus):
     assert changes == ["all LUTs, group 1: passes (the repeat) 2 -> 3"]
     assert "1940 ms -> 2220 ms" in out and "LUT0 net drive 0 -> -300" in out
     assert "balanced -> NOT balanced" in out
+
+
+@each([entry for entry in SETS if "measured_ms" in entry])
+def test_a_published_time_lies_between_the_lut_and_the_whole_refresh(ink, corpus, entry):
+    load(ink, corpus, entry)
+    band = ink.json("info", "p")["bands"][0]
+    whole = sum(band[f"{part}_ms"] for part in ("duration", "tail", "power_up", "power_down"))
+    assert band["duration_ms"] < entry["measured_ms"] < whole == band["busy_ms"]

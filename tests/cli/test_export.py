@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support.cli import STRICT, compiled, run, writes
+from support.cli import EXAMPLES, STRICT, compiled, header_writes, run, with_mode, writes
 
 MODES = {
     "ssd1680": ["bw", "bwr", "gray4", "diff"],
@@ -84,6 +84,16 @@ def bands_of(ink, project):
     ]
 
 
+def writes_of(ink, project):
+    chip = ink.json("info", project)["chip"]
+    return [with_mode(band[-1], chip, band[1]) for band in bands_of(ink, project)]
+
+
+def comments(text):
+    """An export's words, without the marks and line breaks of its comments."""
+    return " ".join(word for word in text.split() if word not in ("*", "#", "//"))
+
+
 def binary(ink, project):
     return ink("export", project, "--format", "bin").stdout
 
@@ -122,7 +132,7 @@ for band in w.EPD_BANDS:
     print(*(f"{command:02x}: {data.hex()}" for command, data in band), "", sep="\\n")
 print("#", w.epd_band_for_x16(-6 * 16))"""
     *bands, lookup = run("python3", "-W", "error", "-c", script).split("\n\n")
-    assert [live(writes(band)) for band in bands] == [band[-1] for band in bands_of(ink, "p")]
+    assert [live(writes(band)) for band in bands] == writes_of(ink, "p")
     assert lookup == "# 1\n"
 
 
@@ -144,7 +154,7 @@ def test_rust_gives_each_bands_writes(ink, hostile):
     )
     run("rustc", "-D", "warnings", "-A", "dead_code", "main.rs")
     *bands, lookup = run("./main").split("\n\n")
-    assert [live(writes(band)) for band in bands] == [band[-1] for band in bands_of(ink, "p")]
+    assert [live(writes(band)) for band in bands] == writes_of(ink, "p")
     assert lookup == "# Some(1)\n"
 
 
@@ -159,6 +169,48 @@ def test_the_command_list_compiles_and_walks(ink, starter):
         sent[command[0]] = code.read(length)
     assert live(sent) == live(ink.registers("p"))
     assert (command == b"\xfe") != (starter[0] == "uc8159")
+
+
+@pytest.mark.parametrize("form", ["c", "python", "rust", "adafruit"])
+def test_source_code_says_what_its_waveform_needs(ink, starter, form):
+    chip, mode = starter
+    text = comments(ink("export", "p", "--format", form).out)
+    swaps = mode == "diff" or (chip, mode) == ("uc8253", "gray4")
+    assert ("trade" in text) == swaps
+    assert "sets no VCOM" in text and "silently" in text
+    if (chip, form) == ("ssd1680", "adafruit"):
+        assert f"_display_update_val = {'0xCF' if mode == 'diff' else '0xC7'}" in text
+
+
+def test_an_update_value_for_another_step_is_followed_by_the_refreshs(ink):
+    ink("new", "--chip", "ssd1680", "--mode", "diff", "-o", "p")
+    ink("edit", "p", "register", "22=C0")
+    ink("export", "p", "--format", "c", "-o", "w.h")
+    assert header_writes("w.h")[0x22] == b"\xcf"
+    ink("import", "w.h", "-o", "q")
+    assert ink.registers("q")[0x22] == b"\xc0"
+
+
+BORDERS = {
+    "ssd1680": (0x3C, {"bw": 0x05, "bwr": 0x05, "gray4": 0x04, "diff": 0x80}),
+    "uc8253": (0x50, {"bwr": 0x57, "gray4": 0xD7, "diff": 0xD7}),
+}
+
+
+@pytest.mark.parametrize("chip", BORDERS)
+def test_borders_suit_the_mode(ink, chip):
+    command, borders = BORDERS[chip]
+    example = EXAMPLES / f"{chip}.ink.json"
+    for band in ink.json("info", example)["bands"]:
+        assert ink.registers(example, "--band", band["name"])[command][0] == borders[band["mode"]]
+    ink("new", "--chip", chip, "-o", "edited")
+    for mode, border in borders.items():
+        ink("new", "--chip", chip, "--mode", mode, "-o", "p")
+        ink("edit", "edited", "mode", mode)
+        assert ink.registers("p")[command] == ink.registers("edited")[command] == bytes([border])
+        ink("edit", "p", "register", f"{command:02X}=")
+        text = comments(ink("export", "p", "--format", "c").out)
+        assert f"{command:02X}h = {border:02X}h suits" in text
 
 
 LENGTHS = {
@@ -189,7 +241,7 @@ PROPERTIES = {
 
 def test_dtc_reads_the_devicetree_and_what_is_lost_is_said(ink, starter):
     chip, mode = starter
-    if chip != "ssd1680" and mode == "bwr":
+    if mode in ("bwr", "gray4"):
         assert "cannot carry" in ink("export", "p", "--format", "zephyr", status=2).err
         return
     said = ink("export", "p", "--format", "zephyr", "-o", "w.overlay").err

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import EXAMPLES, STRICT, compiled, header_writes, run
+from support.cli import EXAMPLES, STRICT, compiled, header_writes, run, with_mode
 
 HOSTILE = [
     "*/ #error out /*",
@@ -26,11 +26,12 @@ HOSTILE = [
 
 def test_every_band_arrives_with_its_crc_and_a_timeout(ink, example):
     ink("export", example, "--format", "c", "--prefix", "Label", "-o", "w.h")
-    bands = ink.json("info", example)["bands"]
+    info = ink.json("info", example)
+    bands = info["bands"]
     for i, band in enumerate(bands):
         sent = header_writes("w.h", i, "Label")
-        assert {c: data for c, data in sent.items() if any(data)} == ink.registers(
-            example, "--band", band["name"]
+        assert {c: data for c, data in sent.items() if any(data)} == with_mode(
+            ink.registers(example, "--band", band["name"]), info["chip"], band["mode"]
         )
     timeout, *crcs = map(
         int,

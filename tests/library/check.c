@@ -6,8 +6,17 @@
 
 /* A sound diff waveform for the UC8253. Later lines of a listing replace its registers. */
 #define SOUND                                                                                      \
-    "01: 03 10 3F 3F 0D\n30: 09\n20: 01 14 00 00 00 01 01\n21: 01 14 00 00 00 01 01\n"             \
+    "01: 03 10 3F 3F 0D\n30: 09\n82: 0E\n20: 01 14 00 00 00 01 01\n21: 01 14 00 00 00 01 01\n"     \
     "22: 01 94 00 00 00 01 01\n23: 01 54 00 00 00 01 01\n24: 01 14 00 00 00 01 01\n"
+/* The same in bwr mode, and for the UC8159. */
+#define SOUND_RED                                                                                  \
+    "01: 03 10 3F 3F 0D\n30: 09\n82: 0E\n22: 01 8A 0A DE 00 01 01\n23: 01 54 94 0A 00 01 01\n24: " \
+    "01 94 54 0A 00 01 01\n"
+#define SOUND_8159_BLACK                                                                           \
+    "01: 07 01 0A 05\n30: 3C\n82: 1E\n21: 01 21 00 00 00 09 09 00 00 00 00 00 00\n"
+#define SOUND_8159                                                                                 \
+    SOUND_8159_BLACK                                                                               \
+    "22: 01 12 00 00 00 09 09 00 00 00 00 00 00\n25: 01 23 00 00 00 04 0E 00 00 00 00 00 00\n"
 #define DEAD "00 00 00 00 00 00 00 "
 
 /* The findings as "id:severity", with "@lut.group" where they have a place. */
@@ -35,11 +44,32 @@ TEST(ultrachip_faults_are_found)
         {"uc8253", "diff", SOUND "01: 03 10 3F 26 0D", "dc-balance:w@2.-1"},
         {"uc8253", "diff", SOUND "22: 01 54 00 00 00 01 01\n23: 01 94 00 00 00 01 01",
          "wrong-direction:w@2.-1 wrong-direction:w@3.-1"},
-        {"uc8253", "diff", SOUND "21: 01 8A 4A 00 00 01 01", "wrong-direction:w@1.-1"},
+        {"uc8253", "diff", SOUND "21: 01 8A 4A 00 00 01 01",
+         "wrong-direction:w@1.-1 hold-row-flashes:w@1.0"},
         {"uc8253", "diff", SOUND "00: DF 8D", "lut-source:e"},
         {"uc8253", "diff", SOUND "00: FE 8D", "lut-source:e"},
         {"uc8253", "diff", SOUND "00: EF 8D", "mode-mismatch:e"},
-        {"uc8253", "diff", SOUND "50: B7", "old-plane-ignored:w"},
+        {"uc8253", "diff", SOUND "50: F7", "old-plane-ignored:w"},
+        {"uc8253", "diff", SOUND "50: 97", "border:w"},
+        {"uc8253", "diff", SOUND "50: 17", ""},
+        {"uc8253", "diff", SOUND "24: 01 00 00 00 00 01 01 01 14 00 00 00 01 01",
+         "group-after-gap:w@4.1"},
+        {"uc8253", "diff", SOUND "21: 01 47 8D 00 00 01 01",
+         "dc-balance:w@1.-1 hold-row-flashes:w@1.0"},
+        {"uc8253", "diff", SOUND "24: 01 82 42 10 00 01 01", ""},
+        {"uc8253", "diff", SOUND "24: 01 83 43 0E 00 01 01", "hold-row-flashes:w@4.0"},
+        {"uc8253", "diff", SOUND "22: 01 82 12 00 00 01 01\n23: 01 41 13 00 00 01 01",
+         "wrong-direction:w@2.-1 wrong-direction:w@3.-1"},
+        {"uc8253", "gray4",
+         SOUND "21: 01 4A 8A 00 00 01 01\n22: 01 8A 4A 00 00 01 01\n23: 01 8A 4A 00 00 01 01\n24: "
+               "01 4A 8A 00 00 01 01",
+         "low-contrast:w"},
+        {"uc8253", "bwr", SOUND_RED, ""},
+        {"uc8253", "bwr", SOUND_RED "22: " DEAD, "blank-row:w@2.-1"},
+        {"uc8253", "bwr", SOUND_RED "22: 01 94 54 0A 00 01 01", "wrong-direction:w@2.-1"},
+        {"uc8253", "bwr", SOUND_RED "23: 01 14 14 0A 00 01 01",
+         "blank-row:w@3.-1 wrong-direction:w@3.-1"},
+        {"uc8253", "bwr", SOUND_RED "23: 01 94 54 0A 00 01 01", "low-contrast:w"},
         {"uc8253", "diff", SOUND "24: " DEAD "01 14 00 00 00 01 01", "group-after-gap:w@4.1"},
         {"uc8253", "diff", SOUND "24: 01 00 00 14 00 00 01", "group-after-gap:w@4.0"},
         {"uc8253", "diff",
@@ -48,19 +78,27 @@ TEST(ultrachip_faults_are_found)
         {"uc8253", "diff", SOUND "20: 01 13 00 00 00 01 01", "length-mismatch:w@0.-1"},
         {"uc8253", "diff", SOUND "60: 22 22", "register-length:w"},
         {"uc8253", "diff", SOUND "01: 03 10 3F 3F 50", "voltage:n"},
-        {"uc8253", "diff", "30: 09\n20: " DEAD, "empty-waveform:e"},
-        {"uc8253", "bwr", "30: 09\n20: 01 01 00 00 00 01 01", "empty-waveform:w"},
-        {"uc8253", "bwr", "30: 09\n2A: 00 00 00 FE 01\n23: 01 41 81 00 00 01 01",
-         "group-not-run:w@-1.0 reset-value:n"},
-        {"uc8159", "bwr", "30: 3C\n00: EF 08\n21: 01 21 00 00 00 09 09 00 00 00 00 00 00",
-         "lut-source:e"},
-        {"uc8159", "bwr", "30: 3C\n00: CF 80\n21: 01 21 00 00 00 09 09 00 00 00 00 00 00",
-         "lut-source:w"},
-        {"uc8159", "bwr", "30: 38\n21: 01 21 00 00 00 09 09 00 00 00 00 00 00", "unknown-rate:w"},
-        {"uc8159", "bwr", "30: 3C\n21: 0C 21 00 00 00 FF FF 00 00 00 00 00 00", "long-waveform:w"},
-        {"uc8159", "bwr", "30: 3C\n21: 01 50 00 00 00 09 00 00 00 00 00 00 00",
+        {"uc8253", "diff", "30: 09\n20: " DEAD, "empty-waveform:e no-vcom:n"},
+        {"uc8253", "bwr", "30: 09\n20: 01 01 00 00 00 01 01", "empty-waveform:w no-vcom:n"},
+        {"uc8253", "bwr", SOUND_RED "2A: 00 00 00 FE 01", "group-not-run:w@-1.0"},
+        {"uc8253", "gray4",
+         "21: 01 4A 8A 00 00 01 01\n22: 01 8A 4A 00 00 01 01\n24: 01 8A 4A 00 00 01 01",
+         "blank-row:w@3.-1 reset-value:n no-vcom:n"},
+        {"uc8159", "bwr", SOUND_8159, ""},
+        {"uc8159", "bwr", SOUND_8159_BLACK, "blank-row:w@2.-1 blank-row:w@5.-1"},
+        {"uc8159", "bwr", SOUND_8159 "25: 01 21 00 00 00 09 09 00 00 00 00 00 00",
+         "wrong-direction:w@5.-1"},
+        {"uc8159", "bwr",
+         SOUND_8159 "20: 01 00 00 00 00 00 00 00 00 00 00 01 00 00 12 00 00 00 00 00 00 00",
+         "group-after-gap:w@0.1"},
+        {"uc8159", "bwr", SOUND_8159 "00: EF 08", "lut-source:e"},
+        {"uc8159", "bwr", SOUND_8159 "00: CF 80", "lut-source:w"},
+        {"uc8159", "bwr", SOUND_8159 "30: 38", "unknown-rate:w"},
+        {"uc8159", "bwr", SOUND_8159 "21: 0C 21 00 00 00 FF FF 00 00 00 00 00 00",
+         "length-mismatch:w@2.-1 length-mismatch:w@5.-1 long-waveform:w"},
+        {"uc8159", "bwr", SOUND_8159 "21: 01 50 00 00 00 12 00 00 00 00 00 00 00",
          "invalid-level:w@1.0"},
-        {"uc8159", "bwr", "30: 3C\n01: 07 01 3F 05\n25: 01 30 00 00 00 09 00 00 00 00 00 00 00",
+        {"uc8159", "bwr", SOUND_8159 "01: 07 01 3F 05\n25: 01 30 00 00 00 12 00 00 00 00 00 00 00",
          "voltage:w"},
     };
 
@@ -74,6 +112,7 @@ TEST(ssd1680_faults_are_found)
 {
     g_autoptr(InkWaveform) waveform = ink_starter_waveform(test_chip("ssd1680"), INK_MODE_BW);
 
+    ink_waveform_set_setting(waveform, INK_SETTING_VCOM, -1.5, NULL);
     test_set(waveform, (InkCell){4, 7, INK_FIELD_LEVEL, 0}, 3);
     expect(ink_check_waveform(waveform), "");
     test_set(waveform, (InkCell){4, 7, INK_FIELD_FRAMES, 0}, 1);
@@ -87,12 +126,39 @@ TEST(ssd1680_faults_are_found)
     expect(ink_check_waveform(waveform), "lut-source:e voltage:e inferred-rate:n@-1.7");
 }
 
-TEST(every_starter_is_free_of_findings)
+TEST(ssd1680_needs_all_four_rows_and_a_border_that_suits)
+{
+    g_autoptr(InkWaveform) full = ink_starter_waveform(test_chip("ssd1680"), INK_MODE_BW);
+    g_autoptr(InkWaveform) partial = ink_starter_waveform(test_chip("ssd1680"), INK_MODE_DIFF);
+
+    for (InkCell cell = {.lut = 2}; cell.lut < 4; cell.lut++)
+        for (cell.group = 0; cell.group < 3; cell.group++)
+            for (cell.index = 0; cell.index < 4; cell.index++)
+                test_set(full, cell, 0);
+    expect(ink_check_waveform(full), "blank-row:w@2.-1 blank-row:w@3.-1 no-vcom:n");
+    ink_waveform_set_setting(partial, "border", 0x05, NULL);
+    expect(ink_check_waveform(partial), "border:w no-vcom:n");
+}
+
+TEST(a_panel_without_red_needs_no_red_row)
+{
+    g_autoptr(InkWaveform) waveform = ink_starter_waveform(test_chip("ssd1680"), INK_MODE_BWR);
+
+    for (InkCell cell = {.lut = 2}; cell.lut < 4; cell.lut++)
+        for (cell.group = 0; cell.group < 3; cell.group++)
+            for (cell.index = 0; cell.index < 4; cell.index++)
+                test_set(waveform, cell, 0);
+
+    g_autoptr(InkProject) project = test_project(waveform);
+    expect(ink_check_project(project), "no-vcom:n");
+}
+
+TEST(every_starter_lacks_only_the_panels_vcom)
 {
     for (guint k = 0; test_kind(k).chip; k++) {
         g_autoptr(InkProject) project =
             ink_starter_project(ink_profile_default(test_kind(k).chip), test_kind(k).mode);
-        expect(ink_check_project(project), "");
+        expect(ink_check_project(project), "no-vcom:n");
     }
 }
 
@@ -103,6 +169,7 @@ static InkProject *banded(const char *chip, const InkRange *ranges, guint count)
         ink_starter_waveform(profile->chip, ink_starter_mode(profile));
     InkProject *project = ink_project_new(profile);
 
+    ink_waveform_set_setting(waveform, INK_SETTING_VCOM, -1.5, NULL);
     for (guint i = 0; i < count; i++)
         assert_true(
             ink_project_add_band(project, ink_text_number(i, 0).text, ranges[i], waveform, NULL));
@@ -117,6 +184,8 @@ TEST(gaps_overlaps_and_coverage_are_found)
     } rows[] = {
         {{{20, 40}, {0, 10}, {10, 20}}, ""},
         {{{0, 10}, {10, 10}, {10, 40}}, ""},
+        {{{-40, -30}, {0, 40}, {90, 110}}, ""},
+        {{{0, 20}, {20, 35}, {90, 110}}, "band-gap:w"},
         {{{0, 10}, {12, 20}, {20, 40}}, "band-gap:w"},
         {{{0, 15}, {10, 20}, {20, 40}}, "band-overlap:w"},
         {{{0, 40}, {10, 20}, {30, 35}}, "band-overlap:w band-overlap:w"},
@@ -164,7 +233,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ultrachip_faults_are_found),
         cmocka_unit_test(ssd1680_faults_are_found),
-        cmocka_unit_test(every_starter_is_free_of_findings),
+        cmocka_unit_test(ssd1680_needs_all_four_rows_and_a_border_that_suits),
+        cmocka_unit_test(a_panel_without_red_needs_no_red_row),
+        cmocka_unit_test(every_starter_lacks_only_the_panels_vcom),
         cmocka_unit_test(gaps_overlaps_and_coverage_are_found),
         cmocka_unit_test(each_chip_picks_bands_by_its_own_rule),
     };

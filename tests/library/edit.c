@@ -180,22 +180,35 @@ TEST(any_edits_undone_restore_the_bytes_and_redone_restore_the_edits)
     }
 }
 
-/* Asserts that after `added` frames each LUT runs exactly as it did. */
+static GByteArray *levels_by_frame(const InkAnalysis *analysis, guint lut)
+{
+    GByteArray *levels = g_byte_array_new();
+    InkWalk walk = ink_walk_start(analysis, lut, G_MAXUINT);
+
+    for (InkStep step; ink_walk_next(&walk, &step);)
+        for (guint frame = 0; frame < step.frames; frame++)
+            g_byte_array_append(levels, &(guint8){(guint8)step.level}, 1);
+    return levels;
+}
+
+/* Asserts that after the added frames each LUT runs exactly as it did. A row that holds its colour
+ * may have lost drive, and has gained no push of more than two frames. */
 static void expect_intact(const InkAnalysis *before, const InkAnalysis *after)
 {
     for (guint lut = 0; lut < before->n_luts; lut++) {
-        InkWalk old = ink_walk_start(before, lut, G_MAXUINT);
-        InkWalk new = ink_walk_start(after, lut, G_MAXUINT);
-        InkStep was;
-        InkStep is = {0};
-        guint64 skipped = 0;
-        while (before->luts[lut].frames > 0 && skipped < after->frames - before->frames &&
-               ink_walk_next(&new, &is))
-            skipped += is.frames;
-        assert_true(before->luts[lut].frames == 0 || skipped == after->frames - before->frames);
-        while (ink_walk_next(&old, &was))
-            assert_true(ink_walk_next(&new, &is) && is.frames == was.frames &&
-                        is.level == was.level);
+        g_autoptr(GByteArray) was = levels_by_frame(before, lut);
+        g_autoptr(GByteArray) is = levels_by_frame(after, lut);
+        gboolean holds = ink_analysis_holds(before, lut);
+        guint64 added = after->frames - before->frames;
+        g_autoptr(GByteArray) vcom = levels_by_frame(before, before->vcom_lut);
+        if (was->len == 0)
+            continue;
+        assert_int_equal(is->len, was->len + added);
+        for (guint i = 0; i < was->len; i++)
+            assert_true(is->data[added + i] == was->data[i] ||
+                        (holds && is->data[added + i] == (i < vcom->len ? vcom->data[i] : 0)));
+        for (guint i = 2; holds && i < added; i++)
+            assert_false(is->data[i] && is->data[i - 1] && is->data[i - 2]);
     }
 }
 
@@ -224,13 +237,53 @@ TEST(random_waveforms_balance_in_the_fewest_frames_with_their_drive_intact)
         g_autoptr(InkAnalysis) after = ink_analysis_new(waveform);
         double fewest = 0;
         for (guint lut = 0; lut < before->n_luts; lut++)
-            fewest = MAX(fewest, ceil((fabs(ink_analysis_imbalance(before, lut)) - 30) / 15 /
-                                      (ink_analysis_partner(before, lut) < 0 ? 1 : 2)));
+            if (!ink_analysis_holds(before, lut))
+                fewest = MAX(fewest, ceil((fabs(ink_analysis_imbalance(before, lut)) - 30) / 15 /
+                                          (ink_analysis_partner(before, lut) < 0 ? 1 : 2)));
         assert_true(after->balanced);
         expect_intact(before, after);
         /* Beyond one pass, rounding to passes may cost a little. */
-        test_expect_near((double)(after->frames - before->frames), fewest,
-                         fewest <= 63 ? 0 : fewest / 20);
+        if (kind.mode != INK_MODE_DIFF ||
+            (ink_analysis_imbalance(before, kind.chip->shared_timing ? 0 : 1) == 0 &&
+             ink_analysis_imbalance(before, kind.chip->shared_timing ? 3 : 4) == 0))
+            test_expect_near((double)(after->frames - before->frames), fewest,
+                             fewest <= 63 ? 0 : fewest / 20);
+    }
+}
+
+TEST(a_row_that_holds_its_colour_is_balanced_without_a_flash)
+{
+    /* LUTWW, then the frames that balancing adds and the frames for which LUTWW is then driven. */
+    static const struct {
+        const char *listing;
+        guint added;
+        guint driven;
+    } rows[] = {
+        {"21: 01 89 0B 00 00 01 01", 0, 0},
+        /* Cut short, this would end grey. So 240 volt-frames are paid in 7 pushes of 2, with rests.
+         */
+        {"21: 01 42 92 00 00 01 01", 28, 34},
+        {"21: 01 92 42 00 00 01 01", 0, 4},
+        {"21: 05 82 02 00 00 01 01", 0, 0},
+        {"21: 01 81 41 01 81 09 01", 0, 19},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autofree char *listing = g_strconcat(
+            "22: 01 94 00 00 00 01 01\n23: 01 54 00 00 00 01 01\n", rows[i].listing, NULL);
+        g_autoptr(InkWaveform) waveform = test_waveform("uc8253", "diff", listing);
+        g_autoptr(InkAnalysis) before = ink_analysis_new(waveform);
+        assert_true(ink_balance(waveform, 30, NULL));
+
+        g_autoptr(InkAnalysis) after = ink_analysis_new(waveform);
+        g_autoptr(GByteArray) levels = levels_by_frame(after, 1);
+        guint driven = 0;
+        for (guint frame = 0; frame < levels->len; frame++)
+            driven += levels->data[frame] != 0;
+        assert_true(after->balanced);
+        expect_intact(before, after);
+        assert_int_equal(after->frames - before->frames, rows[i].added);
+        assert_int_equal(driven, rows[i].driven);
     }
 }
 
@@ -238,7 +291,7 @@ TEST(balancing_meets_both_frames_and_time_or_says_why_not)
 {
     g_autoptr(InkWaveform) mixed = ink_starter_waveform(test_chip("ssd1680"), INK_MODE_BW);
     g_autoptr(InkWaveform) full = test_waveform(
-        "uc8253", "diff", "24: " FIRST " " FIRST " " FIRST " " FIRST " " FIRST " " FIRST);
+        "uc8253", "diff", "23: " FIRST " " FIRST " " FIRST " " FIRST " " FIRST " " FIRST);
     g_autoptr(GError) error = NULL;
 
     assert_true(edit(mixed, "rate-code 1 4", FALSE, NULL));
@@ -291,8 +344,9 @@ TEST(derived_bands_take_their_place_and_are_marked)
     assert_true(ink_project_band(project, 1)->untuned && !ink_project_band(project, 2)->untuned);
 
     g_autoptr(GPtrArray) findings = ink_check_project(project);
-    assert_int_equal(findings->len, 2);
-    assert_int_equal(((InkFinding *)findings->pdata[0])->check, INK_CHECK_UNTUNED);
+    assert_int_equal(findings->len, 5); /* no VCOM in any of the three */
+    assert_int_equal(((InkFinding *)findings->pdata[1])->check, INK_CHECK_UNTUNED);
+    assert_int_equal(((InkFinding *)findings->pdata[3])->check, INK_CHECK_UNTUNED);
 
     assert_true(edit(ink_project_band(project, 0)->waveform, "level LUT0 1 1 VSH2", FALSE, NULL));
     assert_int_equal(
@@ -324,6 +378,7 @@ int main(void)
         cmocka_unit_test(a_copied_group_pastes_back_and_muting_closes_the_gap),
         cmocka_unit_test(any_edits_undone_restore_the_bytes_and_redone_restore_the_edits),
         cmocka_unit_test(random_waveforms_balance_in_the_fewest_frames_with_their_drive_intact),
+        cmocka_unit_test(a_row_that_holds_its_colour_is_balanced_without_a_flash),
         cmocka_unit_test(balancing_meets_both_frames_and_time_or_says_why_not),
         cmocka_unit_test(a_stretch_scales_the_time_and_keeps_the_balance_even_past_overflow),
         cmocka_unit_test(derived_bands_take_their_place_and_are_marked),

@@ -26,7 +26,7 @@ TEST(a_band_is_read_edited_checked_and_balanced)
     assert_string_equal(inkbench_band_mode(project, 4), "diff");
     assert_true(isinf(inkbench_band_from_celsius(project, 0)) &&
                 inkbench_band_to_celsius(project, 0) == 10);
-    assert_null(inkbench_band_register(project, 0, 0x3C));
+    assert_null(inkbench_band_register(project, 0, 0x0C));
 
     assert_false(inkbench_band_edit(project, 0, "frames LUT0 1 1 256", FALSE, &error));
     assert_true(g_error_matches(error, INKBENCH_ERROR, INKBENCH_ERROR_INPUT));

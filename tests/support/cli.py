@@ -73,6 +73,14 @@ def compiled(header, body, compiler=("gcc", "-std=c99")):
     return run("./main")
 
 
+def with_mode(registers, chip, mode):
+    """A band's registers, and the update value or PSR without which its LUTs would not run."""
+    if chip == "ssd1680":
+        return {**registers, 0x22: b"\xcf" if mode == "diff" else b"\xc7"}
+    psr = b"\xef\x80" if chip == "uc8159" else b"\xef\x8d" if mode == "bwr" else b"\xff\x8d"
+    return {0x00: psr, **registers}
+
+
 def header_writes(header, band=0, prefix="epd"):
     """What firmware would send for a band of an exported header."""
     return dict(

@@ -12,16 +12,15 @@ static gboolean balance_band(const InkBand *band, double limit, GError **error)
     }
 
     g_autoptr(InkAnalysis) after = ink_analysis_new(band->waveform);
+    g_autofree char *done = ink_balance_describe(before, after);
     for (guint lut = 0; lut < before->n_luts; lut++)
         drift = MAX(drift, fabs(ink_analysis_drift_volt_s(before, lut)));
-    if (after->frames == before->frames)
+    if (!done)
         cli_say("%s: already balanced", band->name);
     else
-        cli_say("%s: %" G_GUINT64_FORMAT
-                " frames put in front; the worst row goes from %s volt-frames "
+        cli_say("%s: %s; the worst row goes from %s volt-frames "
                 "(%s volt-seconds in 1000 refreshes) to %s",
-                band->name, after->frames - before->frames,
-                ink_text_number(before->imbalance_volt_frames, 1).text,
+                band->name, done, ink_text_number(before->imbalance_volt_frames, 1).text,
                 isnan(before->duration_ms) ? "unknown" : ink_text_number(drift, 0).text,
                 ink_text_number(after->imbalance_volt_frames, 1).text);
     return TRUE;
@@ -63,8 +62,10 @@ const CliCommand cli_balance = {
     .operands = "PROJECT -o PROJECT",
     .summary = "Put compensating drive ahead of each unbalanced band",
     .help =
-        "The waveform itself stays as it was. If a band cannot be balanced, nothing is written\n"
-        "and the exit status is 1.\n\n"
+        "The waveform itself stays as it was, except that in diff mode a row that holds its "
+        "colour\n"
+        "loses its excess, so that it does not flash. If a band cannot be balanced, nothing is\n"
+        "written and the exit status is 1.\n\n"
         "Example:\n"
         "  inkbench balance wave.ink.json -o balanced.ink.json\n",
     .min_operands = 1,

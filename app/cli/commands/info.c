@@ -82,6 +82,9 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_number(object, "duration_ms", round(analysis->duration_ms * 1000) / 1000);
     ink_json_add_string(object, "rate_certainty", ink_certainty_name(analysis->certainty));
     ink_json_add_number(object, "busy_ms", round(analysis->busy_ms * 1000) / 1000);
+    ink_json_add_number(object, "tail_ms", round(analysis->tail_ms * 1000) / 1000);
+    ink_json_add_number(object, "power_up_ms", analysis->chip->power_up_ms);
+    ink_json_add_number(object, "power_down_ms", analysis->chip->power_down_ms);
     ink_json_add_string(object, "crc16", crc);
     json_object_object_add(object, "balanced",
                            analysis->balance_known ? json_object_new_boolean(analysis->balanced)

@@ -157,7 +157,7 @@ static void balance(InkShell *shell)
     InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     guint band = ink_document_band(document);
-    guint64 before = ink_document_analysis(document)->frames;
+    g_autoptr(InkAnalysis) before = ink_analysis_new(ink_document_waveform(document));
     g_autoptr(GError) error = NULL;
 
     for (guint i = 0; i < ink_project_n_bands(edited) && !error; i++)
@@ -173,11 +173,12 @@ static void balance(InkShell *shell)
     editing.muted = 0; /* the groups move */
     ink_document_set_editing(document, editing);
     ink_document_commit(document, g_steal_pointer(&edited), band);
-    if (ink_document_analysis(document)->frames == before)
+
+    g_autofree char *done = ink_balance_describe(before, ink_document_analysis(document));
+    if (!done)
         ink_document_say(document, "This band was already balanced");
     else
-        ink_document_say(document, "Balanced with %" G_GUINT64_FORMAT " frames in front",
-                         ink_document_analysis(document)->frames - before);
+        ink_document_say(document, "Balanced with %s", done);
 }
 
 static gboolean on_register(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
