@@ -24,7 +24,14 @@ void ink_board_set(InkBoard *board, InkPin pin, bool active);
 
 bool ink_board_busy_is_high(InkBoard *board);
 bool ink_board_button_is_down(InkBoard *board);
-uint16_t ink_board_vpp_mv(InkBoard *board);
+
+/* VPP at the panel, and the programming supply ahead of its switch. Neither is calibrated. */
+typedef enum { INK_SENSE_VPP, INK_SENSE_SUPPLY } InkSense;
+uint16_t ink_board_sense_mv(InkBoard *board, InkSense input);
+
+/* The calibration, which outlasts the board's supply. Loading gives 0 if none is stored. */
+uint16_t ink_board_load_gain(InkBoard *board);
+void ink_board_store_gain(InkBoard *board, uint16_t gain);
 
 /* Wraps round. */
 uint32_t ink_board_micros(InkBoard *board);

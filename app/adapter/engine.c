@@ -216,9 +216,14 @@ static bool read_chip(InkEngine *engine, const uint8_t *in, uint8_t length)
     ink_board_set(engine->board, INK_PIN_SELECT, true);
     if (length == 3)
         ink_board_spi_put(engine->board, engine->spi_flags | INK_SPI_COMMAND, in[2]);
-    while (engine->reply_length < in[1])
+    while (engine->reply_length < in[1]) {
+        if (in[0] & INK_READ_BYTEWISE) {
+            ink_board_set(engine->board, INK_PIN_SELECT, false);
+            ink_board_set(engine->board, INK_PIN_SELECT, true);
+        }
         engine->reply[engine->reply_length++] =
             ink_board_spi_get(engine->board, engine->spi_flags | INK_SPI_DATA);
+    }
     if (!(in[0] & INK_KEEP_SELECTED))
         deselect(engine);
     return true;
@@ -240,6 +245,39 @@ static bool wait(InkEngine *engine, const uint8_t *in, uint8_t length)
     return true;
 }
 
+static uint16_t sense_mv(InkEngine *engine, InkSense input)
+{
+    uint32_t gain = ink_board_load_gain(engine->board);
+    uint32_t mv = ink_board_sense_mv(engine->board, input);
+
+    return (uint16_t)(gain ? (mv * gain + INK_UNIT_GAIN / 2) / INK_UNIT_GAIN : mv);
+}
+
+static bool supply(InkEngine *engine, uint8_t length)
+{
+    if (length != 0 || !(engine->info.capabilities & INK_CAN_SENSE_SUPPLY))
+        return false;
+    ink_put_u16(engine->reply, sense_mv(engine, INK_SENSE_SUPPLY));
+    engine->reply_length = 2;
+    return true;
+}
+
+static bool gain(InkEngine *engine, const uint8_t *in, uint8_t length)
+{
+    if ((length != 0 && length != 2) || !(engine->info.capabilities & INK_CAN_CALIBRATE))
+        return false;
+    if (length == 2) {
+        uint16_t value = ink_get_u16(in);
+        /* Storing takes time in which nothing watches the lease. */
+        if (engine->vpp_on || (value != 0 && (value < INK_LEAST_GAIN || value > INK_MOST_GAIN)))
+            return false;
+        ink_board_store_gain(engine->board, value);
+    }
+    ink_put_u16(engine->reply, ink_board_load_gain(engine->board));
+    engine->reply_length = 2;
+    return true;
+}
+
 static bool vpp(InkEngine *engine, const uint8_t *in, uint8_t length)
 {
     if (length != 3 || in[0] > INK_VPP_RENEW || (in[0] == INK_VPP_RAISE && !engine->powered))
@@ -254,7 +292,7 @@ static bool vpp(InkEngine *engine, const uint8_t *in, uint8_t length)
         drop_vpp(engine);
     }
     engine->reply[INK_VPP_IS_ON] = engine->vpp_on;
-    ink_put_u16(engine->reply + INK_VPP_MV, ink_board_vpp_mv(engine->board));
+    ink_put_u16(engine->reply + INK_VPP_MV, sense_mv(engine, INK_SENSE_VPP));
     engine->reply_length = INK_VPP_SIZE;
     return true;
 }
@@ -326,6 +364,10 @@ static bool execute(InkEngine *engine, uint8_t op, const uint8_t *in, uint8_t le
         return vpp(engine, in, length);
     case INK_OP_JIG:
         return jig(engine, in, length);
+    case INK_OP_SUPPLY:
+        return supply(engine, length);
+    case INK_OP_GAIN:
+        return gain(engine, in, length);
     default:
         return execute_on_panel(engine, op, in, length);
     }

@@ -1,8 +1,11 @@
 #include "app/virtual/adapter.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "app/adapter/engine.h"
+
+#define NOMINAL_REFERENCE_VOLTS 3.3
 
 struct InkBoard {
     InkStream stream;
@@ -10,27 +13,36 @@ struct InkBoard {
     InkVirtualPanel *panel;
     GByteArray *output;
     gboolean real_time;
-    gint64 began_us;
-    guint64 skipped_us;
+    gboolean is_selected;
+    guint64 clock_us;
 };
 
 static guint64 now_us(InkBoard *board)
 {
-    guint64 now = board->skipped_us;
-
-    if (board->real_time)
-        now = (guint64)(g_get_monotonic_time() - board->began_us);
-    ink_virtual_panel_set_time(board->panel, now);
-    return now;
+    ink_virtual_panel_set_time(board->panel, board->clock_us);
+    return board->clock_us;
 }
 
+/* The clock moves only here, even in real time: a board is not held up by the load on its host, and
+ * would not miss a pulse of BUSY for it. */
 static void pass_time(InkBoard *board, guint64 us)
 {
     if (board->real_time)
         g_usleep(us);
-    else
-        board->skipped_us += us;
+    board->clock_us += us;
     now_us(board);
+}
+
+static void select_chip(InkBoard *board, bool active)
+{
+    if (active && !board->is_selected)
+        ink_virtual_panel_select(board->panel);
+    board->is_selected = active;
+}
+
+static InkVirtualFixture *fixture_of(InkBoard *board)
+{
+    return &ink_virtual_panel_conditions(board->panel)->fixture;
 }
 
 void ink_board_set(InkBoard *board, InkPin pin, bool active)
@@ -39,6 +51,8 @@ void ink_board_set(InkBoard *board, InkPin pin, bool active)
         ink_virtual_panel_set_supply(board->panel, active);
     else if (pin == INK_PIN_RESET)
         ink_virtual_panel_set_reset(board->panel, active);
+    else if (pin == INK_PIN_SELECT)
+        select_chip(board, active);
     else if (pin == INK_PIN_VPP)
         ink_virtual_panel_set_vpp(board->panel, active);
     else if (pin == INK_PIN_FLASH_SELECT)
@@ -55,9 +69,23 @@ bool ink_board_button_is_down(InkBoard *board G_GNUC_UNUSED)
     return false;
 }
 
-uint16_t ink_board_vpp_mv(InkBoard *board)
+uint16_t ink_board_sense_mv(InkBoard *board, InkSense input)
 {
-    return (uint16_t)ink_virtual_panel_vpp_mv(board->panel);
+    guint mv = input == INK_SENSE_SUPPLY ? ink_virtual_panel_vpp_supply_mv(board->panel)
+                                         : ink_virtual_panel_vpp_mv(board->panel);
+
+    return (uint16_t)lround(mv * NOMINAL_REFERENCE_VOLTS / fixture_of(board)->reference_volts);
+}
+
+uint16_t ink_board_load_gain(InkBoard *board)
+{
+    return (uint16_t)fixture_of(board)->vpp_gain;
+}
+
+void ink_board_store_gain(InkBoard *board, uint16_t gain)
+{
+    fixture_of(board)->vpp_gain = gain;
+    ink_virtual_changed(board->panel);
 }
 
 uint32_t ink_board_micros(InkBoard *board)
@@ -67,7 +95,6 @@ uint32_t ink_board_micros(InkBoard *board)
 
 void ink_board_idle(InkBoard *board, uint32_t max_us)
 {
-    /* Asked in this order, an event that falls due between the two is not slept through. */
     guint64 event = ink_virtual_panel_next_event(board->panel);
     guint64 now = now_us(board);
 
@@ -145,13 +172,14 @@ InkStream *ink_virtual_adapter_new(InkVirtualPanel *panel, gboolean real_time)
     InkBoard *board = g_new0(InkBoard, 1);
     InkBoardInfo info = {"virtual adapter", 1000,
                          INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
-                             INK_CAN_JIG};
+                             INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE};
 
+    if (ink_virtual_panel_conditions(panel)->fixture.senses_supply)
+        info.capabilities |= INK_CAN_SENSE_SUPPLY;
     board->stream = (InkStream){stream_write, stream_read, stream_close};
     board->panel = panel;
     board->output = g_byte_array_new();
     board->real_time = real_time;
-    board->began_us = g_get_monotonic_time();
     now_us(board);
     ink_engine_init(&board->engine, board, info);
     return &board->stream;

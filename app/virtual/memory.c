@@ -1,8 +1,6 @@
 /* A virtual panel's one-way memory, and the faults that can befall a burn. */
 #include "app/virtual/model.h"
 
-#define VPP_TOLERANCE_MV 250
-
 void ink_virtual_changed(InkVirtualPanel *panel)
 {
     if (panel->changed)
@@ -48,7 +46,7 @@ void ink_virtual_burn(InkVirtualPanel *panel, gsize offset, const guint8 *data, 
     ink_virtual_be_busy(panel, ms);
     if (panel->conditions.faults & INK_FAULT_STUCK_BUSY)
         panel->busy_until_us = G_MAXUINT64;
-    if (ABS(error_mv) > VPP_TOLERANCE_MV) {
+    if (ABS(error_mv) > INK_VIRTUAL_VPP_TOLERANCE_MV) {
         ink_virtual_complain(panel, "%02Xh burned nothing, since VPP was at %u mV", panel->code,
                              ink_virtual_panel_vpp_mv(panel));
         return;

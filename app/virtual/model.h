@@ -4,6 +4,7 @@
 #include "app/virtual/panel.h"
 
 #define INK_VIRTUAL_REGISTER_BYTES 260
+#define INK_VIRTUAL_VPP_TOLERANCE_MV 250
 #define INK_VIRTUAL_STREAM G_MAXUINT /* as a length: the model takes the data itself */
 
 typedef struct {
@@ -24,6 +25,8 @@ typedef struct {
     const InkVirtualCommand *commands;
     guint n_commands;
     guint8 status_command; /* the one that is answered while busy */
+    guint8 vcom_command;
+    gboolean reads_bytewise; /* it puts out a byte's first bit only as CS falls */
 
     /* After the registers have been given their reset values. May be NULL. */
     void (*reset)(InkVirtualPanel *panel);
@@ -52,12 +55,17 @@ struct InkVirtualPanel {
     gboolean supplied;
     gboolean in_reset;
     gboolean vpp_on;
+    gboolean just_selected;
+    guint reads_of_memory;
 
     /* The rest is lost at a reset. */
     gboolean asleep;
     gboolean rails_on;
     gboolean clock_on;
     gboolean programming;
+    gboolean planes_swapped;
+    guint8 shown_vcom;
+    guint64 answer_due_us;
     const InkVirtualCommand *command; /* NULL while one is being ignored */
     guint8 code;
     gsize count; /* of its data bytes so far */
@@ -72,6 +80,7 @@ struct InkVirtualPanel {
 extern const InkVirtualModel ink_virtual_uc8159, ink_virtual_uc8253, ink_virtual_ssd1680;
 
 void ink_virtual_complain(InkVirtualPanel *panel, const char *format, ...) G_GNUC_PRINTF(2, 3);
+gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault);
 void ink_virtual_reset(InkVirtualPanel *panel);
 void ink_virtual_be_busy(InkVirtualPanel *panel, double ms);
 void ink_virtual_answer(InkVirtualPanel *panel, const guint8 *data, gsize length);
@@ -86,7 +95,6 @@ void ink_virtual_store(InkVirtualPanel *panel, gsize offset, const guint8 *data,
 /* The same for OTP, which needs VPP in range and keeps the chip busy. */
 void ink_virtual_burn(InkVirtualPanel *panel, gsize offset, const guint8 *data, gsize length,
                       double ms);
-void ink_virtual_changed(InkVirtualPanel *panel);
 
 /* Handles the power, sleep and status commands that UltraChip's parts share. */
 void ink_virtual_ultrachip_begin(InkVirtualPanel *panel);

@@ -9,6 +9,7 @@
 
 #include "app/virtual/model.h"
 #include "core/base/error.h"
+#include "core/link/protocol.h"
 #include "lutformats/io/file.h"
 #include "lutformats/io/json/reader.h"
 #include "lutformats/io/json/writer.h"
@@ -18,9 +19,20 @@
 #define LINE_BYTES 32
 
 /* In the order of InkFault's bits. */
-static const char *const fault_names[] = {"no-panel",  "dead-data-line", "open-data-line",
-                                          "dead-busy", "stuck-busy",     "stuck-bit",
-                                          "no-vpp",    "power-loss",     NULL};
+static const char *const fault_names[] = {"no-panel",
+                                          "dead-data-line",
+                                          "open-data-line",
+                                          "dead-busy",
+                                          "stuck-busy",
+                                          "stuck-bit",
+                                          "no-vpp",
+                                          "power-loss",
+                                          "garbled-write",
+                                          "ram-address",
+                                          "hidden-vcom",
+                                          "still-counter",
+                                          "restless-factory-bytes",
+                                          NULL};
 
 typedef struct {
     char *path;
@@ -60,6 +72,28 @@ static json_object *memory_to_json(const InkVirtualPanel *panel)
     return lines;
 }
 
+static void add_fixture(json_object *root, InkVirtualFixture fixture)
+{
+    InkVirtualFixture usual = INK_VIRTUAL_FIXTURE_DEFAULTS;
+
+    if (fixture.senses_supply != usual.senses_supply)
+        ink_json_add_boolean(root, "senses_supply", fixture.senses_supply);
+    if (fixture.reference_volts != usual.reference_volts)
+        ink_json_add_number(root, "reference_volts", fixture.reference_volts);
+    if (fixture.vpp_gain != usual.vpp_gain)
+        ink_json_add_integer(root, "vpp_gain", fixture.vpp_gain);
+}
+
+static void read_fixture(InkVirtualFixture *fixture, InkJson root)
+{
+    fixture->senses_supply =
+        ink_json_boolean_or(ink_json_member(root, "senses_supply"), fixture->senses_supply);
+    fixture->reference_volts = ink_json_number_or(ink_json_member(root, "reference_volts"), 1, 5,
+                                                  fixture->reference_volts);
+    fixture->vpp_gain = (guint)ink_json_integer_or(ink_json_member(root, "vpp_gain"),
+                                                   INK_LEAST_GAIN, INK_MOST_GAIN, 0);
+}
+
 static gboolean save(const InkVirtualPanel *panel, const char *path, GError **error)
 {
     g_autoptr(json_object) root = ink_json_new_document(FORMAT, VERSION);
@@ -72,6 +106,7 @@ static gboolean save(const InkVirtualPanel *panel, const char *path, GError **er
     ink_json_add_number(root, "celsius", panel->conditions.celsius);
     ink_json_add_number(root, "vcom_volts", panel->conditions.vcom_volts);
     ink_json_add_number(root, "vpp_volts", panel->conditions.vpp_volts);
+    add_fixture(root, panel->conditions.fixture);
     json_object_object_add(root, "faults", ink_json_one_line(faults));
     json_object_object_add(root, "memory", memory_to_json(panel));
 
@@ -106,8 +141,9 @@ static void read_memory(InkVirtualPanel *panel, InkJson lines)
 
 static InkVirtualPanel *load(const char *path, GError **error)
 {
-    static const char *const keys[] = {"format",    "version", "chip",   "celsius", "vcom_volts",
-                                       "vpp_volts", "faults",  "memory", NULL};
+    static const char *const keys[] = {
+        "format",        "version",         "chip",     "celsius", "vcom_volts", "vpp_volts",
+        "senses_supply", "reference_volts", "vpp_gain", "faults",  "memory",     NULL};
     g_autoptr(InkJsonFile) file = ink_json_load(path, NULL, error);
     if (!file)
         return NULL;
@@ -129,6 +165,7 @@ static InkVirtualPanel *load(const char *path, GError **error)
     to->vpp_volts = ink_json_number_or(ink_json_member(root, "vpp_volts"), 0, 15, to->vpp_volts);
     for (guint i = 0; i < ink_json_length(faults, 0, G_N_ELEMENTS(fault_names)); i++)
         to->faults |= 1U << ink_json_choice(ink_json_item(faults, i), fault_names);
+    read_fixture(&to->fixture, root);
     read_memory(panel, ink_json_member(root, "memory"));
     return ink_json_finish(file, error) ? g_steal_pointer(&panel) : NULL;
 }

@@ -21,7 +21,8 @@ InkVirtualPanel *ink_virtual_panel_new(const char *chip_id)
 
     InkVirtualPanel *panel = g_new0(InkVirtualPanel, 1);
     panel->model = model;
-    panel->conditions = (InkVirtualConditions){23, -1.6, model->vpp_volts, 0};
+    panel->conditions =
+        (InkVirtualConditions){23, -1.6, model->vpp_volts, 0, INK_VIRTUAL_FIXTURE_DEFAULTS};
     panel->memory = g_byte_array_set_size(g_byte_array_new(), (guint)model->memory_bytes);
     memset(panel->memory->data, model->blank, model->memory_bytes);
     panel->complaints = g_ptr_array_new_with_free_func(g_free);
@@ -96,14 +97,14 @@ GPtrArray *ink_virtual_panel_take_complaints(InkVirtualPanel *panel)
     return taken;
 }
 
-static gboolean has_fault(const InkVirtualPanel *panel, InkFault fault)
+gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault)
 {
     return (panel->conditions.faults & fault) != 0;
 }
 
 static gboolean is_alive(const InkVirtualPanel *panel)
 {
-    return panel->supplied && !panel->in_reset && !has_fault(panel, INK_FAULT_NO_PANEL);
+    return panel->supplied && !panel->in_reset && !ink_virtual_has_fault(panel, INK_FAULT_NO_PANEL);
 }
 
 static gboolean is_busy(const InkVirtualPanel *panel)
@@ -128,13 +129,13 @@ void ink_virtual_be_busy(InkVirtualPanel *panel, double ms)
 
 gboolean ink_virtual_panel_busy_is_high(const InkVirtualPanel *panel)
 {
-    if (has_fault(panel, INK_FAULT_NO_PANEL))
+    if (ink_virtual_has_fault(panel, INK_FAULT_NO_PANEL))
         return TRUE; /* the adapter's pull-up */
     if (!panel->supplied)
         return FALSE;
 
     gboolean busy = is_busy(panel) || (panel->asleep && panel->model->busy_high);
-    return (busy && !has_fault(panel, INK_FAULT_DEAD_BUSY)) == panel->model->busy_high;
+    return (busy && !ink_virtual_has_fault(panel, INK_FAULT_DEAD_BUSY)) == panel->model->busy_high;
 }
 
 void ink_virtual_reset(InkVirtualPanel *panel)
@@ -142,6 +143,7 @@ void ink_virtual_reset(InkVirtualPanel *panel)
     const InkVirtualModel *model = panel->model;
 
     panel->asleep = panel->rails_on = panel->clock_on = panel->programming = FALSE;
+    panel->planes_swapped = FALSE;
     panel->command = NULL;
     memset(panel->lengths, 0, sizeof panel->lengths);
     for (guint i = 0; i < model->n_commands; i++) {
@@ -200,14 +202,23 @@ void ink_virtual_panel_set_vpp(InkVirtualPanel *panel, gboolean on)
 {
     if (on && panel->model->flash_is_open)
         ink_virtual_complain(panel, "VPP was raised on the pin that is this panel's flash output");
+    else if (on && ink_virtual_panel_vpp_supply_mv(panel) >
+                       panel->model->vpp_volts * 1000 + INK_VIRTUAL_VPP_TOLERANCE_MV)
+        ink_virtual_complain(panel, "VPP rose to %u mV, which is more than the chip takes",
+                             ink_virtual_panel_vpp_supply_mv(panel));
     panel->vpp_on = on;
+}
+
+guint ink_virtual_panel_vpp_supply_mv(const InkVirtualPanel *panel)
+{
+    return (guint)lround(panel->conditions.vpp_volts * 1000);
 }
 
 guint ink_virtual_panel_vpp_mv(const InkVirtualPanel *panel)
 {
-    if (!panel->vpp_on || has_fault(panel, INK_FAULT_NO_VPP))
-        return 0;
-    return (guint)lround(panel->conditions.vpp_volts * 1000);
+    return panel->vpp_on && !ink_virtual_has_fault(panel, INK_FAULT_NO_VPP)
+               ? ink_virtual_panel_vpp_supply_mv(panel)
+               : 0;
 }
 
 static void begin_command(InkVirtualPanel *panel, guint8 code)
@@ -218,6 +229,7 @@ static void begin_command(InkVirtualPanel *panel, guint8 code)
     panel->code = code;
     panel->count = 0;
     panel->answered = 0;
+    panel->answer_due_us = 0;
     g_byte_array_set_size(panel->answer, 0);
     if (panel->asleep || (is_busy(panel) && code != model->status_command)) {
         ink_virtual_complain(panel, "%02Xh was written while the chip was %s", code,
@@ -233,8 +245,14 @@ static void begin_command(InkVirtualPanel *panel, guint8 code)
         ink_virtual_complain(panel, "%02Xh is not a command of this chip", code);
 }
 
+void ink_virtual_panel_select(InkVirtualPanel *panel)
+{
+    panel->just_selected = TRUE;
+}
+
 void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 byte)
 {
+    panel->just_selected = FALSE;
     if (!is_alive(panel))
         return;
     if (!is_data) {
@@ -243,6 +261,11 @@ void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 by
     }
     if (!panel->command)
         return;
+
+    if (ink_virtual_has_fault(panel, INK_FAULT_GARBLED_WRITE)) {
+        panel->conditions.faults &= ~(guint)INK_FAULT_GARBLED_WRITE;
+        byte ^= 0x04;
+    }
 
     gsize index = panel->count++;
     if (index >= panel->command->max_length)
@@ -261,18 +284,29 @@ void ink_virtual_answer(InkVirtualPanel *panel, const guint8 *data, gsize length
 
 static guint8 through_data_line(const InkVirtualPanel *panel, guint8 byte)
 {
-    if (has_fault(panel, INK_FAULT_DEAD_DATA_LINE))
+    if (ink_virtual_has_fault(panel, INK_FAULT_DEAD_DATA_LINE))
         return 0x00;
-    return !is_alive(panel) || has_fault(panel, INK_FAULT_OPEN_DATA_LINE) ? 0xFF : byte;
+    return !is_alive(panel) || ink_virtual_has_fault(panel, INK_FAULT_OPEN_DATA_LINE) ? 0xFF : byte;
 }
 
 guint8 ink_virtual_panel_read(InkVirtualPanel *panel)
 {
+    gboolean has_answer = is_alive(panel) && panel->answered < panel->answer->len;
+    guint8 byte = has_answer ? panel->answer->data[panel->answered++] : 0xFF;
+
     if (is_alive(panel) && is_busy(panel) && panel->code != panel->model->status_command)
         ink_virtual_complain(panel, "%02Xh was read while the chip was busy", panel->code);
-    return through_data_line(panel, panel->answered < panel->answer->len
-                                        ? panel->answer->data[panel->answered++]
-                                        : 0xFF);
+    if (has_answer && panel->now_us < panel->answer_due_us) {
+        ink_virtual_complain(panel, "%02Xh was read before its answer was ready", panel->code);
+        byte = 0xFF;
+    }
+    if (has_answer && panel->model->reads_bytewise && !panel->just_selected) {
+        ink_virtual_complain(panel, "a byte of %02Xh was read without raising CS first",
+                             panel->code);
+        byte = byte >> 1 | 0x80;
+    }
+    panel->just_selected = FALSE;
+    return through_data_line(panel, byte);
 }
 
 static gboolean reaches_flash(const InkVirtualPanel *panel)
@@ -295,8 +329,8 @@ void ink_virtual_panel_write_flash(InkVirtualPanel *panel, guint8 byte)
 {
     if (reaches_flash(panel))
         g_byte_array_append(panel->buffer, &byte, 1);
-    else if (is_alive(panel))
-        ink_virtual_complain(panel, "a flash was addressed, but no way to one is open");
+    else if (is_alive(panel) && panel->model->flash_is_open)
+        ink_virtual_complain(panel, "the flash was addressed, but the way to it is not open");
 }
 
 const guint8 *ink_virtual_panel_register(const InkVirtualPanel *panel, guint8 command,
@@ -319,9 +353,15 @@ guint8 *ink_virtual_refresh(InkVirtualPanel *panel, gboolean from_registers, gui
     InkVirtualRefresh *refresh = &panel->refresh;
     guint8 *rows = g_realloc(refresh->rows, (gsize)width * height);
 
-    *refresh = (InkVirtualRefresh){
-        refresh->count + 1, from_registers, frames, panel->now_us, width, height, rows};
-    if (has_fault(panel, INK_FAULT_STUCK_BUSY))
+    *refresh = (InkVirtualRefresh){.count = refresh->count + 1,
+                                   .from_registers = from_registers,
+                                   .frames = frames,
+                                   .vcom_code = panel->registers[panel->model->vcom_command][0],
+                                   .began_us = panel->now_us,
+                                   .width = width,
+                                   .height = height,
+                                   .rows = rows};
+    if (ink_virtual_has_fault(panel, INK_FAULT_STUCK_BUSY))
         panel->busy_until_us = G_MAXUINT64;
     return rows;
 }

@@ -16,8 +16,23 @@ typedef enum {
     INK_FAULT_STUCK_BUSY = 1 << 4,
     INK_FAULT_STUCK_BIT = 1 << 5, /* the first bit of each burn does not take */
     INK_FAULT_NO_VPP = 1 << 6,
-    INK_FAULT_POWER_LOSS = 1 << 7, /* halfway through the next burn */
+    INK_FAULT_POWER_LOSS = 1 << 7,    /* halfway through the next burn */
+    INK_FAULT_GARBLED_WRITE = 1 << 8, /* the next data byte arrives with a bit wrong */
+    INK_FAULT_RAM_ADDRESS = 1 << 9,   /* a line of the RAM's address is stuck */
+    /* The rest are what a sound chip may do, for all that its datasheet says. */
+    INK_FAULT_HIDDEN_VCOM = 1 << 10,            /* a burned VCOM does not read back */
+    INK_FAULT_STILL_COUNTER = 1 << 11,          /* reading the RAM does not advance its address */
+    INK_FAULT_RESTLESS_FACTORY_BYTES = 1 << 12, /* they differ at each read */
 } InkFault;
+
+/* The adapter that the panel is plugged into. */
+typedef struct {
+    gboolean senses_supply; /* it measures the programming supply ahead of the switch */
+    double reference_volts; /* of the pin that it takes for 3.3 V */
+    guint vpp_gain;         /* its calibration, as the protocol has it */
+} InkVirtualFixture;
+
+#define INK_VIRTUAL_FIXTURE_DEFAULTS ((InkVirtualFixture){TRUE, 3.3, 0})
 
 /* What can be set from outside, and is kept in a panel's file. */
 typedef struct {
@@ -25,6 +40,7 @@ typedef struct {
     double vcom_volts; /* what measuring VCOM finds */
     double vpp_volts;  /* of the fixture's programming supply */
     guint faults;
+    InkVirtualFixture fixture;
 } InkVirtualConditions;
 
 /* A panel with blank memory, or NULL if there is no model of this chip. */
@@ -45,6 +61,9 @@ void ink_virtual_panel_preload(InkVirtualPanel *panel);
 void ink_virtual_panel_watch(InkVirtualPanel *panel, void (*changed)(InkVirtualPanel *, gpointer),
                              gpointer data, GDestroyNotify free_data);
 
+/* Tells the watcher. Whoever changes the conditions calls it. */
+void ink_virtual_changed(InkVirtualPanel *panel);
+
 void ink_virtual_panel_set_time(InkVirtualPanel *panel, guint64 now_us);
 
 /* When BUSY will next change by itself, or G_MAXUINT64. */
@@ -54,8 +73,11 @@ void ink_virtual_panel_set_supply(InkVirtualPanel *panel, gboolean on);
 void ink_virtual_panel_set_reset(InkVirtualPanel *panel, gboolean active);
 void ink_virtual_panel_set_vpp(InkVirtualPanel *panel, gboolean on);
 guint ink_virtual_panel_vpp_mv(const InkVirtualPanel *panel);
+guint ink_virtual_panel_vpp_supply_mv(const InkVirtualPanel *panel); /* ahead of the switch */
 gboolean ink_virtual_panel_busy_is_high(const InkVirtualPanel *panel);
 
+/* CS has fallen. */
+void ink_virtual_panel_select(InkVirtualPanel *panel);
 void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 byte);
 guint8 ink_virtual_panel_read(InkVirtualPanel *panel);
 
@@ -76,6 +98,7 @@ typedef struct {
     guint count; /* of refreshes so far; the rest is of the last */
     gboolean from_registers;
     guint64 frames;
+    guint vcom_code;
     guint64 began_us;
     guint width;
     guint height;

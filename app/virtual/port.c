@@ -31,6 +31,8 @@ static InkVirtualPanel *make_panel(const char *name, const InkChip *chip, GError
         return ink_virtual_panel_open(name + strlen(FILE_PREFIX), chip->id, error);
 
     InkVirtualPanel *panel = ink_virtual_panel_new(chip->id);
+    /* A calibration would not outlast the connection, so this adapter comes with one. */
+    ink_virtual_panel_conditions(panel)->fixture.vpp_gain = INK_UNIT_GAIN;
     if (g_str_equal(name, INK_PORT_VIRTUAL_FACTORY))
         ink_virtual_panel_preload(panel);
     return panel;

@@ -31,6 +31,8 @@ typedef enum {
     INK_OP_VPP,
     INK_OP_FLASH,
     INK_OP_JIG,
+    INK_OP_SUPPLY,
+    INK_OP_GAIN,
 } InkOp;
 
 typedef enum {
@@ -58,6 +60,9 @@ enum {
     INK_CAN_VPP = 1 << 2,
     INK_CAN_FLASH = 1 << 3,
     INK_CAN_JIG = 1 << 4,
+    INK_CAN_READ_BYTEWISE = 1 << 5,
+    INK_CAN_SENSE_SUPPLY = 1 << 6,
+    INK_CAN_CALIBRATE = 1 << 7,
 };
 
 enum {
@@ -72,6 +77,8 @@ enum { INK_PACK_RUN = 0x80, INK_PACK_MIN_RUN = 3, INK_PACK_MAX_RUN = 130 };
 
 /* For READ and FLASH: leave the chip selected, so that the next frame carries on. */
 enum { INK_KEEP_SELECTED = 1 << 0 };
+/* For READ: raise CS after the command, and after each byte. */
+enum { INK_READ_BYTEWISE = 1 << 1 };
 
 typedef enum { INK_WAIT_WHOLE_TIME, INK_WAIT_IDLE, INK_WAIT_PULSE } InkWaitKind;
 enum { INK_BUSY_NOW = 1 << 0, INK_BUSY_BEGAN = 1 << 1, INK_BUSY_ENDED = 1 << 2 };
@@ -81,6 +88,9 @@ enum { INK_WAIT_FLAGS = 0, INK_WAIT_BUSY_US = 1, INK_WAIT_SINCE_US = 5, INK_WAIT
 typedef enum { INK_VPP_DROP, INK_VPP_RAISE, INK_VPP_RENEW } InkVppAction;
 /* Offsets in the reply to VPP. */
 enum { INK_VPP_IS_ON = 0, INK_VPP_MV = 1, INK_VPP_SIZE = 3 };
+
+/* What the adapter multiplies its voltage readings by. 0 is no calibration. */
+enum { INK_UNIT_GAIN = 10000, INK_LEAST_GAIN = 8500, INK_MOST_GAIN = 11500 };
 
 enum { INK_LAMP_PASS = 1 << 0, INK_LAMP_FAIL = 1 << 1 };
 

@@ -8,15 +8,17 @@
 #include <avr_uart.h>
 #include <sim_avr.h>
 #include <sim_elf.h>
+#include <sim_hex.h>
 
 enum { PINB = 0x23, DDRB = 0x24, PORTC = 0x28, PIND = 0x29 };
 enum { UCSR0A = 0xC0, UCSR0B = 0xC1, UBRR0L = 0xC4, UDR0 = 0xC6, RAM_START = 0x100 };
-/* The wiring that the documentation promises: D8 to D13 on port B, and D3 to D7 on port D. */
+/* The wiring that the documentation promises: D8 to D13 on port B, and D2 to D7 on port D. */
 enum { RESET_N = 1, DC = 2, CS_N = 4, SDA = 8, FMSDO = 16, SCK = 32 };
-enum { BUTTON_N = 8, MFCSB_N = 16, VPP = 32, POWER = 64, BUSY = 128 };
+enum { STRAP_N = 4, BUTTON_N = 8, MFCSB_N = 16, VPP = 32, POWER = 64, BUSY = 128 };
 
 #define US_PER_BYTE 10
 #define STACK_PAINT 0xA7
+#define OPEN_INPUT_MV 1234
 
 struct SimBoard {
     InkStream stream;
@@ -108,6 +110,8 @@ static void on_port_b(avr_irq_t *irq G_GNUC_UNUSED, uint32_t value, void *data)
     if (changed & CS_N) {
         board->report.bad_pin_states += board->n_bits != 0;
         board->n_bits = 0;
+        if (!(value & CS_N))
+            ink_virtual_panel_select(board->panel);
     }
     if (!(changed & value & SCK))
         return;
@@ -132,8 +136,26 @@ static void on_port_d(avr_irq_t *irq G_GNUC_UNUSED, uint32_t value, void *data)
         ink_virtual_panel_select_flash(panel, !(value & MFCSB_N));
     if (changed & VPP)
         ink_virtual_panel_set_vpp(panel, board->report.vpp);
-    avr_raise_irq(avr_io_getirq(board->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC2),
-                  ink_virtual_panel_vpp_mv(panel) / 4);
+}
+
+static const InkVirtualFixture *fixture_of(const SimBoard *board)
+{
+    return &ink_virtual_panel_conditions(board->panel)->fixture;
+}
+
+static void on_conversion(avr_irq_t *irq G_GNUC_UNUSED, uint32_t value G_GNUC_UNUSED, void *data)
+{
+    SimBoard *board = data;
+    avr_t *avr = board->avr;
+
+    avr->aref = (uint32_t)lround(fixture_of(board)->reference_volts * 1000);
+    avr->avcc = board->options.mhz == 8 ? avr->aref : 5000;
+    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC2),
+                  ink_virtual_panel_vpp_mv(board->panel) / 4);
+    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC3),
+                  fixture_of(board)->senses_supply
+                      ? ink_virtual_panel_vpp_supply_mv(board->panel) / 4
+                      : OPEN_INPUT_MV);
 }
 
 static uint8_t read_pins(avr_t *avr G_GNUC_UNUSED, avr_io_addr_t address, void *data)
@@ -143,7 +165,8 @@ static uint8_t read_pins(avr_t *avr G_GNUC_UNUSED, avr_io_addr_t address, void *
     if (address == PINB)
         return board->bit_out ? (board->port_b & CS_N ? FMSDO : SDA) : 0;
     return (ink_virtual_panel_busy_is_high(panel_now(board)) ? BUSY : 0) |
-           (board->button_down ? 0 : board->port_d & BUTTON_N);
+           (board->button_down ? 0 : board->port_d & BUTTON_N) |
+           (fixture_of(board)->senses_supply ? 0 : board->port_d & STRAP_N);
 }
 
 static uint8_t read_uart(avr_t *avr, avr_io_addr_t address G_GNUC_UNUSED, void *data)
@@ -216,6 +239,8 @@ static void wire_up(SimBoard *board)
                             on_port_b, board);
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ('D'), IOPORT_IRQ_REG_PORT),
                             on_port_d, board);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
+                            on_conversion, board);
     avr_cycle_timer_register(avr, 1, on_byte_time, board);
 }
 
@@ -234,14 +259,17 @@ SimBoard *sim_board_new(const SimOptions *options, InkVirtualPanel *panel)
     board->input = g_byte_array_new();
     board->output = g_byte_array_new();
     board->report.fastest_read_ns = board->report.fastest_write_ns = INFINITY;
-    if (elf_read_firmware(options->elf, &board->firmware) != 0)
+    if (g_str_has_suffix(options->elf, ".hex"))
+        board->firmware.flash =
+            read_ihex_file(options->elf, &board->firmware.flashsize, &board->firmware.flashbase);
+    else
+        elf_read_firmware(options->elf, &board->firmware);
+    if (!board->firmware.flash)
         g_error("cannot load %s", options->elf);
     board->avr = avr_make_mcu_by_name("atmega328p");
     avr_init(board->avr);
     avr_load_firmware(board->avr, &board->firmware);
     board->avr->frequency = options->mhz * 1000000;
-    board->avr->aref = 3300;
-    board->avr->avcc = options->mhz == 8 ? 3300 : 5000;
     memset(board->avr->data + RAM_START, STACK_PAINT, board->avr->ramend + 1U - RAM_START);
     wire_up(board);
     return board;

@@ -1,6 +1,7 @@
 /* The adapter on an ATmega328P: an Arduino Uno or Nano at 16 MHz, or a 3.3 V Pro Mini at 8 MHz.
  * docs/adapter.md has the wiring. SPI is bit-banged, which gives the one-wire read and the 9-bit
  * mode that the hardware port lacks. */
+#include <avr/eeprom.h>
 #include <avr/interrupt.h>
 #include <avr/io.h>
 #include <avr/wdt.h>
@@ -17,16 +18,22 @@
 #define SDA _BV(PB3)
 #define FMSDO _BV(PB4)
 #define SCK _BV(PB5)
-/* Port D: D3 to D7. */
+/* Port D: D2 to D7. */
+#define SUPPLY_SENSE_FITTED_N _BV(PD2)
 #define BUTTON_N _BV(PD3)
 #define MFCSB_N _BV(PD4)
 #define VPP_ENABLE _BV(PD5)
 #define POWER _BV(PD6)
 #define BUSY _BV(PD7)
-/* Port C: A0 to A2. */
+/* Port C: A0 to A3. */
 #define PASS_LAMP _BV(PC0)
 #define FAIL_LAMP _BV(PC1)
 #define VPP_SENSE_CHANNEL 2
+#define SUPPLY_SENSE_CHANNEL 3
+
+/* In the EEPROM: the gain, and then its complement, which another sketch's data will lack. */
+#define GAIN_ADDRESS ((uint16_t *)0)
+#define GAIN_CHECK_ADDRESS ((uint16_t *)2)
 
 /* A reference of 3.3 V, behind a divider of 30k over 10k. USB's 5 V is too loose a reference to
  * tell the two chips' VPP ranges apart, so a 5 V board takes 3.3 V on its AREF pin. */
@@ -42,6 +49,7 @@
 #define TICKS_PER_US (F_CPU / 8000000UL)
 /* Slow enough for every chip's read cycle, and for a level shifter to turn round. */
 #define READ_HALF_PERIOD_US 1
+#define PULL_UP_RISE_US 50
 
 /* Three full frames. With the engine and a reply on the stack, that is the RAM spent. */
 #define RING_BYTES 776
@@ -172,18 +180,35 @@ bool ink_board_button_is_down(InkBoard *board)
     return !(PIND & BUTTON_N);
 }
 
-uint16_t ink_board_vpp_mv(InkBoard *board)
+uint16_t ink_board_sense_mv(InkBoard *board, InkSense input)
 {
     enum { SAMPLES = 4 };
     uint16_t sum = 0;
 
     (void)board;
+    ADMUX = ADC_REFERENCE | (input == INK_SENSE_SUPPLY ? SUPPLY_SENSE_CHANNEL : VPP_SENSE_CHANNEL);
     for (uint8_t i = 0; i < (uint8_t)SAMPLES; i++) {
         ADCSRA |= _BV(ADSC);
         loop_until_bit_is_clear(ADCSRA, ADSC);
         sum += ADC;
     }
     return (uint16_t)(sum * VPP_FULL_SCALE_MV / (1024UL * SAMPLES));
+}
+
+uint16_t ink_board_load_gain(InkBoard *board)
+{
+    uint16_t gain = eeprom_read_word(GAIN_ADDRESS);
+    bool is_ours = (gain ^ eeprom_read_word(GAIN_CHECK_ADDRESS)) == UINT16_MAX;
+
+    (void)board;
+    return is_ours && gain >= INK_LEAST_GAIN && gain <= INK_MOST_GAIN ? gain : 0;
+}
+
+void ink_board_store_gain(InkBoard *board, uint16_t gain)
+{
+    (void)board;
+    eeprom_update_word(GAIN_ADDRESS, gain);
+    eeprom_update_word(GAIN_CHECK_ADDRESS, (uint16_t)~gain);
 }
 
 void ink_board_send(InkBoard *board, const uint8_t *bytes, uint8_t count)
@@ -301,7 +326,7 @@ static void start_hardware(void)
     MCUSR = 0;
     wdt_enable(WDTO_120MS);
 
-    PORTD = BUTTON_N;
+    PORTD = BUTTON_N | SUPPLY_SENSE_FITTED_N;
     DDRD = MFCSB_N | VPP_ENABLE | POWER;
     DDRB = RESET_N | DC | CS_N | SDA | SCK;
     DDRC = PASS_LAMP | FAIL_LAMP;
@@ -322,12 +347,16 @@ static void start_hardware(void)
 
 int main(void)
 {
-    const InkBoardInfo info = {BOARD_NAME, RING_BYTES - 2,
-                               INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
-                                   INK_CAN_JIG};
+    InkBoardInfo info = {BOARD_NAME, RING_BYTES - 2,
+                         INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
+                             INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE};
     const uint8_t *tail = ring;
 
     start_hardware();
+    /* An open A3 would read as anything, so a carrier that has the divider says so by a strap. */
+    _delay_us(PULL_UP_RISE_US);
+    if (!(PIND & SUPPLY_SENSE_FITTED_N))
+        info.capabilities |= INK_CAN_SENSE_SUPPLY;
     ink_engine_init(&engine, NULL, info);
     for (;;) {
         const uint8_t *head = NULL;

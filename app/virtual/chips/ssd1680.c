@@ -10,6 +10,7 @@ enum { READ_TEMP = 0x1B, ACTIVATE = 0x20, STEPS = 0x22, RAM_NEW = 0x24, RAM_OLD 
 enum { READ_RAM = 0x27, SENSE = 0x28, SENSE_TIME = 0x29, BURN_VCOM = 0x2A, VCOM = 0x2C };
 enum { READ_OPTIONS = 0x2D, READ_ID = 0x2E, STATUS = 0x2F, BURN_WS = 0x30, LOAD_WS = 0x31 };
 enum { LUT = 0x32, READ_LUT = 0x33, BURN_OPTIONS = 0x36, OPTIONS = 0x37, USER_ID = 0x38 };
+enum { GATE_VOLTS = 0x03, SOURCE_VOLTS = 0x04, EOPT = 0x3F, FILL_OLD = 0x46, FILL_NEW = 0x47 };
 enum { RAM_TO_READ = 0x41, X_WINDOW = 0x44, Y_WINDOW = 0x45, X_COUNTER = 0x4E, Y_COUNTER = 0x4F };
 
 enum { STRIDE = 22, LINES = 296, LUT_BYTES = 153, WS_BYTES = 159, N_SLOTS = 36 };
@@ -20,12 +21,15 @@ static const InkVirtualCommand commands[] = {
     {0x03, 0x03, 1, 1, NULL},
     {0x04, 0x04, 3, 3, "\x41\xA8\x32"},
     {0x0C, 0x0C, 3, 4, "\x8B\x9C\x96\x0F"},
+    {0x0F, 0x0F, 2, 2, NULL},
     {0x10, 0x10, 1, 1, NULL},
     {0x11, 0x11, 1, 1, "\x03"},
     {0x12, 0x12, 0, 0, NULL},
+    {0x14, 0x15, 0, 1, NULL},
     {0x18, 0x18, 1, 1, "\x48"},
     {0x1A, 0x1A, 1, 2, "\x7F\xF0"},
     {0x1B, 0x1B, 0, 0, NULL},
+    {0x1C, 0x1C, 1, 3, NULL},
     {0x20, 0x20, 0, 0, NULL},
     {0x21, 0x21, 1, 2, NULL},
     {0x22, 0x22, 1, 1, "\xFF"},
@@ -34,17 +38,18 @@ static const InkVirtualCommand commands[] = {
     {0x27, 0x28, 0, 0, NULL},
     {0x29, 0x29, 1, 1, "\x49"},
     {0x2A, 0x2A, 0, 0, NULL},
+    {0x2B, 0x2B, 2, 2, NULL},
     {0x2C, 0x2C, 1, 1, NULL},
     {0x2D, 0x31, 0, 0, NULL},
     {0x32, 0x32, LUT_BYTES, LUT_BYTES, NULL},
-    {0x33, 0x33, 0, 0, NULL},
-    {0x36, 0x36, 0, 0, NULL},
+    {0x33, 0x36, 0, 0, NULL},
     {0x37, 0x38, 10, 10, NULL},
     {0x3C, 0x3C, 1, 1, "\xC0"},
     {0x3F, 0x3F, 1, 1, "\x02"},
     {0x41, 0x41, 1, 1, NULL},
     {0x44, 0x44, 2, 2, "\x00\x15"},
     {0x45, 0x45, 4, 4, "\x00\x00\x27\x01"},
+    {0x46, 0x47, 1, 1, NULL},
     {0x4E, 0x4E, 1, 1, NULL},
     {0x4F, 0x4F, 2, 2, NULL},
     {0x7F, 0x7F, 0, 0, NULL},
@@ -55,13 +60,34 @@ static guint nine_bits(const guint8 *bytes)
     return bytes[0] | (bytes[1] & 1U) << 8;
 }
 
+static guint8 burned_vcom(const InkVirtualPanel *panel)
+{
+    return panel->memory->data[OTP_VCOM + (panel->memory->data[OTP_OPTIONS] >> 7)];
+}
+
+static void set_vcom(InkVirtualPanel *panel, guint8 code)
+{
+    panel->registers[VCOM][0] = panel->shown_vcom = code;
+}
+
+/* The VCOM register is at 00h until something is loaded or written, whatever 2Dh shows. */
 static void reset(InkVirtualPanel *panel)
 {
     const guint8 *otp = panel->memory->data;
 
     memcpy(panel->registers[OPTIONS], otp + OTP_OPTIONS, 10);
     memcpy(panel->registers[USER_ID], otp + OTP_ID, 10);
-    panel->registers[VCOM][0] = otp[OTP_VCOM + (otp[OTP_OPTIONS] >> 7)];
+    panel->shown_vcom =
+        ink_virtual_has_fault(panel, INK_FAULT_HIDDEN_VCOM) ? 0 : burned_vcom(panel);
+}
+
+static guint8 *addressed_byte(InkVirtualPanel *panel, guint plane)
+{
+    guint line = nine_bits(panel->registers[Y_COUNTER]);
+
+    if (ink_virtual_has_fault(panel, INK_FAULT_RAM_ADDRESS))
+        line &= 0xFF;
+    return &panel->planes[plane][line % LINES * STRIDE + panel->registers[X_COUNTER][0] % STRIDE];
 }
 
 /* The RAM byte at the address counters, which then move on through the window. */
@@ -70,7 +96,7 @@ static guint8 *next_byte(InkVirtualPanel *panel, guint plane)
     guint8 *x = panel->registers[X_COUNTER];
     guint8 *y = panel->registers[Y_COUNTER];
     guint line = nine_bits(y);
-    guint8 *byte = &panel->planes[plane][line % LINES * STRIDE + *x % STRIDE];
+    guint8 *byte = addressed_byte(panel, plane);
     guint entry = panel->registers[ENTRY][0];
 
     if (*x != panel->registers[X_WINDOW][1]) {
@@ -116,7 +142,12 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
     }
     if (chosen) {
         memcpy(panel->registers[LUT], chosen, LUT_BYTES);
-        panel->registers[VCOM][0] = chosen[WS_BYTES - 1];
+        panel->registers[EOPT][0] = chosen[LUT_BYTES];
+        panel->registers[GATE_VOLTS][0] = chosen[LUT_BYTES + 1];
+        memcpy(panel->registers[SOURCE_VOLTS], chosen + LUT_BYTES + 2, 3);
+        set_vcom(panel, chosen[WS_BYTES - 1]);
+    } else {
+        panel->registers[VCOM][0] = burned_vcom(panel);
     }
     return chosen != NULL;
 }
@@ -158,9 +189,19 @@ static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames
     }
 }
 
+/* With ping-pong on. */
+static void trade_rams(InkVirtualPanel *panel)
+{
+    guint8 *first = panel->planes[0];
+
+    panel->planes[0] = panel->planes[1];
+    panel->planes[1] = first;
+}
+
+/* The clock alone may switch too quickly for BUSY to show it. */
 static void activate(InkVirtualPanel *panel, guint steps)
 {
-    double ms = 1;
+    double ms = steps & 0x7E ? 1 : 0;
     guint64 frames = 0;
 
     panel->clock_on |= (steps & 0x80) != 0;
@@ -187,6 +228,36 @@ static void activate(InkVirtualPanel *panel, guint steps)
     ink_virtual_be_busy(panel, ms);
     if (shows)
         show(panel, !(steps & 0x10), frames);
+    if (shows && (steps & 0x08) && (panel->registers[OPTIONS][5] & 0x40))
+        trade_rams(panel);
+}
+
+static void answer_ram(InkVirtualPanel *panel)
+{
+    guint plane = panel->registers[RAM_TO_READ][0] & 1;
+    gboolean is_still = ink_virtual_has_fault(panel, INK_FAULT_STILL_COUNTER);
+
+    ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
+    for (gsize i = is_still ? STRIDE : window_bytes(panel); i > 0; i--)
+        ink_virtual_answer(panel, is_still ? addressed_byte(panel, plane) : next_byte(panel, plane),
+                           1);
+}
+
+/* The reading creeps up to the panel's VCOM over ten seconds. */
+static void sense_vcom(InkVirtualPanel *panel)
+{
+    guint seconds = (panel->registers[SENSE_TIME][0] & 15U) + 1;
+
+    set_vcom(panel, (guint8)(lround(-panel->conditions.vcom_volts * MIN(seconds, 10)) * 4));
+    ink_virtual_be_busy(panel, seconds * 1000.0);
+}
+
+/* Of the patterns of 46h and 47h, this model has only the plain ones. */
+static void fill_ram(InkVirtualPanel *panel, guint8 pattern)
+{
+    memset(panel->planes[panel->code == FILL_OLD], pattern & 0x80 ? 0xFF : 0x00,
+           panel->model->plane_bytes);
+    ink_virtual_be_busy(panel, 10);
 }
 
 static void answer(InkVirtualPanel *panel)
@@ -196,13 +267,11 @@ static void answer(InkVirtualPanel *panel)
         ink_virtual_answer(panel, panel->registers[TEMP], 2);
         break;
     case READ_RAM:
-        ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
-        for (gsize i = window_bytes(panel); i > 0; i--)
-            ink_virtual_answer(panel, next_byte(panel, panel->registers[RAM_TO_READ][0] & 1), 1);
+        answer_ram(panel);
         break;
     case READ_OPTIONS:
         ink_virtual_answer(panel, panel->registers[OPTIONS], 1);
-        ink_virtual_answer(panel, panel->registers[VCOM], 1);
+        ink_virtual_answer(panel, &panel->shown_vcom, 1);
         ink_virtual_answer(panel, panel->registers[OPTIONS] + 1, 9);
         break;
     case READ_ID:
@@ -253,8 +322,7 @@ static void begin(InkVirtualPanel *panel)
     } else if (code == ACTIVATE) {
         activate(panel, panel->registers[STEPS][0]);
     } else if (code == SENSE && ink_virtual_has_rails(panel, "measuring VCOM")) {
-        panel->registers[VCOM][0] = (guint8)(lround(panel->conditions.vcom_volts * -10) * 4);
-        ink_virtual_be_busy(panel, ((panel->registers[SENSE_TIME][0] & 15) + 1) * 1000.0);
+        sense_vcom(panel);
     } else if (code == LOAD_WS || code == BURN_WS || code == BURN_OPTIONS || code == BURN_VCOM) {
         use_otp(panel);
     } else {
@@ -266,6 +334,10 @@ static void data(InkVirtualPanel *panel, guint8 byte)
 {
     if (panel->code == RAM_NEW || panel->code == RAM_OLD)
         *next_byte(panel, panel->code == RAM_OLD) = byte;
+    else if (panel->code == VCOM)
+        set_vcom(panel, byte);
+    else if (panel->code == FILL_OLD || panel->code == FILL_NEW)
+        fill_ram(panel, byte);
     else if (panel->code == SLEEP)
         panel->asleep = (byte & 3) != 0;
     else if (panel->code == ENTRY && (byte & 4))
@@ -308,6 +380,7 @@ static void preload(guint8 *otp)
         range[2] = (guint8)(high >> 4);
     }
     otp[OTP_OPTIONS + 1] = 1 << 4;
+    otp[OTP_OPTIONS + 5] = 0x40; /* ping-pong, as on a real module */
 }
 
 const InkVirtualModel ink_virtual_ssd1680 = {
@@ -320,6 +393,7 @@ const InkVirtualModel ink_virtual_ssd1680 = {
     .commands = commands,
     .n_commands = G_N_ELEMENTS(commands),
     .status_command = STATUS,
+    .vcom_command = VCOM,
     .reset = reset,
     .begin = begin,
     .data = data,

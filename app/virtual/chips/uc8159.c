@@ -5,13 +5,14 @@
 #include "app/virtual/model.h"
 
 enum { PSR = 0x00, DTM = 0x10, DRF = 0x12, LUTC = 0x20, PLL = 0x30, TSC = 0x40, CDI = 0x50 };
-enum { TRES = 0x61, DAM = 0x65, REV = 0x70, VV = 0x81 };
+enum { PWR = 0x01, PON = 0x04, TRES = 0x61, DAM = 0x65, REV = 0x70, VV = 0x81, VDCS = 0x82 };
+enum { FLASH_VCOM = 25600, FLASH_RATES = 25616 };
 enum { FLASH_LUTC = 20800, FLASH_VERSION = 25000, FLASH_BOUNDARIES = 25002, N_BANDS = 10 };
 
 #define RAM_BYTES (640 * 480 / 2)
 
 static const InkVirtualCommand commands[] = {
-    {0x00, 0x00, 1, 2, "\x0F\x00"}, {0x01, 0x01, 1, 4, "\x07\x01\x05\x05"},
+    {0x00, 0x00, 1, 2, "\x0F\x00"}, {0x01, 0x01, 1, 4, "\x08\x01\x05\x05"},
     {0x02, 0x02, 0, 0, NULL},       {0x03, 0x03, 1, 1, NULL},
     {0x04, 0x04, 0, 0, NULL},       {0x06, 0x06, 3, 3, NULL},
     {0x07, 0x07, 1, 1, NULL},       {0x10, 0x10, 0, INK_VIRTUAL_STREAM, NULL},
@@ -23,7 +24,9 @@ static const InkVirtualCommand commands[] = {
     {0x65, 0x65, 1, 1, NULL},       {0x70, 0x71, 0, 0, NULL},
     {0x80, 0x80, 1, 1, "\x10"},     {0x81, 0x81, 0, 0, NULL},
     {0x82, 0x82, 1, 1, "\x02"},     {0xE3, 0xE3, 1, 1, NULL},
-    {0xE5, 0xE5, 1, 1, NULL},
+    {0xE5, 0xE5, 1, 1, NULL},       {0x13, 0x13, 1, 1, NULL},
+    {0x42, 0x42, 1, 3, NULL},       {0x43, 0x43, 0, 0, NULL},
+    {0x51, 0x51, 0, 0, NULL},
 };
 
 static guint dimension(const InkVirtualPanel *panel, guint offset, guint most)
@@ -100,8 +103,11 @@ static void begin(InkVirtualPanel *panel)
                            (const guint8[]){(guint8)(half_degrees >> 1 | (half_degrees & 0x80)),
                                             (guint8)(half_degrees << 7)},
                            2);
+    else if (panel->code == PON && panel->lengths[PWR] == 0)
+        ink_virtual_complain(panel, "04h was written before 01h, whose reset value turns off the "
+                                    "chip's own supplies");
     else if (panel->code == REV)
-        ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
+        ink_virtual_answer(panel, panel->memory->data + FLASH_VERSION, 2);
     else if (panel->code == VV)
         ink_virtual_answer(panel,
                            (const guint8[]){(guint8)lround(panel->conditions.vcom_volts * -20)}, 1);
@@ -142,6 +148,10 @@ static void preload(guint8 *flash)
     flash[FLASH_VERSION] = 1;
     flash[FLASH_VERSION + 1] = 0;
     memset(flash + FLASH_BOUNDARIES + N_BANDS - 1, 0x05, (gsize)2 * N_BANDS);
+    /* The chip loads neither of these: -1.6 V, and 50 Hz in the cold and 100 Hz from 20 °C. */
+    flash[FLASH_VCOM] = 0x20;
+    for (gsize band = 0; band < N_BANDS; band++)
+        flash[FLASH_RATES + band] = band < 5 ? 0x3C : 0x3A;
 }
 
 static gboolean flash_is_open(const InkVirtualPanel *panel)
@@ -157,6 +167,7 @@ const InkVirtualModel ink_virtual_uc8159 = {
     .commands = commands,
     .n_commands = G_N_ELEMENTS(commands),
     .status_command = 0x71,
+    .vcom_command = VDCS,
     .begin = begin,
     .data = data,
     .end = end,

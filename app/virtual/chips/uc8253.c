@@ -7,20 +7,21 @@
 
 enum { PSR = 0x00, DTM1 = 0x10, DRF = 0x12, DTM2 = 0x13, AUTO = 0x17, LUTC = 0x20, LUTWW = 0x21 };
 enum { LUTOPT = 0x2A, PLL = 0x30, TSC = 0x40, CDI = 0x50, TRES = 0x61, REV = 0x70, CRC = 0x72 };
-enum { VV = 0x81, PGM = 0xA0, APG = 0xA1, ROTP = 0xA2, CCSET = 0xE0, TSSET = 0xE5 };
+enum { VDCS = 0x82, VV = 0x81, PGM = 0xA0, APG = 0xA1, ROTP = 0xA2, CCSET = 0xE0, TSSET = 0xE5 };
 enum { OTP_BYTES = 8192, BANK_BYTES = 4096, CRC_BYTES = 0x1FF0, FACTORY_START = 0x1FE0 };
 enum { VALID = 0xA5, VERSION = 0x17, BOUNDARIES = 0x1A, RECORDS = 0x2A, RECORD_BYTES = 233 };
 
 #define RAM_BYTES (240 * 480 / 8)
 #define SETTLE_MS 12.0
 #define BURN_MS 900.0
+#define OTP_WAKE_US 10000
 
 static const InkVirtualCommand commands[] = {
     {0x00, 0x00, 1, 2, "\x0F\x8D"},
     {0x01, 0x01, 1, 5, "\x03\x10\x3F\x3F\x0D"},
     {0x02, 0x02, 0, 0, NULL},
     {0x03, 0x03, 1, 1, NULL},
-    {0x04, 0x04, 0, 0, NULL},
+    {0x04, 0x05, 0, 0, NULL},
     {0x06, 0x06, 3, 3, "\x17\x17\x17"},
     {0x07, 0x07, 1, 1, NULL},
     {0x10, 0x10, 0, INK_VIRTUAL_STREAM, NULL},
@@ -34,10 +35,13 @@ static const InkVirtualCommand commands[] = {
     {0x30, 0x30, 1, 1, "\x09"},
     {0x40, 0x40, 0, 0, NULL},
     {0x41, 0x41, 1, 1, NULL},
+    {0x42, 0x42, 1, 3, NULL},
+    {0x43, 0x44, 0, 0, NULL},
     {0x50, 0x50, 1, 1, "\xD7"},
+    {0x51, 0x51, 0, 0, NULL},
     {0x60, 0x60, 1, 1, "\x22"},
     {0x61, 0x61, 3, 3, "\xF0\x01\xE0"},
-    {0x65, 0x65, 3, 3, NULL},
+    {0x65, 0x65, 1, 3, NULL},
     {0x70, 0x72, 0, 0, NULL},
     {0x80, 0x80, 1, 1, "\x10"},
     {0x81, 0x81, 0, 0, NULL},
@@ -96,8 +100,8 @@ static const guint8 *stored_record(const InkVirtualPanel *panel)
 static guint8 row_of(const InkVirtualPanel *panel, gboolean kw, gsize pixel)
 {
     guint ddx = panel->registers[CDI][0] >> 4 & 3;
-    guint first = panel->planes[0][pixel / 8] >> (7 - pixel % 8) & 1;
-    guint second = panel->planes[1][pixel / 8] >> (7 - pixel % 8) & 1;
+    guint first = panel->planes[panel->planes_swapped][pixel / 8] >> (7 - pixel % 8) & 1;
+    guint second = panel->planes[!panel->planes_swapped][pixel / 8] >> (7 - pixel % 8) & 1;
     gboolean first_is_white = first == (ddx & 1);
 
     if (!kw) {
@@ -134,6 +138,19 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
         ink_virtual_refresh(panel, from_registers, frames, width_of(panel), height_of(panel));
     for (gsize i = 0; i < (gsize)width_of(panel) * height_of(panel); i++)
         rows[i] = row_of(panel, kw, i);
+    if (record)
+        panel->refresh.vcom_code = record[5];
+    /* In KW mode 10h and 13h trade roles after every refresh, until a reset. */
+    panel->planes_swapped ^= kw;
+}
+
+static void answer_otp(InkVirtualPanel *panel)
+{
+    ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
+    ink_virtual_answer(panel, panel->memory->data, OTP_BYTES);
+    if (ink_virtual_has_fault(panel, INK_FAULT_RESTLESS_FACTORY_BYTES))
+        panel->answer->data[OTP_BYTES] ^= (guint8)++panel->reads_of_memory;
+    panel->answer_due_us = panel->now_us + OTP_WAKE_US;
 }
 
 static void answer_revision(InkVirtualPanel *panel)
@@ -170,8 +187,7 @@ static void begin(InkVirtualPanel *panel)
         guint16 crc = GUINT16_TO_BE(ink_crc16(panel->memory->data, CRC_BYTES));
         ink_virtual_answer(panel, (const guint8 *)&crc, 2);
     } else if (panel->code == ROTP) {
-        ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
-        ink_virtual_answer(panel, panel->memory->data, OTP_BYTES);
+        answer_otp(panel);
     } else if (panel->code == PGM) {
         panel->programming = TRUE;
     } else if (panel->code == DTM1 && panel->programming) {
@@ -238,6 +254,8 @@ const InkVirtualModel ink_virtual_uc8253 = {
     .commands = commands,
     .n_commands = G_N_ELEMENTS(commands),
     .status_command = 0x71,
+    .vcom_command = VDCS,
+    .reads_bytewise = TRUE,
     .begin = begin,
     .data = data,
     .end = end,
