@@ -35,7 +35,9 @@ core_sources = files(
   'model/waveform.c',
   'model/writes.c',
   'panel/bus.c',
+  'panel/calibrate.c',
   'panel/capture.c',
+  'panel/chips/socket.c',
   'panel/chips/ssd1680.c',
   'panel/chips/uc8159.c',
   'panel/chips/uc8253.c',
@@ -48,4 +50,5 @@ core_sources = files(
   'panel/rights.c',
   'panel/session.c',
   'panel/upload.c',
+  'panel/vpp.c',
 )

@@ -1,5 +1,6 @@
 otp_sources = files(
   'burn/burn.c',
+  'burn/doubt.c',
   'burn/plan.c',
   'burn/planner.c',
   'burn/survey.c',

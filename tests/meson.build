@@ -5,6 +5,7 @@ test_env = environment({
   'INKBENCH_BUILD_ROOT': meson.project_build_root(),
   'INKBENCH_EXAMPLES': meson.project_source_root() / 'data' / 'examples',
   'PYTHONDONTWRITEBYTECODE': '1',
+  'XDG_STATE_HOME': meson.current_build_dir() / 'state',
   'ASAN_OPTIONS': 'verify_asan_link_order=0:exitcode=99',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
@@ -28,6 +29,7 @@ foreach name : [
   'chips',
   'edit',
   'estimate',
+  'habits',
   'jig',
   'json',
   'link',
@@ -80,6 +82,7 @@ foreach name : [
   'jig',
   'manual',
   'otp',
+  'otp_safety',
   'releases',
   'serial',
 ]

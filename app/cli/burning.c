@@ -70,8 +70,6 @@ InkImage *cli_survey(CliConnection *connection, const InkProfile *profile, gbool
         return NULL;
 
     InkImage *image = ink_survey(connection->session, notes, connection->cancellable, error);
-    /* A person may take their time over what comes next. */
-    ink_session_power_down(connection->session);
     cli_clear_progress(connection);
     return image;
 }

@@ -3,6 +3,7 @@ cli_sources = files(
   'cli.c',
   'commands/balance.c',
   'commands/band.c',
+  'commands/calibrate.c',
   'commands/capture.c',
   'commands/check.c',
   'commands/crc.c',

@@ -75,14 +75,13 @@ InkbenchOutcome inkbench_panel_burn(InkbenchPanel *panel, const InkbenchProject 
                                     const char *backup_path, GError **error)
 {
     InkRecipe recipe = {.user_id = user_id, .vcom_volts = vcom_volts};
-    g_autoptr(InkImage) held =
-        suits(panel, project, error) ? ink_survey(session_of(panel), NULL, NULL, error) : NULL;
-    g_autoptr(InkPlan) plan = held ? ink_plan_new(inner(project), &recipe, held, error) : NULL;
+    g_autoptr(InkPlan) plan =
+        suits(panel, project, error)
+            ? ink_plan_for_panel(session_of(panel), inner(project), &recipe, NULL, NULL, error)
+            : NULL;
 
-    if (!plan) {
-        ink_session_power_down(session_of(panel));
+    if (!plan)
         return INKBENCH_REFUSED;
-    }
 
     g_auto(InkBurnReport) report =
         ink_burn(session_of(panel), plan, (InkPermit){permit, backup_path, FALSE, NULL}, NULL);

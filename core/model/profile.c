@@ -17,6 +17,7 @@ static void clear(gpointer data)
     g_free(profile->id);
     g_free(profile->name);
     g_clear_pointer(&profile->booster, g_byte_array_unref);
+    g_clear_pointer(&profile->stored_registers, ink_registers_free);
 }
 
 void ink_profile_unref(InkProfile *profile)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/model/chip.h"
+#include "core/model/registers.h"
 
 /* Filled in once by whoever makes it, then shared and never changed. */
 typedef struct {
@@ -15,7 +16,9 @@ typedef struct {
     double max_celsius;
     guint min_interval_s; /* between refreshes; 0 if the datasheet names none */
     GByteArray *booster;  /* NULL to leave the chip's own */
-    gboolean built_in;    /* a project names such a profile, and holds any other whole */
+    /* What its driver sets to run the stored waveform, where that is not the usual; or NULL. */
+    InkRegisters *stored_registers;
+    gboolean built_in; /* a project names such a profile, and holds any other whole */
 } InkProfile;
 
 InkProfile *ink_profile_new(void);

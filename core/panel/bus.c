@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/link/pack.h"
+#include "core/panel/bus-private.h"
 #include "core/panel/driver.h"
 
 #define POWER_SETTLE_MS 20
@@ -13,32 +14,13 @@
 #define RESET_SETTLE_MS 10
 #define WAIT_SLICE_MS 50
 #define ASSERT_LIMIT_MS 500.0
+/* In which BUSY would have asserted, if it were going to. */
+#define GLIMPSE_MS 5
 /* What the line carries, and a little less than the slowest board clocks out. */
 #define BYTES_PER_MS 100
 /* Anything longer is a picture, and worth showing progress for. */
 #define LONGEST_REGISTER 512
-#define VPP_LEASE_MS 250
-#define VPP_SETTLE_MS 10
-#define VPP_FALL_LIMIT_MS 1000
-#define VPP_OFF_MV 3000
-/* No datasheet says how long a burn takes. */
-#define BURN_LIMIT_MS 30000.0
 #define TRACED_FLASH_BYTES 4
-
-struct InkBus {
-    InkLink *link;
-    const InkChip *chip;
-    gboolean three_wire;
-    InkObserver observer;
-    InkRegisters *written;
-    GCancellable *cancellable;
-    GError *failure;
-    gboolean powered;
-    gboolean silent;
-    const InkRights *rights;
-    gboolean vpp_on;
-    gboolean at_work; /* as the adapter was last told */
-};
 
 typedef struct {
     guint flags;
@@ -69,6 +51,16 @@ void ink_bus_free(InkBus *bus)
 InkLink *ink_bus_link(const InkBus *bus)
 {
     return bus->link;
+}
+
+const InkChip *ink_bus_chip(const InkBus *bus)
+{
+    return bus->chip;
+}
+
+gboolean ink_bus_can(const InkBus *bus, guint capability)
+{
+    return (ink_link_adapter(bus->link)->capabilities & capability) != 0;
 }
 
 void ink_bus_begin(InkBus *bus, GCancellable *cancellable)
@@ -144,26 +136,26 @@ void ink_bus_progress(InkBus *bus, const char *stage, double fraction, double se
         bus->observer.progress(&progress, bus->observer.data);
 }
 
-static gboolean may_go_on(InkBus *bus)
+gboolean ink_bus_may_go_on(InkBus *bus)
 {
     return !bus->failure && !g_cancellable_set_error_if_cancelled(bus->cancellable, &bus->failure);
 }
 
 static void post(InkBus *bus, InkRequest request)
 {
-    if (may_go_on(bus))
+    if (ink_bus_may_go_on(bus))
         ink_link_send(bus->link, request, &bus->failure);
 }
 
-static void call(InkBus *bus, InkRequest request, guint8 *reply, gsize length)
+void ink_bus_call(InkBus *bus, InkRequest request, guint8 *reply, gsize length)
 {
-    if (!may_go_on(bus) || !ink_link_call(bus->link, request, reply, length, &bus->failure))
+    if (!ink_bus_may_go_on(bus) || !ink_link_call(bus->link, request, reply, length, &bus->failure))
         memset(reply, 0, length);
 }
 
-static void require(InkBus *bus, guint capability, const char *what)
+void ink_bus_require(InkBus *bus, guint capability, const char *what)
 {
-    if (!(ink_link_adapter(bus->link)->capabilities & capability))
+    if (!ink_bus_can(bus, capability))
         ink_bus_fail(bus, INK_ERROR_ADAPTER, "this adapter cannot %s", what);
 }
 
@@ -176,8 +168,8 @@ static void forget_written(InkBus *bus)
 void ink_bus_power(InkBus *bus, gboolean on)
 {
     if (on && bus->three_wire)
-        require(bus, INK_CAN_THREE_WIRE, "do 3-wire SPI");
-    if (!may_go_on(bus))
+        ink_bus_require(bus, INK_CAN_THREE_WIRE, "do 3-wire SPI");
+    if (!ink_bus_may_go_on(bus))
         return;
     ink_bus_comment(bus, "panel supply %s", on ? "on" : "off");
     forget_written(bus);
@@ -191,7 +183,7 @@ void ink_bus_power(InkBus *bus, gboolean on)
 
 void ink_bus_reset(InkBus *bus)
 {
-    if (!bus->powered || !may_go_on(bus))
+    if (!bus->powered || !ink_bus_may_go_on(bus))
         return;
     ink_bus_comment(bus, "reset");
     forget_written(bus);
@@ -199,44 +191,12 @@ void ink_bus_reset(InkBus *bus)
                            RESET_LOW_MS + RESET_SETTLE_MS});
 }
 
-/* Returns what VPP measures. */
-static guint lease_vpp(InkBus *bus, InkVppAction action)
-{
-    guint8 request[3] = {(guint8)action};
-    guint8 reply[INK_VPP_SIZE];
-
-    ink_put_u16(request + 1, VPP_LEASE_MS);
-    call(bus, (InkRequest){INK_OP_VPP, request, sizeof request, 1}, reply, sizeof reply);
-    if (action == INK_VPP_RENEW && !reply[INK_VPP_IS_ON])
-        ink_bus_fail(bus, INK_ERROR_ADAPTER,
-                     "the adapter dropped VPP midway, having heard nothing for %d ms; check the "
-                     "cable, and the load on this computer",
-                     INK_SILENCE_MS);
-    return ink_get_u16(reply + INK_VPP_MV);
-}
-
-static guint renew_vpp(InkBus *bus, int code)
-{
-    guint mv = lease_vpp(bus, INK_VPP_RENEW);
-    guint least = bus->rights->vpp_mv - INK_VPP_TOLERANCE_MV;
-    guint most = bus->rights->vpp_mv + INK_VPP_TOLERANCE_MV;
-
-    if (mv < least || mv > most)
-        ink_bus_fail(
-            bus, code,
-            "VPP measures %s V, and the %s needs %s to %s V; check the programming supply, "
-            "its switch and the sense divider",
-            ink_text_number(mv / 1000.0, 2).text, bus->chip->name,
-            ink_text_number(least / 1000.0, 2).text, ink_text_number(most / 1000.0, 2).text);
-    return mv;
-}
-
 static BusyState poll_busy(InkBus *bus, InkWaitKind kind, guint ms)
 {
     guint8 reply[INK_WAIT_SIZE];
 
-    call(bus, (InkRequest){INK_OP_WAIT, INK_BYTES((guint8)kind, (guint8)ms), ms}, reply,
-         sizeof reply);
+    ink_bus_call(bus, (InkRequest){INK_OP_WAIT, INK_BYTES((guint8)kind, (guint8)ms), ms}, reply,
+                 sizeof reply);
     return (BusyState){reply[INK_WAIT_FLAGS], ink_get_u32(reply + INK_WAIT_BUSY_US) / 1000.0,
                        ink_get_u32(reply + INK_WAIT_SINCE_US) / 1000.0};
 }
@@ -253,7 +213,7 @@ static gboolean admits(InkBus *bus, guint command)
         ink_bus_fail(bus, INK_ERROR_REFUSED,
                      "%02Xh is not on the %s's allow-list, and was not sent", command,
                      bus->chip->name);
-    return may_go_on(bus);
+    return ink_bus_may_go_on(bus);
 }
 
 static void trace_write(InkBus *bus, guint command, const guint8 *data, gsize length)
@@ -291,6 +251,8 @@ void ink_bus_write(InkBus *bus, guint command, const guint8 *data, gsize length)
 
     if (!admits(bus, command))
         return;
+    if (bus->chip->driver->before)
+        bus->chip->driver->before(bus, command);
     if (!bus->at_work)
         configure(bus, TRUE);
     trace_write(bus, command, data, length);
@@ -317,17 +279,31 @@ const InkRegisters *ink_bus_written(const InkBus *bus)
     return bus->written;
 }
 
+void ink_bus_forget(InkBus *bus, guint command)
+{
+    ink_registers_remove(bus->written, command);
+}
+
 /* `command` is -1 for none. */
 static void read_bytes(InkBus *bus, int command, guint8 *data, gsize length)
 {
-    gsize most = ink_link_adapter(bus->link)->max_payload;
+    gboolean bytewise = bus->chip->driver->reads_bytewise;
+    /* Firmware without the flag raises CS only between requests. */
+    gboolean by_request = bytewise && !ink_bus_can(bus, INK_CAN_READ_BYTEWISE);
+    gsize most = by_request ? 1 : ink_link_adapter(bus->link)->max_payload;
 
+    if (by_request && command >= 0)
+        post(bus, (InkRequest){INK_OP_READ, INK_BYTES(0, 0, (guint8)command), 0});
     for (gsize done = 0; done < length; done += most) {
         gsize count = MIN(length - done, most);
-        guint8 request[] = {done + count < length ? INK_KEEP_SELECTED : 0, (guint8)count,
-                            (guint8)command};
-        gsize size = done == 0 && command >= 0 ? 3 : 2;
-        call(bus, (InkRequest){INK_OP_READ, request, size, (guint)count / 16}, data + done, count);
+        guint8 flags = done + count < length ? INK_KEEP_SELECTED : 0;
+        if (bytewise)
+            flags = by_request ? 0 : INK_READ_BYTEWISE;
+
+        guint8 request[] = {flags, (guint8)count, (guint8)command};
+        gsize size = done == 0 && command >= 0 && !by_request ? 3 : 2;
+        ink_bus_call(bus, (InkRequest){INK_OP_READ, request, size, (guint)count / 16}, data + done,
+                     count);
         if (length > LONGEST_REGISTER)
             ink_bus_progress(bus, "Reading", (double)(done + count) / (double)length, NAN);
     }
@@ -382,6 +358,21 @@ gboolean ink_bus_becomes_idle(InkBus *bus, double limit_ms)
     return FALSE;
 }
 
+gboolean ink_bus_is_high_after(InkBus *bus, guint ms, gboolean throughout)
+{
+    guint flags = poll_busy(bus, INK_WAIT_WHOLE_TIME, ms).flags;
+
+    if (throughout && (flags & INK_BUSY_ENDED))
+        return FALSE;
+    return ((flags & INK_BUSY_NOW) != 0) == bus->chip->driver->busy_high;
+}
+
+void ink_bus_settle(InkBus *bus, const char *stage)
+{
+    if (poll_busy(bus, INK_WAIT_PULSE, GLIMPSE_MS).flags & INK_BUSY_BEGAN)
+        ink_bus_wait(bus, stage, NAN, INK_SHORT_WAIT_MS);
+}
+
 double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double limit_ms)
 {
     limit_ms = MIN(limit_ms, INK_LONGEST_WAIT_MS);
@@ -390,7 +381,7 @@ double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double l
         BusyState state = poll_busy(bus, INK_WAIT_PULSE, WAIT_SLICE_MS);
         double waited_ms = MAX(state.since_ms, (double)slices * WAIT_SLICE_MS);
         if (bus->vpp_on && bus->rights)
-            renew_vpp(bus, INK_ERROR_PANEL);
+            ink_vpp_renew(bus, INK_ERROR_PANEL);
         if (state.flags & INK_BUSY_ENDED) {
             ink_bus_comment(bus, "%s: BUSY for %s", stage, ink_text_duration(state.busy_ms).text);
             return state.busy_ms;
@@ -419,52 +410,17 @@ void ink_bus_grant(InkBus *bus, const InkRights *rights)
     bus->rights = rights;
 }
 
-static void drop_vpp(InkBus *bus, int code)
-{
-    for (guint ms = 0; lease_vpp(bus, INK_VPP_DROP) >= VPP_OFF_MV; ms += VPP_SETTLE_MS) {
-        if (ms >= VPP_FALL_LIMIT_MS)
-            ink_bus_fail(bus, code,
-                         "VPP stays above %d V with its switch off; turn the programming supply "
-                         "off, and check the switch",
-                         VPP_OFF_MV / 1000);
-        ink_bus_pause(bus, VPP_SETTLE_MS);
-    }
-    if (bus->vpp_on && ink_bus_ok(bus)) {
-        ink_bus_comment(bus, "VPP off");
-        bus->vpp_on = FALSE;
-    }
-}
-
-void ink_bus_burn(InkBus *bus, guint command, const char *stage)
-{
-    if (!bus->rights || bus->rights->vpp_mv == 0)
-        ink_bus_fail(bus, INK_ERROR_REFUSED,
-                     "nothing permits VPP on this %s, and it was not raised", bus->chip->name);
-    require(bus, INK_CAN_VPP, "switch VPP");
-    drop_vpp(bus, INK_ERROR_REFUSED);
-    if (!bus->rights || !may_go_on(bus))
-        return;
-
-    bus->vpp_on = TRUE;
-    lease_vpp(bus, INK_VPP_RAISE);
-    ink_bus_pause(bus, VPP_SETTLE_MS);
-    ink_bus_comment(bus, "VPP on: %u mV", renew_vpp(bus, INK_ERROR_REFUSED));
-    ink_bus_command(bus, command);
-    ink_bus_wait(bus, stage, NAN, BURN_LIMIT_MS);
-    drop_vpp(bus, INK_ERROR_PANEL);
-}
-
 void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in, gsize in_length)
 {
     gsize most = ink_link_adapter(bus->link)->max_payload;
     gsize sent = 0;
     gsize done = 0;
 
-    require(bus, INK_CAN_FLASH, "reach a panel's flash");
+    ink_bus_require(bus, INK_CAN_FLASH, "reach a panel's flash");
     if (!ink_rights_allow_flash(bus->rights, out[0]))
         ink_bus_fail(bus, INK_ERROR_REFUSED,
                      "nothing permits a write to the flash, and %02Xh was not sent", out[0]);
-    if (bus->observer.trace && may_go_on(bus)) {
+    if (bus->observer.trace && ink_bus_may_go_on(bus)) {
         g_autoptr(GString) hex = g_string_new(NULL);
         ink_text_append_hex(hex, out, MIN(out_length, TRACED_FLASH_BYTES));
         ink_bus_comment(bus, "flash %s: %zu bytes out, %zu in", hex->str, out_length, in_length);
@@ -479,7 +435,7 @@ void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in,
         request[0] = sent < out_length || done + n_in < in_length ? INK_KEEP_SELECTED : 0;
         request[1] = (guint8)n_in;
         if (n_in > 0)
-            call(bus, frame, in + done, n_in);
+            ink_bus_call(bus, frame, in + done, n_in);
         else
             post(bus, frame);
         done += n_in;
@@ -492,7 +448,7 @@ guint ink_bus_signal(InkBus *bus, guint lamps)
 {
     guint8 presses = 0;
 
-    if (ink_link_adapter(bus->link)->capabilities & INK_CAN_JIG)
-        call(bus, (InkRequest){INK_OP_JIG, INK_BYTES((guint8)lamps), 0}, &presses, 1);
+    if (ink_bus_can(bus, INK_CAN_JIG))
+        ink_bus_call(bus, (InkRequest){INK_OP_JIG, INK_BYTES((guint8)lamps), 0}, &presses, 1);
     return presses;
 }

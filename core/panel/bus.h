@@ -39,6 +39,10 @@ InkBus *ink_bus_new(InkLink *link, const InkChip *chip, gboolean three_wire, Ink
 void ink_bus_free(InkBus *bus);
 
 InkLink *ink_bus_link(const InkBus *bus);
+const InkChip *ink_bus_chip(const InkBus *bus);
+
+/* Whether the adapter has this one of INK_CAN_... */
+gboolean ink_bus_can(const InkBus *bus, guint capability);
 
 /* These bracket a piece of work. The end drops VPP, and waits for all to be carried out. */
 void ink_bus_begin(InkBus *bus, GCancellable *cancellable);
@@ -59,10 +63,13 @@ void ink_bus_command(InkBus *bus, guint command);
 /* What has been written to each register since the last reset. */
 const InkRegisters *ink_bus_written(const InkBus *bus);
 
+/* Says that the chip no longer holds what was written to this register. */
+void ink_bus_forget(InkBus *bus, guint command);
+
 /* Sends the command and reads its answer. */
 void ink_bus_read(InkBus *bus, guint command, guint8 *data, gsize length);
 
-/* Reads the answer to a command that has been sent and waited for. */
+/* Reads the answer to a command that has been sent and waited for, or more of it. */
 void ink_bus_read_answer(InkBus *bus, guint8 *data, gsize length);
 
 /* Says whether the chip has answered a read, which tells a missing panel from a broken wire. */
@@ -71,17 +78,20 @@ void ink_bus_set_heard(InkBus *bus, gboolean heard);
 /* Whether BUSY is, or becomes, idle within the limit. */
 gboolean ink_bus_becomes_idle(InkBus *bus, double limit_ms);
 
+/* Whether the BUSY line is high after so long, or with `throughout` has been since the last
+ * command. */
+gboolean ink_bus_is_high_after(InkBus *bus, guint ms, gboolean throughout);
+
+/* For a step that may be over too soon for BUSY to show it: waits until the chip is at rest. */
+void ink_bus_settle(InkBus *bus, const char *stage);
+
 /* BUSY must assert after the last command, and release within the limit. Returns how long it was
  * asserted, by the adapter's clock. `expected_ms` is only for progress, and may be NAN. */
 double ink_bus_wait(InkBus *bus, const char *stage, double expected_ms, double limit_ms);
 
 /* Widens the allow-list until ink_bus_end, or with NULL narrows it again. Only a permitted burn
- * calls this. */
+ * and a calibration call this. */
 void ink_bus_grant(InkBus *bus, const InkRights *rights);
-
-/* Raises VPP, measures it, sends the command, waits for BUSY, and drops VPP. With VPP out of range
- * the command is not sent, and the failure is INK_ERROR_REFUSED. */
-void ink_bus_burn(InkBus *bus, guint command, const char *stage);
 
 /* One transaction with the panel's flash: sends `out`, then reads `in`. */
 void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in, gsize in_length);

@@ -17,20 +17,13 @@ InkSweep ink_capture_default_sweep(const InkProfile *profile)
 /* NULL where the panel has none for this temperature. */
 static InkWaveform *read_stored(InkBus *bus, const InkChip *chip, InkMode mode, double celsius)
 {
-    g_autoptr(InkRegisters) luts = ink_registers_new();
-    g_autoptr(InkWaveform) waveform = ink_waveform_new(chip, mode);
-    gboolean blank = TRUE;
+    g_autoptr(InkWaveform) waveform = chip->driver->read_stored(bus, mode, celsius);
 
-    chip->driver->load_stored(bus, mode, celsius);
-    chip->driver->read_luts(bus, luts);
-    for (guint command = 0; command < INK_N_COMMANDS; command++) {
-        const GByteArray *value = ink_registers_get(luts, command);
-        if (value) {
-            ink_waveform_set_register(waveform, command, value->data, value->len, NULL);
-            blank &= ink_driver_is_silence(value->data, value->len);
-        }
-    }
-    return blank ? NULL : g_steal_pointer(&waveform);
+    for (guint i = 0; i < chip->n_commands; i++)
+        if (chip->commands[i].kind == INK_COMMAND_LUT &&
+            ink_registers_get(ink_waveform_registers(waveform), chip->commands[i].code))
+            return g_steal_pointer(&waveform);
+    return NULL;
 }
 
 /* A band owns its upper limit, so each reading stands for the step that ends at it. */
@@ -90,8 +83,8 @@ InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable
     ink_session_spoil(session);
     if (!ink_session_end(session, error))
         return NULL;
-    ink_project_set_notes(project, "Captured from a panel's memory. Only the LUTs can be read: its "
-                                   "rails and VCOM may differ from the reset values assumed here.");
+    ink_project_set_notes(project, "Captured from a panel's memory. Its rails cannot be read, and "
+                                   "may differ from the reset values assumed here.");
     return g_steal_pointer(&project);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 InkSweep ink_capture_default_sweep(const InkProfile *profile);
 
 /* Reads the stored waveform at each temperature of the sweep, and makes a band of each run of
- * equal ones. Only the LUTs can be read, so rails and VCOM are absent. */
+ * equal ones. The rails cannot be read, and are absent; so is a VCOM that does not read back. */
 InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable *cancellable,
                                GError **error);
 

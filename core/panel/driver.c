@@ -6,6 +6,15 @@ void ink_driver_default(InkRegisters *registers, guint command, const guint8 *da
         ink_registers_set(registers, command, data, length);
 }
 
+void ink_driver_default_all(InkRegisters *registers, const InkRegisters *others)
+{
+    for (guint command = 0; command < INK_N_COMMANDS; command++) {
+        const GByteArray *value = ink_registers_get(others, command);
+        if (value)
+            ink_driver_default(registers, command, value->data, value->len);
+    }
+}
+
 GByteArray *ink_driver_plane(const InkRefresh *refresh, guint bit, gboolean invert)
 {
     guint width = refresh->profile->width;

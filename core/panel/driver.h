@@ -20,8 +20,17 @@ typedef struct {
     double limit_ms;
 } InkRefresh;
 
+/* A run of the panel's stored waveform. */
+typedef struct {
+    InkMode mode;
+    double celsius;    /* to force; NAN for the sensor's */
+    gboolean can_read; /* the data line */
+    GPtrArray *notes;
+} InkStoredRun;
+
 struct InkDriver {
     gboolean busy_high;
+    gboolean reads_bytewise; /* CS must rise after a read's command, and after each byte */
     guint max_width;
     guint max_height;
     guint width_step;
@@ -30,6 +39,8 @@ struct InkDriver {
 
     /* What follows a hardware reset. May be NULL. */
     void (*start)(InkBus *bus);
+    /* Sends whatever must come before this command and has not. May be NULL. */
+    void (*before)(InkBus *bus, guint command);
     /* Appends what it read, in words, to `status`. */
     InkIdentity (*identify)(InkBus *bus, GString *status);
     /* Has BUSY pulse, by commands that are harmless on every make. NULL if `start` does. */
@@ -39,6 +50,12 @@ struct InkDriver {
     /* The commands to send first, in this order. The rest follow in rising order. */
     const guint8 *order;
     guint n_order;
+    /* Where a chip can load the panel's own settings: whether these registers lack any, and the
+     * load, which follows a reset. Both may be NULL. */
+    gboolean (*lacks_own)(const InkRegisters *registers);
+    void (*load_own)(InkBus *bus);
+    /* A bit for each mode after whose refresh the chip must be reset before the next. */
+    guint modes_that_spoil;
     /* Sends the picture and shows it. Returns the BUSY time that InkAnalysis.busy_ms predicts. */
     double (*refresh)(InkBus *bus, const InkRefresh *refresh);
     /* The last thing before the supply is cut. */
@@ -46,17 +63,23 @@ struct InkDriver {
 
     double (*read_temperature)(InkBus *bus);
     double (*measure_vcom)(InkBus *bus);
-    /* Makes set-up registers run the panel's stored waveform, at `celsius` unless that is NAN. */
-    gboolean (*use_stored)(InkRegisters *registers, double celsius, GError **error);
+    /* After a reset: makes set-up registers run the stored waveform, at their VCOM if they have
+     * one. */
+    void (*use_stored)(InkBus *bus, InkRegisters *registers, const InkStoredRun *run);
+    /* After a reset: what can be read of the stored waveform that serves a temperature, or with NAN
+     * the sensor's. Whatever is blank, or cannot be read, is absent. */
+    InkWaveform *(*read_stored)(InkBus *bus, InkMode mode, double celsius);
 
-    /* Both NULL where the chip cannot read its LUTs back. */
+    /* NULL where the chip cannot read its LUT registers back. */
     void (*read_luts)(InkBus *bus, InkRegisters *luts);
-    void (*load_stored)(InkBus *bus, InkMode mode, double celsius);
 };
 
 /* Helpers for drivers. */
 
 void ink_driver_default(InkRegisters *registers, guint command, const guint8 *data, gsize length);
+
+/* Likewise for each register of `others`. */
+void ink_driver_default_all(InkRegisters *registers, const InkRegisters *others);
 
 /* One bit of each pixel's RAM code, eight pixels a byte, each row padded to whole bytes. */
 GByteArray *ink_driver_plane(const InkRefresh *refresh, guint bit, gboolean invert);

@@ -10,7 +10,7 @@ char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError 
 gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellable *cancellable,
                                GError **error);
 
-/* Measures the panel's VCOM with the rails of `waveform`. It takes about five seconds. */
+/* Measures the panel's VCOM with the rails of `waveform`. It takes up to ten seconds. */
 gboolean ink_probe_vcom(InkSession *session, const InkWaveform *waveform, double *volts,
                         GCancellable *cancellable, GError **error);
 

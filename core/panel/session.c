@@ -1,6 +1,9 @@
 #include "core/panel/session.h"
 
+#include <math.h>
+
 #include "core/base/error.h"
+#include "core/model/setting.h"
 
 #define RESET_LIMIT_MS 1000.0
 
@@ -10,6 +13,9 @@ struct InkSession {
     gboolean any_revision;
     gboolean powered;
     gboolean spoilt;
+    gboolean holds_own; /* the chip has loaded the panel's own settings since its reset */
+    gboolean knows_own_vcom;
+    int own_vcom;
     InkIdentity identity;
     GString *status;
     InkPicture *shown;
@@ -115,7 +121,7 @@ void ink_session_restart(InkSession *session)
     reset_and_settle(session);
     if (driver->start)
         driver->start(session->bus);
-    session->spoilt = FALSE;
+    session->spoilt = session->holds_own = FALSE;
 }
 
 static void power_up(InkSession *session)
@@ -123,6 +129,7 @@ static void power_up(InkSession *session)
     const InkChip *chip = session->profile->chip;
 
     session->powered = TRUE;
+    session->knows_own_vcom = FALSE;
     ink_bus_set_heard(session->bus, TRUE);
     ink_bus_power(session->bus, TRUE);
     ink_session_restart(session);
@@ -143,6 +150,8 @@ static void power_up(InkSession *session)
 InkBus *ink_session_begin(InkSession *session, InkNeed need, GCancellable *cancellable)
 {
     ink_bus_begin(session->bus, cancellable);
+    if (need == INK_NEEDS_NO_PANEL)
+        return session->bus;
     if (!session->powered)
         power_up(session);
     else if (need == INK_NEEDS_RESET || (need == INK_NEEDS_KNOWN && session->spoilt))
@@ -184,6 +193,46 @@ void ink_session_require_reads(InkSession *session)
                      session->status->str);
 }
 
+static gboolean is_fresh(const InkSession *session)
+{
+    for (guint command = 0; command < INK_N_COMMANDS; command++)
+        if (ink_registers_get(ink_bus_written(session->bus), command))
+            return FALSE;
+    return TRUE;
+}
+
+static void freshen(InkSession *session)
+{
+    if (!is_fresh(session))
+        ink_session_restart(session);
+}
+
+static int read_own_vcom(InkSession *session)
+{
+    const InkProfile *profile = session->profile;
+    const InkChip *chip = profile->chip;
+    InkBits vcom = ink_chip_setting(chip, INK_SETTING_VCOM)->bits;
+
+    freshen(session);
+    /* Some sensors need the rails. */
+    if (profile->booster)
+        ink_bus_write(session->bus, chip->driver->booster_command, profile->booster->data,
+                      profile->booster->len);
+
+    g_autoptr(InkWaveform) stored =
+        chip->driver->read_stored(session->bus, chip->layouts[0].mode, NAN);
+    ink_session_restart(session);
+    return ink_waveform_has_bits(stored, vcom) ? (int)ink_waveform_get_bits(stored, vcom) : -1;
+}
+
+int ink_session_own_vcom(InkSession *session)
+{
+    if (!session->knows_own_vcom)
+        session->own_vcom = session->identity == INK_IDENTITY_SILENT ? -1 : read_own_vcom(session);
+    session->knows_own_vcom = TRUE;
+    return session->own_vcom;
+}
+
 static gboolean holds_unwanted(const InkSession *session, const InkRegisters *registers)
 {
     const InkChip *chip = session->profile->chip;
@@ -210,8 +259,13 @@ void ink_session_load(InkSession *session, const InkRegisters *registers)
 {
     const InkDriver *driver = session->profile->chip->driver;
 
-    if (holds_unwanted(session, registers))
+    if (session->spoilt || holds_unwanted(session, registers))
         ink_session_restart(session);
+    if (driver->lacks_own && driver->lacks_own(registers) && !session->holds_own) {
+        freshen(session);
+        driver->load_own(session->bus);
+        session->holds_own = TRUE;
+    }
     for (guint i = 0; i < driver->n_order; i++)
         send_if_changed(session->bus, registers, driver->order[i]);
     for (guint command = 0; command < INK_N_COMMANDS; command++)

@@ -41,8 +41,9 @@ gboolean ink_session_signal(InkSession *session, guint lamps, guint *presses, GE
 /* For the library's own operations, each of which is one begin and one end. */
 
 typedef enum {
-    INK_NEEDS_AWAKE, /* whatever the chip holds will do */
-    INK_NEEDS_KNOWN, /* it holds nothing but what ink_bus_written says */
+    INK_NEEDS_NO_PANEL, /* the work is with the adapter alone */
+    INK_NEEDS_AWAKE,    /* whatever the chip holds will do */
+    INK_NEEDS_KNOWN,    /* it holds nothing but what ink_bus_written says */
     INK_NEEDS_RESET,
 } InkNeed;
 
@@ -66,6 +67,11 @@ InkIdentity ink_session_identity(const InkSession *session, const char **status)
 /* Fails the operation unless the chip can be read from. */
 void ink_session_require_reads(InkSession *session);
 
+/* The code of the VCOM that the panel stores, or -1 if it has none that can be read. It is read
+ * once for each time that the panel is powered. */
+int ink_session_own_vcom(InkSession *session);
+
 /* Sends those registers that the chip does not already hold, in the driver's order. If it holds one
- * that is not wanted, it is reset first, since only that brings back the panel's own value. */
+ * that is not wanted, it is reset first, since only that undoes it. A chip that can load the
+ * panel's own settings does so before any that are lacking would be missed. */
 void ink_session_load(InkSession *session, const InkRegisters *registers);

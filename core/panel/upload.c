@@ -63,63 +63,107 @@ InkRegisters *ink_upload_registers(const InkWaveform *waveform, const InkProfile
     return registers;
 }
 
-/* A waveform that only says what the rows of the panel's stored one mean, and carries VCOM. */
+/* A waveform that only says what the rows of the panel's stored one mean. */
 static InkWaveform *stand_in_for_stored(const InkWaveform *band, const InkProfile *profile)
 {
     const InkChip *chip = profile->chip;
     InkMode mode = profile->has_red ? INK_MODE_BWR : INK_MODE_BW;
-    InkBits vcom = vcom_setting(band)->bits;
 
     if (!ink_chip_layout(chip, mode) ||
         (ink_waveform_mode(band) == INK_MODE_DIFF && !profile->has_red))
         mode = ink_chip_layout(chip, INK_MODE_DIFF) ? INK_MODE_DIFF : chip->layouts[0].mode;
-
-    InkWaveform *waveform = ink_waveform_new(chip, mode);
-    if (ink_waveform_has_bits(band, vcom))
-        ink_waveform_set_bits(waveform, vcom, ink_waveform_get_bits(band, vcom));
-    return waveform;
+    return ink_waveform_new(chip, mode);
 }
 
-static gboolean switch_to_stored(InkRegisters *registers, const InkChip *chip, double celsius,
-                                 GError **error)
+static InkRegisters *stored_registers(InkSession *session, InkBus *bus, const InkWaveform *stand_in,
+                                      double celsius, GPtrArray *notes)
 {
+    const InkProfile *profile = ink_session_profile(session);
+    const InkChip *chip = profile->chip;
+    g_autoptr(InkRegisters) usual = ink_upload_registers(stand_in, profile);
+    InkRegisters *registers = profile->stored_registers
+                                  ? ink_registers_copy(profile->stored_registers)
+                                  : ink_registers_new();
+    InkStoredRun run = {ink_waveform_mode(stand_in), celsius,
+                        ink_session_identity(session, NULL) != INK_IDENTITY_SILENT, notes};
+
+    ink_driver_default_all(registers, usual);
     for (guint i = 0; i < chip->n_commands; i++)
         if (chip->commands[i].kind == INK_COMMAND_LUT)
             ink_registers_remove(registers, chip->commands[i].code);
-    return chip->driver->use_stored(registers, celsius, error);
+    chip->driver->use_stored(bus, registers, &run);
+    return registers;
 }
 
-static double show(InkSession *session, InkBus *bus, InkRefresh job, const InkPicture *picture)
+static void supply_vcom(InkSession *session, InkWaveform *waveform, GPtrArray *notes)
 {
+    const InkSetting *vcom = vcom_setting(waveform);
+    int own = ink_session_own_vcom(session);
+
+    if (own >= 0)
+        ink_waveform_set_bits(waveform, vcom->bits, (guint)own);
+
+    InkText value = ink_setting_text(vcom, ink_waveform_get_bits(waveform, vcom->bits));
+    if (own >= 0)
+        ink_note(notes, "the band has no VCOM, so it runs at the panel's own, %s", value.text);
+    else if (ink_waveform_chip(waveform)->driver->load_own)
+        ink_note(notes,
+                 "warning: the band has no VCOM, and none can be read from the panel; the chip "
+                 "loads the panel's own if there is one, and otherwise runs at code %s",
+                 value.text);
+    else
+        ink_note(notes,
+                 "warning: the band has no VCOM, and none can be read from the panel, so it runs "
+                 "at the chip's reset value, %s; give it the VCOM on the panel's label",
+                 value.text);
+}
+
+/* An upload under way. */
+typedef struct {
+    InkSession *session;
+    InkBus *bus;
+    const InkRegisters *registers;
+    InkRefresh job;
+} Showing;
+
+static double show(const Showing *showing, const InkPicture *picture)
+{
+    InkSession *session = showing->session;
+    InkRefresh job = showing->job;
+    const InkDriver *driver = job.profile->chip->driver;
     g_autofree guint8 *rows = ink_picture_rows(picture, ink_session_shown(session), job.layout);
 
-    if (!ink_bus_ok(bus))
+    ink_session_load(session, showing->registers);
+    if (!ink_bus_ok(showing->bus))
         return 0;
     job.rows = rows;
 
-    double measured_ms = job.profile->chip->driver->refresh(bus, &job);
-    ink_session_set_shown(session, ink_bus_ok(bus) ? picture : NULL);
+    double measured_ms = driver->refresh(showing->bus, &job);
+    ink_session_set_shown(session, ink_bus_ok(showing->bus) ? picture : NULL);
+    if (driver->modes_that_spoil >> job.layout->mode & 1)
+        ink_session_spoil(session);
     return measured_ms;
 }
 
-static double show_pattern(InkSession *session, InkBus *bus, InkRefresh job,
-                           const InkPattern *pattern, const InkPalette *palette)
+static double show_pattern(const Showing *showing, const InkPattern *pattern,
+                           const InkPalette *palette)
 {
-    g_autoptr(InkPicture) first = ink_picture_new(job.profile->width, job.profile->height);
+    const InkProfile *profile = showing->job.profile;
+    g_autoptr(InkPicture) first = ink_picture_new(profile->width, profile->height);
     g_autoptr(InkPicture) other = ink_picture_copy(first);
-    const InkPicture *shown = ink_session_shown(session);
+    const InkPicture *shown = ink_session_shown(showing->session);
 
     pattern->draw(first, palette);
     if (!pattern->draw_other)
-        return show(session, bus, job, first);
+        return show(showing, first);
 
     pattern->draw_other(other, palette);
     if (shown && ink_picture_equal(shown, first))
-        return show(session, bus, job, other);
+        return show(showing, other);
     /* The old plane must be the truth, so the panel is first brought to the other picture. */
-    if (job.layout->mode == INK_MODE_DIFF && !(shown && ink_picture_equal(shown, other)))
-        show(session, bus, job, other);
-    return show(session, bus, job, first);
+    if (showing->job.layout->mode == INK_MODE_DIFF && !(shown && ink_picture_equal(shown, other)))
+        show(showing, other);
+    return show(showing, first);
 }
 
 static void comment_on_time(const InkUploadReport *report, gboolean stored, GPtrArray *notes)
@@ -151,11 +195,6 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
     if (!isnan(options->vcom_volts))
         ink_waveform_set_setting(sent, INK_SETTING_VCOM, options->vcom_volts, NULL);
 
-    g_autoptr(InkRegisters) registers = ink_upload_registers(sent, profile);
-    if (options->stored &&
-        !switch_to_stored(registers, profile->chip, options->stored_celsius, error))
-        return FALSE;
-
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
     InkPalette palette = ink_palette_of(analysis);
     InkRefresh job = {profile, ink_waveform_layout(sent), NULL, analysis->busy_ms,
@@ -168,20 +207,29 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
         ink_note(notes, "what the panel shows is not known, so the old picture is taken as white");
     *report = (InkUploadReport){job.expected_ms, 0, job.limit_ms};
 
-    /* A stored waveform overwrites registers behind our back, and so may a band with errors. */
-    gboolean spoils = options->stored || options->force;
-    InkBus *bus = ink_session_begin(session, INK_NEEDS_KNOWN, cancellable);
-    ink_session_load(session, registers);
+    g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
+    InkBus *bus = ink_session_begin(session, options->stored ? INK_NEEDS_RESET : INK_NEEDS_KNOWN,
+                                    cancellable);
+    if (!options->stored && !ink_waveform_has_bits(sent, vcom_setting(sent)->bits))
+        supply_vcom(session, sent, found);
+
+    g_autoptr(InkRegisters) registers =
+        options->stored ? stored_registers(session, bus, sent, options->stored_celsius, found)
+                        : ink_upload_registers(sent, profile);
+    Showing showing = {session, bus, registers, job};
     if (options->picture)
-        report->measured_ms = show(session, bus, job, options->picture);
+        report->measured_ms = show(&showing, options->picture);
     else
         report->measured_ms = show_pattern(
-            session, bus, job,
-            options->pattern ? options->pattern : ink_pattern_for_mode(analysis->mode), &palette);
-    if (spoils)
+            &showing, options->pattern ? options->pattern : ink_pattern_for_mode(analysis->mode),
+            &palette);
+    /* A stored waveform overwrites registers behind our back, and so may a band with errors. */
+    if (options->stored || options->force)
         ink_session_spoil(session);
     if (!ink_session_end(session, error))
         return FALSE;
+    for (guint i = 0; i < found->len; i++)
+        ink_note(notes, "%s", (const char *)found->pdata[i]);
     comment_on_time(report, options->stored, notes);
     return TRUE;
 }

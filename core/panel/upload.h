@@ -12,7 +12,7 @@
 typedef struct {
     const InkPicture *picture; /* of the panel's size; or NULL for the pattern */
     const InkPattern *pattern; /* NULL for the one that suits the mode */
-    double vcom_volts;         /* NAN to leave VCOM as the band has it */
+    double vcom_volts;         /* NAN for the band's, or else the panel's own */
     gboolean force;            /* upload in spite of errors */
     gboolean stored;           /* run the panel's stored waveform instead, for comparison */
     double stored_celsius;     /* the temperature to force for that; NAN for the sensor's */

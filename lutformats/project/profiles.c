@@ -11,9 +11,42 @@
 #define VERSION 1
 #define MIN_SIDE 8
 
-static const char *const keys[] = {"format",         "version", "id",  "name",        "chip",
-                                   "width",          "height",  "red", "min_celsius", "max_celsius",
-                                   "min_interval_s", "booster", NULL};
+static const char *const keys[] = {
+    "format",           "version", "id",          "name",        "chip",           "width",
+    "height",           "red",     "min_celsius", "max_celsius", "min_interval_s", "booster",
+    "stored_registers", NULL};
+
+static InkRegisters *read_stored_registers(const InkChip *chip, InkJson node)
+{
+    g_auto(GStrv) names = ink_json_keys(node);
+    InkRegisters *registers = ink_registers_new();
+
+    for (char **name = names; *name; name++) {
+        InkJson member = ink_json_member(node, *name);
+        g_autoptr(GByteArray) code = ink_text_parse_hex(*name);
+        g_autoptr(GByteArray) value = ink_json_hex(member);
+        const InkCommand *command =
+            code && code->len == 1 ? ink_chip_command(chip, code->data[0]) : NULL;
+        if (!command || command->kind != INK_COMMAND_SETTING)
+            ink_json_fail(member, "this is not the command of one of the %s's settings",
+                          chip->name);
+        else if (value && (value->len == 0 || value->len > command->length))
+            ink_json_fail(member, "%s takes up to %u bytes", command->name, command->length);
+        else if (value)
+            ink_registers_set(registers, command->code, value->data, value->len);
+    }
+    return registers;
+}
+
+static void add_stored_registers(json_object *object, const InkRegisters *registers)
+{
+    for (guint command = 0; command < INK_N_COMMANDS; command++) {
+        const GByteArray *value = ink_registers_get(registers, command);
+        g_autofree char *name = value ? g_strdup_printf("%02X", command) : NULL;
+        if (value)
+            json_object_object_add(object, name, ink_json_new_hex(value->data, value->len));
+    }
+}
 
 static void read_for_chip(InkProfile *profile, InkJson node)
 {
@@ -33,6 +66,9 @@ static void read_for_chip(InkProfile *profile, InkJson node)
     if (profile->booster && profile->booster->len != booster_bytes)
         ink_json_fail(booster, "the %s's booster takes %u bytes", profile->chip->name,
                       booster_bytes);
+    if (ink_json_member(node, "stored_registers").value)
+        profile->stored_registers =
+            read_stored_registers(profile->chip, ink_json_member(node, "stored_registers"));
 }
 
 static InkProfile *read_profile(InkJson node)
@@ -175,5 +211,8 @@ json_object *ink_profile_describe(const InkProfile *profile)
     if (profile->booster)
         json_object_object_add(object, "booster",
                                ink_json_new_hex(profile->booster->data, profile->booster->len));
+    if (profile->stored_registers)
+        add_stored_registers(ink_json_add_object(object, "stored_registers"),
+                             profile->stored_registers);
     return object;
 }

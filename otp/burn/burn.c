@@ -1,7 +1,9 @@
 #include "otp/burn/burn.h"
 
 #include "core/base/error.h"
+#include "core/panel/vpp.h"
 #include "lutformats/io/file.h"
+#include "otp/burn/doubt.h"
 #include "otp/burn/survey.h"
 
 const char *const ink_outcome_names[] = {
@@ -31,8 +33,8 @@ static gboolean prepare(InkSession *session, const InkPlan *plan, InkPermit perm
 }
 
 /* The reset at the end takes the chip out of any programming mode. */
-static gboolean burn_once(InkSession *session, const InkImage *from, const InkImage *to,
-                          GError **error)
+static InkVppRecord burn_once(InkSession *session, const InkImage *from, const InkImage *to,
+                              GError **error)
 {
     const InkProcedure *procedure = from->memory->procedure;
     InkBus *bus = ink_session_begin(session, INK_NEEDS_RESET, NULL);
@@ -47,7 +49,36 @@ static gboolean burn_once(InkSession *session, const InkImage *from, const InkIm
     procedure->burn(bus, from->bytes, to->bytes);
     ink_bus_grant(bus, NULL);
     ink_session_restart(session);
-    return ink_session_end(session, error);
+    ink_session_end(session, error);
+    return ink_vpp_take_record(bus);
+}
+
+/* Marks a panel that reads as this. */
+static InkDoubt *mark(InkSession *session, const InkImage *panel, GPtrArray *notes)
+{
+    InkDoubt *doubt = ink_doubt_mark(panel, ink_link_port(ink_session_link(session)));
+
+    if (!doubt)
+        ink_note(notes,
+                 "warning: nothing can be written under %s, so it will not be remembered if this "
+                 "panel's VCOM does not read back",
+                 g_get_user_state_dir());
+    return doubt;
+}
+
+static char *explain(const InkBurnStep *step, InkOutcome outcome, const char *cause,
+                     gboolean is_hidden)
+{
+    if (outcome == INK_OUTCOME_REFUSED)
+        return g_strdup(cause);
+    if (is_hidden)
+        return g_strdup_printf("all else is burned and verified, and only " INK_VCOM_UNVERIFIED
+                               ": the chip may hold a "
+                               "value that it does not show, so do not burn it again (%s: %s)",
+                               step->name, cause);
+    return g_strdup_printf(
+        "%s: %s%s", step->name, cause,
+        outcome == INK_OUTCOME_UNKNOWN ? "; the panel could not be read afterwards" : "");
 }
 
 /* Burns one step and reads the panel into the report, which is given an outcome on failure. Bytes
@@ -59,7 +90,12 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     g_autoptr(GError) fault = NULL;
     g_autoptr(GError) unread = NULL;
 
-    burn_once(session, from, step->after, &fault);
+    /* A doubt stays with the panel, whatever else is burned into it. */
+    gboolean is_doubted = plan->before->vcom_in_doubt;
+    g_autoptr(InkDoubt) doubt = step->may_hide || is_doubted
+                                    ? mark(session, step->may_hide ? from : step->after, notes)
+                                    : NULL;
+    InkVppRecord vpp = burn_once(session, from, step->after, &fault);
 
     /* One read that matches cannot be chance. One that does not may be the line's doing. */
     InkImage *now = ink_survey_once(session, notes, NULL, NULL);
@@ -68,14 +104,19 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
         now = ink_survey(session, NULL, NULL, &unread);
     }
     report->read_back = now;
+    report->overdosed = vpp.too_high;
+
+    gboolean is_hidden = now && step->may_hide && vpp.burns > 0 && ink_image_equal(now, from);
+    if (vpp.burns == 0 || (now && step->may_hide && !is_hidden))
+        ink_doubt_withdraw(doubt);
     if (now && !fault && ink_image_equal(now, step->after))
         return TRUE;
     if (now && !fault && extra_burns > 0 &&
-        ink_memory_can_become(now->memory, now->bytes, step->after->bytes, now->size))
+        ink_memory_can_become(now->memory, now->bytes, step->after->bytes,
+                              ink_image_compared_bytes(now)))
         return take_step(session, plan, step, extra_burns - 1, notes, report);
 
     gboolean never_began = g_error_matches(fault, INK_ERROR, INK_ERROR_REFUSED);
-    gboolean is_hidden = now && step->may_hide && !never_began && ink_image_equal(now, from);
     g_autofree char *difference = now ? ink_image_difference(now, step->after) : NULL;
     const char *cause = fault ? fault->message : unread ? unread->message : difference;
     if (never_began && ink_image_equal(from, plan->before))
@@ -87,21 +128,14 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
                                                              : INK_OUTCOME_FAILED_CHANGED;
     report->is_suspect =
         fault && !never_began && now && !now->memory->erasable && !ink_image_equal(now, from);
-    report->reason =
-        report->outcome == INK_OUTCOME_REFUSED
-            ? g_strdup(cause)
-            : g_strdup_printf(
-                  "%s: %s%s", step->name, cause,
-                  report->outcome != INK_OUTCOME_UNKNOWN ? ""
-                  : is_hidden
-                      ? "; it is unverified, since the chip may hold a value that it does not show"
-                      : "; the panel could not be read afterwards");
+    report->reason = explain(step, report->outcome, cause, is_hidden);
     return FALSE;
 }
 
 InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permit, GPtrArray *notes)
 {
-    InkBurnReport report = {INK_OUTCOME_REFUSED, NULL, ink_image_copy(plan->before), FALSE};
+    InkBurnReport report = {.outcome = INK_OUTCOME_REFUSED,
+                            .read_back = ink_image_copy(plan->before)};
     g_autoptr(GError) error = NULL;
 
     if (plan->before->memory != ink_memory_of(ink_session_profile(session)->chip)) {

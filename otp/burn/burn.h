@@ -37,6 +37,7 @@ typedef struct {
     char *reason;        /* NULL if the panel is right */
     InkImage *read_back; /* NULL if it could not be read */
     gboolean is_suspect; /* OTP changed during a fault, so what reads right may be weakly burned */
+    gboolean overdosed;  /* the panel got too high a VPP, and so would the next */
 } InkBurnReport;
 
 void ink_burn_report_clear(InkBurnReport *report);

@@ -1,7 +1,9 @@
 #include "otp/burn/plan.h"
 
 #include "core/check/check.h"
+#include "core/panel/calibrate.h"
 #include "otp/burn/planner.h"
+#include "otp/burn/survey.h"
 
 gboolean ink_plan_admits(const InkProject *project, const InkRecipe *recipe, GPtrArray *notes,
                          GError **error)
@@ -80,6 +82,37 @@ InkPlan *ink_plan_new(const InkProject *project, const InkRecipe *recipe, const 
     return g_steal_pointer(&plan);
 }
 
+gboolean ink_plan_admits_adapter(InkSession *session, GPtrArray *notes, GError **error)
+{
+    const InkChip *chip = ink_session_profile(session)->chip;
+    const InkMemory *memory = ink_memory_of(chip);
+    const InkAdapterInfo *adapter = ink_link_adapter(ink_session_link(session));
+    gboolean needs_vpp = memory->procedure->rights.vpp_mv > 0;
+
+    if (!(adapter->capabilities & (needs_vpp ? INK_CAN_VPP : INK_CAN_FLASH)))
+        return ink_fail(error, INK_ERROR_REFUSED,
+                        "this adapter (%s) has no %s, so it cannot program the %s's %s; that takes "
+                        "the carrier of the manual's adapter page",
+                        adapter->name, needs_vpp ? "VPP" : "wires to the flash", chip->name,
+                        memory->kind);
+    if (needs_vpp && notes)
+        ink_calibration_warn(session, notes);
+    return TRUE;
+}
+
+InkPlan *ink_plan_for_panel(InkSession *session, const InkProject *project, const InkRecipe *recipe,
+                            GPtrArray *notes, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(InkImage) panel = ink_plan_admits_adapter(session, NULL, error)
+                                    ? ink_survey(session, notes, cancellable, error)
+                                    : NULL;
+    InkPlan *plan = panel ? ink_plan_new(project, recipe, panel, error) : NULL;
+
+    if (plan && plan->steps->len > 0)
+        ink_plan_admits_adapter(session, plan->notes, NULL);
+    return plan;
+}
+
 static void guard_id(InkPlan *plan, const InkImage *backup)
 {
     const guint8 *held = ink_image_field(plan->before, INK_MEMORY_USER_ID);
@@ -145,8 +178,9 @@ gboolean ink_plan_is_met(const InkPlan *plan)
 
 char *ink_plan_shortfall(const InkPlan *plan)
 {
-    return plan->is_damaged ? g_strdup(plan->refusal)
-                            : ink_image_difference(plan->before, plan->after);
+    return plan->is_damaged || plan->is_unverified
+               ? g_strdup(plan->refusal)
+               : ink_image_difference(plan->before, plan->after);
 }
 
 static const struct {
@@ -159,6 +193,7 @@ static const struct {
     [INK_STATE_CONFLICT] = {"conflict", "in conflict"},
     [INK_STATE_REWRITE] = {"rewrite", "different, to be erased"},
     [INK_STATE_COMPLETE] = {"partial", "partly burned"},
+    [INK_STATE_UNVERIFIED] = {"unverified", "unverified"},
 };
 
 const char *ink_block_state_id(InkBlockState state)

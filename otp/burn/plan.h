@@ -8,9 +8,13 @@ typedef enum {
     INK_STATE_BLANK,
     INK_STATE_RIGHT,
     INK_STATE_CONFLICT,
-    INK_STATE_REWRITE,  /* it differs, in a memory that can be erased */
-    INK_STATE_COMPLETE, /* it holds some of the wanted bits, and may be completed */
+    INK_STATE_REWRITE,    /* it differs, in a memory that can be erased */
+    INK_STATE_COMPLETE,   /* it holds some of the wanted bits, and may be completed */
+    INK_STATE_UNVERIFIED, /* it reads blank, and may have been burned all the same */
 } InkBlockState;
+
+/* Every reason that says so has these words. */
+#define INK_VCOM_UNVERIFIED "VCOM is unverified"
 
 /* Each step is burned, and verified after a hardware reset, before the next begins. */
 typedef struct {
@@ -24,9 +28,10 @@ struct InkPlan {
     InkImage *before;
     InkImage *after; /* the panel with every block as wanted, whether or not that can be had */
     InkBlockState states[INK_N_BLOCKS];
-    GArray *steps;       /* InkBurnStep; none if all is right, or if it is refused */
-    char *refusal;       /* NULL if it may be burned */
-    gboolean is_damaged; /* whatever its blocks hold, as the refusal says */
+    GArray *steps;          /* InkBurnStep; none if all is right, or if it is refused */
+    char *refusal;          /* NULL if it may be burned */
+    gboolean is_damaged;    /* whatever its blocks hold, as the refusal says */
+    gboolean is_unverified; /* all is right but for a block in that state */
     GPtrArray *notes;
 };
 
@@ -38,6 +43,15 @@ gboolean ink_plan_admits(const InkProject *project, const InkRecipe *recipe, GPt
 /* Fails only if the image cannot be built. */
 InkPlan *ink_plan_new(const InkProject *project, const InkRecipe *recipe, const InkImage *panel,
                       GError **error);
+
+/* Reads the panel, and plans for it. The plan's notes gain what is weak about the adapter, and
+ * `notes` what the survey found. */
+InkPlan *ink_plan_for_panel(InkSession *session, const InkProject *project, const InkRecipe *recipe,
+                            GPtrArray *notes, GCancellable *cancellable, GError **error);
+
+/* Fails with INK_ERROR_REFUSED if this adapter cannot write the panel's memory. `notes` gains what
+ * a person should know of it before it does. */
+gboolean ink_plan_admits_adapter(InkSession *session, GPtrArray *notes, GError **error);
 
 /* Puts a whole backup back, in a memory that can be erased, unless it is another panel's. */
 InkPlan *ink_plan_restore(const InkImage *backup, const InkImage *panel, GError **error);

@@ -92,6 +92,32 @@ void ink_planner_weigh_id(InkPlan *plan, const InkImage *target, guint offset, g
            ink_planner_state(plan, standing_of(plan, start).right ? rest : whole));
 }
 
+void ink_planner_doubt(InkPlan *plan, InkBlock block)
+{
+    guint others = 0;
+    guint right = 0;
+
+    if (plan->states[block] != INK_STATE_BLANK || plan->recipe.vcom_again)
+        return;
+    for (InkBlock other = 0; other < INK_N_BLOCKS; other++) {
+        others += other != block && plan->states[other] != INK_STATE_LEFT_ALONE;
+        right += plan->states[other] == INK_STATE_RIGHT;
+    }
+    /* VCOM goes last, so a panel with all else has most likely had it, on whatever computer. */
+    gboolean is_all_that_lacks = others > 0 && right == others;
+    if (!plan->before->vcom_in_doubt && !is_all_that_lacks)
+        return;
+    plan->states[block] = INK_STATE_UNVERIFIED;
+    plan->is_unverified = right == others;
+    if (!plan->refusal)
+        plan->refusal = g_strdup_printf(
+            "%s" INK_VCOM_UNVERIFIED
+            ": it reads blank, but may have been burned without showing, and a "
+            "second burn would merge the two codes; if you know that it was not, or was burned to "
+            "the same voltage, `otp burn --vcom-again` burns it",
+            is_all_that_lacks ? "all else is right, and only " : "");
+}
+
 void ink_planner_step(InkPlan *plan, const char *name, const InkImage *after, gboolean may_hide)
 {
     guint count = plan->steps->len;

@@ -35,6 +35,10 @@ void ink_planner_weigh(InkPlan *plan, InkBlock block, InkPortion portion);
 /* The user ID, which is at `offset` in the target. */
 void ink_planner_weigh_id(InkPlan *plan, const InkImage *target, guint offset, guint shift);
 
+/* For a VCOM block that may not read back, once all others have been weighed: refuses to take it
+ * for blank where it may have been burned. */
+void ink_planner_doubt(InkPlan *plan, InkBlock block);
+
 /* Adds a step that leads to a copy of `after`, unless the step before it did. */
 void ink_planner_step(InkPlan *plan, const char *name, const InkImage *after, gboolean may_hide);
 

@@ -2,6 +2,7 @@
 
 #include "core/base/crc.h"
 #include "core/base/error.h"
+#include "otp/burn/doubt.h"
 
 static guint reflect(guint value, guint width)
 {
@@ -98,7 +99,12 @@ static InkImage *survey(InkSession *session, gboolean twice, GPtrArray *notes,
 InkImage *ink_survey(InkSession *session, GPtrArray *notes, GCancellable *cancellable,
                      GError **error)
 {
-    return survey(session, TRUE, notes, cancellable, error);
+    InkImage *image = survey(session, TRUE, notes, cancellable, error);
+
+    ink_session_power_down(session);
+    if (image && image->memory->procedure->vcom_may_hide)
+        image->vcom_in_doubt = ink_doubt_is_marked(image, ink_link_port(ink_session_link(session)));
+    return image;
 }
 
 InkImage *ink_survey_once(InkSession *session, GPtrArray *notes, GCancellable *cancellable,

@@ -5,7 +5,7 @@
 #include "otp/chips/uc8159.h"
 
 enum { HEADER_BYTES = 4, PAGE_BYTES = 256, SECTOR_BYTES = 4096, STATUS_BUSY = 0x01 };
-enum { WAKE_MS = 1, POLL_MS = 2, WRITE_LIMIT_MS = 3000 };
+enum { POLL_MS = 2, WRITE_LIMIT_MS = 3000 };
 
 #define WITH_ADDRESS(instruction, address)                                                         \
     (instruction), (guint8)((address) >> 16), (guint8)((address) >> 8), (guint8)(address)
@@ -28,15 +28,8 @@ static void wait_until_ready(InkBus *bus)
 
 static void open_flash(InkBus *bus)
 {
-    ink_bus_write(bus, UC8159_DAM, INK_BYTES(0x01));
-    ink_bus_flash(bus, INK_BYTES(INK_FLASH_WAKE), NULL, 0);
-    ink_bus_pause(bus, WAKE_MS);
+    ink_uc8159_open_flash(bus);
     wait_until_ready(bus);
-}
-
-static void close_flash(InkBus *bus)
-{
-    ink_bus_write(bus, UC8159_DAM, INK_BYTES(0x00));
 }
 
 /* The flash answers on a wire of its own. Its ID, read last, tells a blank flash from a dead wire.
@@ -46,14 +39,14 @@ static void read_flash(InkBus *bus, guint8 *bytes)
     guint8 id[3];
 
     open_flash(bus);
-    ink_bus_flash(bus, INK_BYTES(WITH_ADDRESS(INK_FLASH_READ, 0)), bytes, UC8159_FLASH_BYTES);
+    ink_uc8159_read_flash(bus, 0, bytes, UC8159_FLASH_BYTES);
     ink_bus_flash(bus, INK_BYTES(INK_FLASH_READ_ID), id, sizeof id);
     if (ink_driver_is_silence(id, sizeof id) && ink_driver_is_silence(bytes, UC8159_FLASH_BYTES))
         ink_bus_fail(
             bus, INK_ERROR_PANEL,
             "no flash answers: every byte reads %02Xh, and so does its ID; check MFCSB and FMSDO",
             bytes[0]);
-    close_flash(bus);
+    ink_uc8159_close_flash(bus);
 }
 
 static gboolean was_cut_short(const InkImage *flash)
@@ -135,7 +128,7 @@ static void burn(InkBus *bus, const guint8 *from, const guint8 *to)
         if (memcmp(from + sector, to + sector, SECTOR_BYTES) != 0)
             program_sector(bus, sector, from, to);
     }
-    close_flash(bus);
+    ink_uc8159_close_flash(bus);
 }
 
 const InkProcedure ink_uc8159_procedure = {

@@ -6,10 +6,7 @@
 #include "otp/chips/uc8253.h"
 #include "otp/image/layout.h"
 
-enum { N_RECORDS = 17, RECORD_BYTES = 233, GROUP_BYTES = 7, LAST_BOUNDARY = 0x7F };
-/* Offsets in a record. */
-enum { RATE = 0, RAILS = 1, VDHR = 4, VCOM = 5, OPTIONS = 6, LUTS = 9, KW_END = 219 };
-enum { PWR_BYTES = 5, STORED_OPTION_BYTES = 3, LARGEST_VDHR = 0x3F, PSR_KW = 0x10 };
+enum { LAST_BOUNDARY = 0x7F, PWR_BYTES = 5, PSR_KW = 0x10 };
 
 static const InkScale degrees = {1, G_MININT8, LAST_BOUNDARY - 1};
 
@@ -32,13 +29,13 @@ static gboolean put_record(guint8 *record, const InkBand *band, GPtrArray *notes
                                          NULL};
     const InkWaveform *waveform = band->waveform;
     const InkLayout *layout = ink_waveform_layout(waveform);
-    guint8 *out = record + LUTS;
+    guint8 *out = record + UC8253_RECORD_LUTS;
     guint8 power[PWR_BYTES];
 
     if (!ink_layout_require(band, needed, error))
         return FALSE;
     ink_layout_put_register(power, waveform, UC_PWR, sizeof power);
-    if (power[PWR_BYTES - 1] > LARGEST_VDHR)
+    if (power[PWR_BYTES - 1] > UC8253_LARGEST_STORED_VDHR)
         return ink_fail(
             error, INK_ERROR_INPUT,
             "band \"%s\" has a VDHR of %s in 0.1 V steps (code %02Xh), and the OTP holds "
@@ -54,14 +51,15 @@ static gboolean put_record(guint8 *record, const InkBand *band, GPtrArray *notes
                  "warning: band \"%s\" bypasses groups by LUTOPT, which a record does not hold",
                  band->name);
 
-    ink_layout_put_register(record + RATE, waveform, UC_PLL, 1);
-    memcpy(record + RAILS, power + 1, PWR_BYTES - 1);
-    ink_layout_put_register(record + VCOM, waveform, UC_VDCS, 1);
-    ink_layout_put_register(record + OPTIONS, waveform, UC8253_LUTOPT, STORED_OPTION_BYTES);
+    ink_layout_put_register(record + UC8253_RECORD_RATE, waveform, UC_PLL, 1);
+    memcpy(record + UC8253_RECORD_RAILS, power + 1, PWR_BYTES - 1);
+    ink_layout_put_register(record + UC8253_RECORD_VCOM, waveform, UC_VDCS, 1);
+    ink_layout_put_register(record + UC8253_RECORD_OPTIONS, waveform, UC8253_LUTOPT,
+                            UC8253_RECORD_OPTION_BYTES);
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         ink_layout_put_register(out, waveform, UC_LUTC + lut,
-                                layout->luts[lut].n_run_groups * GROUP_BYTES);
-        out += layout->luts[lut].n_run_groups * GROUP_BYTES;
+                                layout->luts[lut].n_run_groups * UC8253_GROUP_BYTES);
+        out += layout->luts[lut].n_run_groups * UC8253_GROUP_BYTES;
     }
     return TRUE;
 }
@@ -96,15 +94,15 @@ static gboolean build(InkImage *image, const InkProject *project, GPtrArray *not
         return TRUE;
 
     g_autoptr(GPtrArray) bands = has_one_format(project, error)
-                                     ? ink_layout_ladder(project, N_RECORDS, degrees,
+                                     ? ink_layout_ladder(project, UC8253_N_RECORDS, degrees,
                                                          bank + UC8253_OTP_BOUNDARIES, notes, error)
                                      : NULL;
     if (!bands)
         return FALSE;
-    if (bands->len < N_RECORDS)
+    if (bands->len < UC8253_N_RECORDS)
         bank[UC8253_OTP_BOUNDARIES + bands->len - 1] = LAST_BOUNDARY;
     for (guint n = 0; n < bands->len; n++)
-        if (!put_record(bank + UC8253_OTP_RECORDS + n * RECORD_BYTES, bands->pdata[n], notes,
+        if (!put_record(bank + UC8253_OTP_RECORDS + n * UC8253_RECORD_BYTES, bands->pdata[n], notes,
                         error))
             return FALSE;
     bank[UC8253_OTP_CHECK_CODE] = UC8253_OTP_VALID;
@@ -119,30 +117,7 @@ static gboolean build(InkImage *image, const InkProject *project, GPtrArray *not
 
 static InkWaveform *waveform_at(const InkImage *image, guint offset, InkMode mode)
 {
-    const guint8 *record = image->bytes + offset;
-    const guint8 *in = record + LUTS;
-    InkWaveform *waveform = ink_waveform_new(ink_memory_chip(image->memory), mode);
-    const InkLayout *layout = ink_waveform_layout(waveform);
-
-    ink_waveform_set_register(waveform, UC_PLL, record + RATE, 1, NULL);
-    ink_waveform_set_register(waveform, UC_VDCS, record + VCOM, 1, NULL);
-    for (guint i = RAILS; i <= VDHR; i++)
-        ink_waveform_set_bits(waveform, (InkBits){UC_PWR, i, 0, 8, 0},
-                              i == VDHR ? record[i] & LARGEST_VDHR : record[i]);
-    for (guint i = 0; i < STORED_OPTION_BYTES; i++)
-        if (record[OPTIONS + i] != 0)
-            ink_waveform_set_bits(waveform, (InkBits){UC8253_LUTOPT, i, 0, 8, 0},
-                                  record[OPTIONS + i]);
-    for (guint lut = 0; lut < layout->n_luts; lut++) {
-        guint8 table[INK_MAX_GROUPS * GROUP_BYTES] = {0};
-        guint length = layout->luts[lut].n_run_groups * GROUP_BYTES;
-        memcpy(table, in, length);
-        in += length;
-        if (length > 0)
-            ink_waveform_set_register(waveform, UC_LUTC + lut, table,
-                                      layout->luts[lut].n_groups * GROUP_BYTES, NULL);
-    }
-    return waveform;
+    return ink_uc8253_record_waveform(ink_memory_chip(image->memory), image->bytes + offset, mode);
 }
 
 /* Read the wrong way, a record's LUTs would hardly all last equally long. */
@@ -165,13 +140,21 @@ static int format_of(const InkImage *image, guint bank)
 
     if (image->bytes[bank + UC8253_OTP_DEFAULTS_CODE] == UC8253_OTP_VALID)
         return image->bytes[bank + UC8253_OTP_DEFAULTS] & PSR_KW ? INK_MODE_DIFF : INK_MODE_BWR;
-    if (ink_image_is_blank(image, first + KW_END, RECORD_BYTES - KW_END))
+    if (ink_image_is_blank(image, first + UC8253_RECORD_KW_END,
+                           UC8253_RECORD_BYTES - UC8253_RECORD_KW_END))
         return INK_MODE_DIFF;
 
     gboolean as_kw = lasts_evenly(image, first, INK_MODE_DIFF);
     if (as_kw == lasts_evenly(image, first, INK_MODE_BWR))
         return -1;
     return as_kw ? INK_MODE_DIFF : INK_MODE_BWR;
+}
+
+gboolean ink_uc8253_suits_defaults(const InkImage *image, const guint8 *defaults)
+{
+    return ((defaults[0] & PSR_KW) != 0) ==
+           ink_image_is_blank(image, UC8253_OTP_RECORDS + UC8253_RECORD_KW_END,
+                              UC8253_RECORD_BYTES - UC8253_RECORD_KW_END);
 }
 
 static int infer_mode(const InkImage *image, guint bank, GPtrArray *notes)
@@ -192,8 +175,9 @@ static int infer_mode(const InkImage *image, guint bank, GPtrArray *notes)
 
 static double upper_limit(const InkImage *image, guint bank, guint record)
 {
-    guint8 boundary = record + 1 < N_RECORDS ? image->bytes[bank + UC8253_OTP_BOUNDARIES + record]
-                                             : LAST_BOUNDARY;
+    guint8 boundary = record + 1 < UC8253_N_RECORDS
+                          ? image->bytes[bank + UC8253_OTP_BOUNDARIES + record]
+                          : LAST_BOUNDARY;
 
     return boundary == LAST_BOUNDARY ? INFINITY : (double)(gint8)boundary;
 }
@@ -217,7 +201,7 @@ static gboolean import(const InkImage *image, InkProject *project, int mode, GPt
         ink_note(notes, "the bands are those of bank 1, which is the one in use");
     for (guint n = 0; n == 0 || isfinite(upper_limit(image, bank, n - 1)); n++) {
         g_autoptr(InkWaveform) waveform =
-            waveform_at(image, bank + UC8253_OTP_RECORDS + n * RECORD_BYTES, (InkMode)mode);
+            waveform_at(image, bank + UC8253_OTP_RECORDS + n * UC8253_RECORD_BYTES, (InkMode)mode);
         ink_layout_add_band(project, "TR", n,
                             ink_layout_rung(project, upper_limit(image, bank, n), notes), waveform);
     }
@@ -238,7 +222,7 @@ static int locate(const InkImage *image, InkMemoryField field)
     case INK_MEMORY_USER_ID:
         return bank + UC8253_OTP_USER_AREA;
     case INK_MEMORY_VCOM:
-        return bank + UC8253_OTP_RECORDS + VCOM;
+        return bank + UC8253_OTP_RECORDS + UC8253_RECORD_VCOM;
     default:
         return -1;
     }
@@ -269,19 +253,20 @@ static void describe_bank(const InkImage *image, guint bank, GArray *regions)
                       UC8253_OTP_CHIP_ID - UC8253_OTP_DEFAULTS_CODE, "bank %u register defaults",
                       number);
     ink_layout_region(regions, image, INK_REGION_FOREIGN, bank + UC8253_OTP_CHIP_ID,
-                      UC8253_OTP_VERSION - UC8253_OTP_CHIP_ID, "bank %u chip ID", number);
+                      UC8253_OTP_VERSION - UC8253_OTP_CHIP_ID, "bank %u chip ID", number)
+        ->is_chips_own = TRUE;
     ink_layout_region(regions, image, INK_REGION_IDENTITY, bank + UC8253_OTP_VERSION,
                       UC8253_OTP_BOUNDARIES - UC8253_OTP_VERSION, "bank %u version", number);
     describe_boundaries(image, bank,
                         ink_layout_region(regions, image, INK_REGION_RANGE,
-                                          bank + UC8253_OTP_BOUNDARIES, N_RECORDS - 1,
+                                          bank + UC8253_OTP_BOUNDARIES, UC8253_N_RECORDS - 1,
                                           "bank %u boundaries", number));
-    for (guint n = 0; n < N_RECORDS; n++) {
-        guint offset = bank + UC8253_OTP_RECORDS + n * RECORD_BYTES;
+    for (guint n = 0; n < UC8253_N_RECORDS; n++) {
+        guint offset = bank + UC8253_OTP_RECORDS + n * UC8253_RECORD_BYTES;
         g_autoptr(InkWaveform) waveform =
             format < 0 ? NULL : waveform_at(image, offset, (InkMode)format);
         InkRegion *region = ink_layout_region(regions, image, INK_REGION_WAVEFORM, offset,
-                                              RECORD_BYTES, "bank %u TR%u", number, n);
+                                              UC8253_RECORD_BYTES, "bank %u TR%u", number, n);
         if (waveform)
             ink_layout_say_waveform(region, waveform);
     }
@@ -308,6 +293,7 @@ const InkMemory ink_uc8253_memory = {
     .least_bytes = UC8253_OTP_BANK_BYTES,
     .built_bytes = UC8253_OTP_BYTES,
     .read_bytes = UC8253_OTP_BYTES,
+    .ignored_bytes = UC8253_OTP_BANK_BYTES - UC8253_OTP_FACTORY,
     .spare_bank = UC8253_OTP_BANK_BYTES,
     .blocks = INK_BLOCK_BIT(WAVEFORMS) | INK_BLOCK_BIT(USER_ID),
     .field_bytes = {[INK_MEMORY_VERSION] = UC8253_OTP_BOUNDARIES - UC8253_OTP_VERSION,

@@ -15,7 +15,7 @@ InkImage *ink_image_new(const InkMemory *memory, guint size)
 {
     InkImage *image = g_malloc(sizeof(InkImage) + size);
 
-    *image = (InkImage){memory, 0, size};
+    *image = (InkImage){.memory = memory, .size = size};
     memset(image->bytes, memory->blank, size);
     return image;
 }
@@ -25,9 +25,17 @@ InkImage *ink_image_copy(const InkImage *image)
     return g_memdup2(image, sizeof(InkImage) + image->size);
 }
 
+guint ink_image_compared_bytes(const InkImage *image)
+{
+    const InkMemory *memory = image->memory;
+
+    return image->size - (image->size == memory->read_bytes ? memory->ignored_bytes : 0);
+}
+
 gboolean ink_image_equal(const InkImage *a, const InkImage *b)
 {
-    return a->memory == b->memory && a->size == b->size && memcmp(a->bytes, b->bytes, a->size) == 0;
+    return a->memory == b->memory && a->size == b->size &&
+           memcmp(a->bytes, b->bytes, ink_image_compared_bytes(a)) == 0;
 }
 
 gboolean ink_image_is_blank(const InkImage *image, guint offset, guint length)
@@ -269,7 +277,7 @@ char *ink_image_difference(const InkImage *read, const InkImage *wanted)
 
     if (ink_image_equal(read, wanted))
         return NULL;
-    for (guint i = MIN(read->size, wanted->size); i-- > 0;) {
+    for (guint i = MIN(ink_image_compared_bytes(read), wanted->size); i-- > 0;) {
         if (read->bytes[i] != wanted->bytes[i]) {
             first = i;
             count++;
@@ -297,7 +305,7 @@ char *ink_image_verify(const InkImage *image, const InkImage *panel)
 
     for (guint i = 0; i < regions->len; i++) {
         const InkRegion *region = &g_array_index(regions, InkRegion, i);
-        if (region->offset < wanted->size &&
+        if (region->offset < wanted->size && !region->is_chips_own &&
             (region->kind <= INK_REGION_RANGE ||
              !ink_image_is_blank(image, region->offset, region->length)))
             memcpy(wanted->bytes + region->offset, image->bytes + region->offset,

@@ -15,6 +15,7 @@ typedef struct {
     gboolean accept_imbalance;
     gboolean use_spare;  /* a bank or slot, where the first is used */
     gboolean complete;   /* a block that holds some of the wanted bits, and no others */
+    gboolean vcom_again; /* although an earlier burn of it may have taken without showing */
     guint kept_id_bytes; /* at the start of the user ID, that the panel may hold already */
 } InkRecipe;
 
@@ -22,6 +23,9 @@ typedef struct {
 
 InkImage *ink_image_new(const InkMemory *memory, guint size); /* blank */
 InkImage *ink_image_copy(const InkImage *image);
+
+/* How many of its bytes count in a comparison. */
+guint ink_image_compared_bytes(const InkImage *image);
 gboolean ink_image_equal(const InkImage *a, const InkImage *b);
 gboolean ink_image_is_blank(const InkImage *image, guint offset, guint length);
 char *ink_image_sha256(const InkImage *image);
@@ -64,7 +68,7 @@ double ink_image_vcom_volts(const InkImage *image);
 char *ink_image_difference(const InkImage *read, const InkImage *wanted);
 
 /* The same against a panel, which may have more in a region of the image that is blank and holds no
- * waveform or range. */
+ * waveform or range, and has its own chip ID. */
 char *ink_image_verify(const InkImage *image, const InkImage *panel);
 
 /* Appends lines of 16 bytes with their addresses. */

@@ -179,7 +179,7 @@ InkRegion *ink_layout_region(GArray *regions, const InkImage *image, InkRegionKi
     if (offset >= image->size)
         return NULL;
 
-    InkRegion region = {kind, offset, MIN(length, image->size - offset), "", BLANK};
+    InkRegion region = {kind, offset, MIN(length, image->size - offset), "", BLANK, FALSE};
     va_start(args, name);
     g_vsnprintf(region.name, sizeof region.name, name, args);
     va_end(args);

@@ -30,6 +30,8 @@ extern const char *const ink_block_names[INK_N_BLOCKS + 1];
 typedef struct {
     const InkMemory *memory;
     guint blocks; /* of an image that was built: a bit for each that it gives */
+    /* Of one that was read: a VCOM that does not show may have been burned into this panel. */
+    gboolean vcom_in_doubt;
     guint size;
     guint8 bytes[];
 } InkImage;
@@ -51,7 +53,8 @@ typedef struct {
     guint offset;
     guint length;
     char name[40];
-    char value[128]; /* what it holds, in words */
+    char value[128];       /* what it holds, in words */
+    gboolean is_chips_own; /* its maker writes it, differently on each chip */
 } InkRegion;
 
 /* How a chip's memory is read and burned. */
@@ -61,6 +64,7 @@ typedef struct {
     guint extra_burns;  /* that the datasheet allows after a mismatch */
     guint8 crc_command; /* gives a CRC of the first `crc_bytes`; 0 for none */
     guint crc_bytes;
+    gboolean vcom_may_hide; /* a burned VCOM is not known to read back */
 
     /* Reads all `read_bytes` from a chip that has just been reset. */
     void (*read)(InkBus *bus, guint8 *bytes);
@@ -78,8 +82,9 @@ struct InkMemory {
     guint least_bytes; /* of an image that can be imported */
     guint built_bytes;
     guint read_bytes;
-    guint spare_bank;                       /* its address, or 0 */
-    guint blocks;                           /* a bit for each that it has */
+    guint ignored_bytes; /* at its end, which are the factory's and are never compared */
+    guint spare_bank;    /* its address, or 0 */
+    guint blocks;        /* a bit for each that it has */
     guint field_bytes[INK_N_MEMORY_FIELDS]; /* 0 for a field that it has no place for */
 
     /* Fills in a blank image. `image->blocks` says what is wanted, and is cut to what was given. */

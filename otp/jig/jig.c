@@ -149,6 +149,9 @@ static InkPlan *plan_for(const Visit *visit, GError **error)
     if (visit->job->vcom_source != INK_VCOM_PROJECT)
         recipe.vcom_volts = visit->unit.vcom_volts;
     gboolean has_come_back = visit->unit.blocks != NULL;
+    /* Of its own units a jig knows whether 2Ah was sent, and need not go by the other blocks. */
+    recipe.vcom_again = has_come_back && !visit->panel->vcom_in_doubt &&
+                        !(visit->unit.reason && strstr(visit->unit.reason, INK_VCOM_UNVERIFIED));
     if (!has_come_back || visit->unit.passed || !visit->panel->memory->erasable)
         return ink_plan_new(visit->job->project, &recipe, visit->panel, error);
 
@@ -214,8 +217,7 @@ static gboolean find_vcom(Visit *visit, double label_volts, GError **error)
 
 static void test_refresh(Visit *visit)
 {
-    InkUploadOptions options = {
-        .vcom_volts = visit->unit.vcom_volts, .stored = TRUE, .stored_celsius = NAN};
+    InkUploadOptions options = {.vcom_volts = NAN, .stored = TRUE, .stored_celsius = NAN};
     g_autoptr(GError) error = NULL;
     InkUploadReport report;
 
@@ -251,6 +253,7 @@ static gboolean burn(Visit *visit, GError **error)
         g_auto(InkBurnReport) report = ink_burn(
             visit->session, plan, (InkPermit){.word = visit->jig->word, .is_recorded = TRUE}, NULL);
         conclude(visit, report.outcome, report.reason, report.read_back);
+        visit->unit.stops_line = report.overdosed;
         if (report.is_suspect)
             visit->unit.suspect_sha256 = ink_image_sha256(report.read_back);
     } else {
@@ -268,7 +271,9 @@ static gboolean judge(Visit *visit, const InkPlan *plan, GError **error)
 
     if (!backup)
         return FALSE;
-    if (difference)
+    if (plan->is_unverified)
+        conclude(visit, INK_OUTCOME_UNKNOWN, difference, visit->panel);
+    else if (difference)
         conclude(visit,
                  g_bytes_equal(now, backup) ? INK_OUTCOME_FAILED_UNCHANGED
                                             : INK_OUTCOME_FAILED_CHANGED,
@@ -283,7 +288,8 @@ static gboolean work(Visit *visit, double label_volts, GError **error)
 {
     InkUnit *unit = &visit->unit;
 
-    if (!read_panel(visit, error) || !is_sound(visit, error) || !identify(visit, error))
+    if (!ink_plan_admits_adapter(visit->session, NULL, error) || !read_panel(visit, error) ||
+        !is_sound(visit, error) || !identify(visit, error))
         return FALSE;
     if (unit->row > 0 ? !is_of_job(visit, error) : !find_vcom(visit, label_volts, error))
         return FALSE;
@@ -407,6 +413,8 @@ gboolean ink_jig_settle(const InkJig *jig, InkSession *session, gint64 serial, I
         return FALSE;
 
     g_autoptr(InkPlan) plan = plan_for(&visit, error);
+    if (plan && plan->is_unverified)
+        return ink_fail(error, INK_ERROR_REFUSED, "reading cannot settle it: %s", plan->refusal);
     if (!plan || !judge(&visit, plan, error))
         return FALSE;
     test_refresh(&visit);

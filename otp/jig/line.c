@@ -11,6 +11,7 @@ typedef struct {
     GThread *thread;
     gpointer port;
     gboolean is_transient;
+    gboolean was_reached;
 
     /* Under the line's lock. */
     InkFixtureState state;
@@ -55,6 +56,19 @@ static void disconnect(Fixture *fixture)
     g_clear_pointer(&fixture->port, fixture->line->options.operations->close);
 }
 
+static void warn_of_adapter(Fixture *fixture)
+{
+    const InkLineOptions *options = &fixture->line->options;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+
+    fixture->was_reached = TRUE;
+    ink_plan_admits_adapter(options->operations->session(fixture->port), warnings, NULL);
+    g_mutex_lock(&fixture->line->lock);
+    for (guint i = 0; options->warn && i < warnings->len; i++)
+        options->warn(fixture->index, warnings->pdata[i], options->data);
+    g_mutex_unlock(&fixture->line->lock);
+}
+
 static gboolean connect_port(Fixture *fixture, GError **error)
 {
     const InkLineOptions *options = &fixture->line->options;
@@ -63,6 +77,8 @@ static gboolean connect_port(Fixture *fixture, GError **error)
         fixture->port =
             options->operations->open(fixture->name, ink_project_profile(options->jig.job->project),
                                       options->port_options, error);
+    if (fixture->port && !fixture->was_reached)
+        warn_of_adapter(fixture);
     return fixture->port != NULL;
 }
 
@@ -123,7 +139,7 @@ static void run_unit(Fixture *fixture)
     g_mutex_lock(&line->lock);
 
     line->running--;
-    line->stopping |= unit.halts;
+    line->stopping |= unit.halts || unit.stops_line;
     if (!is_connected) {
         line->started--;
     } else if (unit.was_finished) {

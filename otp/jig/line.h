@@ -27,6 +27,8 @@ typedef struct {
     gboolean unattended; /* units start by themselves; a fixture whose panel fails takes no more */
     /* Called on a fixture's thread, one call at a time, and must not call the line. May be NULL. */
     void (*done)(guint fixture, const InkUnit *unit, gpointer data);
+    /* Likewise, with what is weak about a fixture's adapter, when it is first reached. */
+    void (*warn)(guint fixture, const char *warning, gpointer data);
     gpointer data;
 } InkLineOptions;
 

@@ -24,6 +24,7 @@ typedef struct {
     gboolean was_finished; /* it had passed before, and was only read */
     gboolean is_fault;     /* the adapter or the panel failed before anything could be burned */
     gboolean halts;        /* the ledger failed or the serials ran out, so the jig cannot go on */
+    gboolean stops_line;   /* it is on record, but the fixture would harm the next panel too */
 } InkUnit;
 
 #define INK_UNIT_INIT                                                                              \

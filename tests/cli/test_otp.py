@@ -6,10 +6,9 @@ from pathlib import Path
 import pytest
 
 from support.cli import EXAMPLES, Panel, writes
+from support.otp import ID, build, burn, harmless
 
-ID = "49420000000000000001"
 OTHER_ID = "49420000000000000003"
-BURNS = {"ssd1680": {0x2A, 0x30, 0x36, 0x38}, "uc8253": {0xA0, 0xA1}, "uc8159": set()}
 ID_ADDRESS = {"ssd1680": 5842, "uc8253": 0xFA3, "uc8159": 25632}
 
 
@@ -43,24 +42,6 @@ def banded(ink, chip, ranges):
 
 def ladder(*limits):
     return list(zip([None, *limits], [*limits, None]))
-
-
-def build(ink, project, *options):
-    ink("otp", "build", project, *options, "-o", "image.bin")
-    return Path("image.bin").read_bytes()
-
-
-def burn(ink, project, panel, *options, status=0):
-    """Gives the JSON report, with what was sent and said."""
-    args = ["--port", panel.port, "--yes", "--json", "--trace", "t.regs", *options]
-    done = ink("otp", "burn", project, *args, status=status)
-    trace = Path("t.regs").read_text()
-    return {**json.loads(done.out), "trace": trace, "sent": writes(trace), "err": done.err}
-
-
-def harmless(report, chip):
-    sent = {command for command, _ in report["sent"]}
-    return not sent & BURNS[chip] and not re.search("VPP on|# flash (06|02|20)", report["trace"])
 
 
 def band_that_runs(ink, project, panel, celsius):
@@ -325,7 +306,7 @@ def test_the_uc8253_moves_to_bank_1_in_order_and_spares_the_factorys_bytes(ink):
         if command == 0x10
     )
     assert min(bank) > 0x1016 and max(bank) < 0x1FE0 and (code, retirement) == ({0x1000}, {0})
-    assert re.findall("^A1|read A2", report["trace"], re.M)[-6:] == ["A1", "read A2"] * 3
+    assert re.findall("^A1|^A2", report["trace"], re.M)[-6:] == ["A1", "A2"] * 3
 
     new = panel.memory()
     assert new[0] != 0xA5 and new[1:0x1000] == old[1:0x1000] and new[0x1FE0:] == factory[0x1FE0]

@@ -36,6 +36,25 @@ def test_burning_from_the_otp_page(ink, window, project):
     assert panel.memory() == image
 
 
+def test_calibrating_before_a_burn(window, project):
+    panel = Panel("ssd1680", reference_volts=3.6)
+    app = window(project, "--port", panel.port)
+    app.find("Connected to.*")
+    app.keys("alt+4")
+    app.press("Burn…")
+    app.find(".*not calibrated.*")
+    app.answer("Cancel")
+    app.focus("Inkbench$")
+    app.keys("alt+3")
+    app.press("Calibrate the adapter")
+    app.fill("Supply, in volts", "7,5")
+    app.answer("Calibrate")
+    app.find("The adapter is calibrated.*1.09.*")
+    app.press("Disconnect")
+    app.find("Not connected")
+    assert json.loads(Path(panel.path).read_text())["vpp_gain"] == 10909
+
+
 def test_a_run_on_the_jig_page(ink, window):
     for path in EXAMPLES.glob("uc8253.*.json"):
         shutil.copy(path, ".")

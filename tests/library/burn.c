@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/panel/vpp.h"
 #include "otp/burn/survey.h"
 #include "tests/support/bench.h"
 #include "tests/support/jig.h"
@@ -99,6 +100,67 @@ TEST(the_bus_grants_only_what_a_procedure_lists)
     }
 }
 
+static InkBurnReport burn_all(TestBench *bench, const InkPlan *plan)
+{
+    g_string_truncate(bench->trace, 0);
+    return ink_burn(bench->session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
+}
+
+TEST(what_reached_an_ssd1680_wrongly_is_not_burned)
+{
+    static const struct {
+        InkBlock block;
+        const char *line;
+    } writes[] = {{INK_BLOCK_WAVEFORMS, "24:"},
+                  {INK_BLOCK_USER_ID, "37:"},
+                  {INK_BLOCK_USER_ID, "38:"},
+                  {INK_BLOCK_VCOM, "37:"},
+                  {INK_BLOCK_VCOM, "2C:"}};
+    g_autoptr(TestJig) test = test_jig_new(test_chip("ssd1680"));
+
+    for (guint i = 0; i < G_N_ELEMENTS(writes); i++) {
+        g_autoptr(TestBench) bench = test_bench_for(test_chip("ssd1680"));
+        g_autoptr(InkImage) panel = ink_survey(bench->session, NULL, NULL, NULL);
+        InkBlock block = writes[i].block;
+        InkRecipe recipe = {.blocks = 1U << block,
+                            .user_id = block == INK_BLOCK_USER_ID ? (guint8 *)"0123456789" : NULL,
+                            .vcom_volts = block == INK_BLOCK_VCOM ? -1.5 : NAN};
+        g_autoptr(InkPlan) plan = ink_plan_new(test->job->project, &recipe, panel, NULL);
+        bench->fault_at = writes[i].line;
+        bench->fault = INK_FAULT_GARBLED_WRITE;
+
+        g_auto(InkBurnReport) report = burn_all(bench, plan);
+        assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
+        assert_non_null(strstr(report.reason, "reads back"));
+        assert_false(test_sent(bench, "# VPP on"));
+        expect_untouched(bench->panel, plan);
+    }
+}
+
+static void dawdle(InkVirtualPanel *panel G_GNUC_UNUSED, gpointer data G_GNUC_UNUSED)
+{
+    g_usleep(100 * G_TIME_SPAN_MILLISECOND);
+}
+
+/* The burn keeps BUSY for 60 ms, and the host is held up for longer just as it begins. */
+TEST(a_loaded_machine_does_not_miss_busy_in_real_time)
+{
+    g_autoptr(TestJig) test = test_jig_new(test_chip("ssd1680"));
+    g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new("ssd1680");
+    g_autoptr(InkSession) session =
+        ink_session_new(ink_link_open(ink_virtual_adapter_new(panel, TRUE), "test", NULL),
+                        ink_project_profile(test->job->project), &(InkSessionOptions){0});
+    g_autoptr(InkImage) blank = ink_image_new(ink_memory_of(test_chip("ssd1680")), 5854);
+    InkRecipe recipe = {INK_BLOCK_BIT(USER_ID), (guint8 *)"0123456789", .vcom_volts = NAN};
+    g_autoptr(InkPlan) plan = ink_plan_new(test->job->project, &recipe, blank, NULL);
+
+    ink_virtual_panel_watch(panel, dawdle, NULL, NULL);
+
+    g_auto(InkBurnReport) report =
+        ink_burn(session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
+    assert_string_equal(report.reason ? report.reason : "", "");
+}
+
 /* The check values of CRC-16/IBM-3740, GENIBUS, MCRF4XX and IBM-SDLC in the RevEng catalogue. */
 TEST(another_reading_of_the_crc_is_named)
 {
@@ -144,6 +206,8 @@ int main(void)
         cmocka_unit_test(a_dry_run_holds_even_against_a_permitted_burn),
         cmocka_unit_test(a_panel_changed_after_the_plan_is_not_burned),
         cmocka_unit_test(the_bus_grants_only_what_a_procedure_lists),
+        cmocka_unit_test(what_reached_an_ssd1680_wrongly_is_not_burned),
+        cmocka_unit_test(a_loaded_machine_does_not_miss_busy_in_real_time),
         cmocka_unit_test(another_reading_of_the_crc_is_named),
         cmocka_unit_test(the_regions_of_every_memory_tile_it),
     };

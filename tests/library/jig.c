@@ -223,16 +223,26 @@ static void run_and_die(TestJig *test, InkVirtualPanel *panel, guint at_step)
     test_jig_open(test);
 }
 
-static gboolean settles_as_good(TestJig *test, InkVirtualPanel *panel, gint64 serial)
+typedef enum { BAD, GOOD, UNVERIFIED } Settlement;
+
+static Settlement settle(TestJig *test, InkVirtualPanel *panel, gint64 serial)
 {
     g_autoptr(InkSession) session = ink_session_new(
         ink_link_open(ink_virtual_adapter_new(panel, FALSE), "test", NULL),
         ink_project_profile(test->job->project), &(InkSessionOptions){.dry_run = TRUE});
     g_auto(InkUnit) unit = INK_UNIT_INIT;
+    g_autoptr(GError) error = NULL;
 
-    assert_true(ink_jig_settle(&test->jig, session, serial, &unit, NULL));
+    if (!ink_jig_settle(&test->jig, session, serial, &unit, &error)) {
+        /* Only an SSD1680 that was killed about its 2Ah, with its VCOM blank and its ID there. */
+        const guint8 *otp = ink_virtual_panel_memory(panel)->data;
+        assert_string_equal(ink_virtual_panel_chip(panel), "ssd1680");
+        assert_true(otp[5852] == 0 && otp[5842] != 0);
+        test_expect_error(&error, "only VCOM is unverified");
+        return UNVERIFIED;
+    }
     assert_int_equal(unit.passed, test_jig_holds(test, ink_virtual_panel_memory(panel), &unit));
-    return unit.passed;
+    return unit.passed ? GOOD : BAD;
 }
 
 TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
@@ -240,7 +250,7 @@ TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
     for (guint c = 0; ink_chip_at(c); c++) {
         g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
         gint64 last_serial = 1;
-        guint settled[2] = {0, 0};
+        guint settled[UNVERIFIED + 1] = {0};
         test_jig_open(test);
 
         g_autoptr(GArray) steps = list_steps(test, ink_chip_at(c));
@@ -251,11 +261,13 @@ TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
                 continue;
 
             gint64 same_serial = last_serial - 1;
-            settled[settles_as_good(test, panel, last_serial)]++;
-            assert_int_not_equal(audit(test, panel, &same_serial), INK_OUTCOME_UNKNOWN);
+            Settlement settlement = settle(test, panel, last_serial);
+            settled[settlement]++;
+            assert_int_equal(audit(test, panel, &same_serial) == INK_OUTCOME_UNKNOWN,
+                             settlement == UNVERIFIED);
             put_back(test, panel, &last_serial);
         }
-        assert_true(settled[FALSE] > 0 && settled[TRUE] > 0);
+        assert_true(settled[BAD] > 0 && settled[GOOD] > 0);
     }
 }
 

@@ -14,24 +14,6 @@ static InkWaveform *starter(const char *chip, InkMode mode)
     return ink_starter_waveform(test_chip(chip), mode);
 }
 
-static gboolean sent(const TestBench *bench, const char *start_of_line)
-{
-    g_autofree char *line = g_strconcat("\n", start_of_line, NULL);
-
-    return strstr(bench->trace->str, line) != NULL;
-}
-
-/* A bit for each LUT that drove some pixel of the last refresh. */
-static guint rows_driven(const InkVirtualPanel *panel)
-{
-    const InkVirtualRefresh *refresh = ink_virtual_panel_refresh(panel);
-    guint rows = 0;
-
-    for (gsize i = 0; i < (gsize)refresh->width * refresh->height; i++)
-        rows |= 1U << refresh->rows[i];
-    return rows;
-}
-
 TEST(every_mode_uploads_runs_every_row_and_takes_the_time_predicted)
 {
     for (guint k = 0; test_kind(k).chip; k++) {
@@ -49,7 +31,7 @@ TEST(every_mode_uploads_runs_every_row_and_takes_the_time_predicted)
         assert_true(test_panel_holds(bench->panel, waveform));
         assert_true(ink_virtual_panel_refresh(bench->panel)->from_registers);
         assert_int_equal(ink_virtual_panel_refresh(bench->panel)->frames, analysis->frames);
-        assert_int_equal(rows_driven(bench->panel), rows);
+        assert_int_equal(test_rows_driven(bench->panel), rows);
         test_expect_near(report.measured_ms, report.predicted_ms, 10);
         ink_session_power_down(bench->session);
         test_expect_complaint(bench->panel, NULL);
@@ -92,7 +74,7 @@ TEST(a_colour_reaches_its_row_whatever_the_data_polarity)
             g_autoptr(InkWaveform) waveform = starter(rows[i].chip, rows[i].mode);
             ink_waveform_set_setting(waveform, "ddx", ddx, NULL);
             assert_true(test_upload(bench, waveform, &options, NULL));
-            assert_int_equal(rows_driven(bench->panel), 1U << rows[i].black_lut);
+            assert_int_equal(test_rows_driven(bench->panel), 1U << rows[i].black_lut);
         }
     }
 }
@@ -110,7 +92,7 @@ TEST(in_diff_mode_the_old_plane_is_what_was_last_shown)
     for (guint i = 0; i < G_N_ELEMENTS(steps); i++) {
         options.pattern = ink_pattern_find(steps[i].pattern, NULL);
         assert_true(test_upload(bench, waveform, &options, NULL));
-        assert_int_equal(rows_driven(bench->panel), 1U << steps[i].lut);
+        assert_int_equal(test_rows_driven(bench->panel), 1U << steps[i].lut);
     }
 }
 
@@ -123,16 +105,16 @@ TEST(a_repeat_upload_sends_only_what_changed)
     assert_true(test_upload(bench, waveform, NULL, NULL));
     test_set(waveform, (InkCell){2, 0, INK_FIELD_FRAMES, 0}, 21);
     assert_true(test_upload(bench, waveform, NULL, NULL));
-    assert_true(sent(bench, "22:") && sent(bench, "12:"));
-    assert_false(sent(bench, "21:") || sent(bench, "10:") || sent(bench, "00:") ||
-                 sent(bench, "# reset"));
+    assert_true(test_sent(bench, "22:") && test_sent(bench, "12:"));
+    assert_false(test_sent(bench, "21:") || test_sent(bench, "10:") || test_sent(bench, "00:") ||
+                 test_sent(bench, "# reset"));
     assert_true(test_panel_holds(bench->panel, waveform));
 
     /* Only a reset brings back the panel's own VCOM. */
     ink_waveform_remove_register(waveform, 0x82);
     assert_true(test_upload(bench, waveform, NULL, NULL));
-    assert_true(sent(bench, "# reset") && sent(bench, "21:") && sent(bench, "10:"));
-    assert_false(sent(bench, "82:"));
+    assert_true(test_sent(bench, "# reset") && test_sent(bench, "21:") && test_sent(bench, "10:"));
+    assert_false(test_sent(bench, "82:"));
 }
 
 TEST(absent_registers_are_not_invented_and_geometry_is_the_panels)
@@ -143,13 +125,13 @@ TEST(absent_registers_are_not_invented_and_geometry_is_the_panels)
     InkUploadOptions options = INK_UPLOAD_DEFAULTS;
 
     assert_true(test_upload(bench, waveform, NULL, NULL));
-    assert_true(sent(bench, "00: EF 8D") && sent(bench, "61: F0 01 68\n") &&
-                sent(bench, "06: 37 3D 3D"));
-    assert_false(sent(bench, "01:") || sent(bench, "30:") || sent(bench, "82:") ||
-                 sent(bench, "2A:"));
+    assert_true(test_sent(bench, "00: EF 8D") && test_sent(bench, "61: F0 01 68\n") &&
+                test_sent(bench, "06: 2F 2F 2E"));
+    assert_false(test_sent(bench, "01:") || test_sent(bench, "30:") || test_sent(bench, "82:") ||
+                 test_sent(bench, "2A:"));
     options.vcom_volts = -0.8;
     assert_true(test_upload(bench, waveform, &options, NULL));
-    assert_true(sent(bench, "82: 07"));
+    assert_true(test_sent(bench, "82: 07"));
 }
 
 TEST(errors_are_refused_unless_forced_and_then_the_chip_ignores_the_luts)
@@ -211,7 +193,7 @@ TEST(each_fault_of_the_panel_has_its_message_and_ends_safely)
         assert_int_equal(bench->error->code, INK_ERROR_PANEL);
         test_expect_error(&bench->error, rows[i].message);
         expect_safe(bench);
-        assert_true(rows[i].fault != 0 || !sent(bench, "30:"));
+        assert_true(rows[i].fault != 0 || !test_sent(bench, "30:"));
     }
 }
 
@@ -362,7 +344,7 @@ TEST(a_raw_listing_is_sent_but_never_a_burn)
     ink_bus_command(ink_session_begin(bench->session, INK_NEEDS_AWAKE, NULL), 0x30);
     assert_false(ink_session_end(bench->session, &bench->error));
     test_expect_error(&bench->error, "allow-list");
-    assert_false(sent(bench, "30:"));
+    assert_false(test_sent(bench, "30:"));
 }
 
 TEST(a_virtual_chip_complains_of_writes_while_busy_or_asleep)

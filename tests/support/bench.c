@@ -4,7 +4,13 @@
 
 static void on_trace(const char *line, gpointer data)
 {
-    g_string_append_printf(((TestBench *)data)->trace, "\n%s", line);
+    TestBench *bench = data;
+
+    g_string_append_printf(bench->trace, "\n%s", line);
+    if (bench->fault_at && g_str_has_prefix(line, bench->fault_at)) {
+        ink_virtual_panel_conditions(bench->panel)->faults |= bench->fault;
+        bench->fault_at = NULL;
+    }
 }
 
 static void on_progress(const InkProgress *progress, gpointer data)
@@ -23,6 +29,7 @@ TestBench *test_bench_new(const InkProfile *profile, const char *panel_chip,
 
     bench->panel = ink_virtual_panel_new(panel_chip);
     bench->trace = g_string_new(NULL);
+    bench->notes = g_ptr_array_new_with_free_func(g_free);
     bench->cancellable = g_cancellable_new();
 
     InkStream *stream = ink_virtual_adapter_new(bench->panel, FALSE);
@@ -42,6 +49,7 @@ void test_bench_free(TestBench *bench)
     ink_session_close(bench->session);
     ink_virtual_panel_free(bench->panel);
     g_string_free(bench->trace, TRUE);
+    g_ptr_array_unref(bench->notes);
     g_object_unref(bench->cancellable);
     g_clear_error(&bench->error);
     g_free(bench);
@@ -53,8 +61,34 @@ gboolean test_upload(TestBench *bench, const InkWaveform *waveform, const InkUpl
     InkUploadReport unused;
 
     g_string_truncate(bench->trace, 0);
+    g_ptr_array_set_size(bench->notes, 0);
     return ink_upload(bench->session, waveform, options ? options : &INK_UPLOAD_DEFAULTS,
-                      report ? report : &unused, NULL, bench->cancellable, &bench->error);
+                      report ? report : &unused, bench->notes, bench->cancellable, &bench->error);
+}
+
+gboolean test_sent(const TestBench *bench, const char *start_of_line)
+{
+    g_autofree char *line = g_strconcat("\n", start_of_line, NULL);
+
+    return strstr(bench->trace->str, line) != NULL;
+}
+
+gboolean test_noted(const TestBench *bench, const char *text)
+{
+    for (guint i = 0; i < bench->notes->len; i++)
+        if (strstr(bench->notes->pdata[i], text))
+            return TRUE;
+    return FALSE;
+}
+
+guint test_rows_driven(const InkVirtualPanel *panel)
+{
+    const InkVirtualRefresh *refresh = ink_virtual_panel_refresh(panel);
+    guint rows = 0;
+
+    for (gsize i = 0; i < (gsize)refresh->width * refresh->height; i++)
+        rows |= 1U << refresh->rows[i];
+    return rows;
 }
 
 gboolean test_panel_holds(const InkVirtualPanel *panel, const InkWaveform *waveform)

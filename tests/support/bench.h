@@ -11,6 +11,9 @@ typedef struct {
     GString *trace;
     GCancellable *cancellable;
     const char *cancel_at; /* the stage at whose first progress to cancel */
+    const char *fault_at;  /* the start of the line of the trace at which `fault` sets in, once */
+    InkFault fault;
+    GPtrArray *notes; /* of the last upload */
     GError *error;
 } TestBench;
 
@@ -24,6 +27,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestBench, test_bench_free)
 /* Starts a new trace. A failure is left in `bench->error`. */
 gboolean test_upload(TestBench *bench, const InkWaveform *waveform, const InkUploadOptions *options,
                      InkUploadReport *report);
+
+/* Whether a line of the trace starts so. */
+gboolean test_sent(const TestBench *bench, const char *start_of_line);
+
+/* Whether a note of the last upload holds `text`. */
+gboolean test_noted(const TestBench *bench, const char *text);
+
+/* A bit for each LUT that drove some pixel of the last refresh. */
+guint test_rows_driven(const InkVirtualPanel *panel);
 
 /* Whether the panel's LUT registers hold exactly the waveform's. */
 gboolean test_panel_holds(const InkVirtualPanel *panel, const InkWaveform *waveform);

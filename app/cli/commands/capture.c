@@ -9,7 +9,7 @@ static void print_bands(const InkProject *project)
         cli_say("%s: %s, duration %s, CRC-16 %04X", band->name, ink_range_text(band->range).text,
                 ink_text_duration(analysis->duration_ms).text, analysis->crc16);
     }
-    cli_say("note: only LUTs can be read, so the bands have no rails or VCOM");
+    cli_say("note: the rails cannot be read, so the bands have none");
 }
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)

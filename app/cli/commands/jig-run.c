@@ -22,6 +22,13 @@ static void on_done(guint fixture, const InkUnit *unit, gpointer data)
     run->status = MAX(run->status, cli_unit_status(unit));
 }
 
+static void on_warning(guint fixture, const char *warning, gpointer data)
+{
+    const Run *run = data;
+
+    cli_say("%u %s: %s", fixture + 1, run->ports[fixture], warning);
+}
+
 static gboolean is_over(gpointer line)
 {
     return ink_line_totals(line).is_over;
@@ -58,6 +65,7 @@ static int operate(InkLineOptions *options, gboolean button_only, GError **error
     gboolean obeyed = TRUE;
 
     options->done = on_done;
+    options->warn = on_warning;
     options->data = &run;
     /* Before any thread starts, so that all leave Ctrl-C to the one that waits for it. */
     GCancellable *interruption = cli_interruption();

@@ -13,6 +13,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_FLAG("spare", &how.recipe.use_spare,
                  "Use bank 1, or the spare VCOM slot, if the first is used"),
         CLI_FLAG("complete", &how.recipe.complete, "Go on with a block whose burn was cut short"),
+        CLI_FLAG("vcom-again", &how.recipe.vcom_again,
+                 "Burn a VCOM that may have been burned without showing"),
         CLI_END,
     };
     char **operands =
@@ -25,10 +27,15 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         return CLI_FROM_ERROR;
 
     g_autoptr(InkImage) target = ink_image_build(project, &how.recipe, NULL, error);
-    g_autoptr(InkImage) panel =
-        target ? cli_survey(&connection, ink_project_profile(project), consent.dry_run, error)
-               : NULL;
-    g_autoptr(InkPlan) plan = panel ? ink_plan_new(project, &how.recipe, panel, error) : NULL;
+    connection.options.session.dry_run = consent.dry_run;
+    if (!target || !cli_connect(&connection, ink_project_profile(project), error))
+        return CLI_FROM_ERROR;
+
+    CliNotes *notes = cli_notes_new();
+    g_autoptr(InkPlan) plan = ink_plan_for_panel(connection.session, project, &how.recipe, notes,
+                                                 connection.cancellable, error);
+    cli_clear_progress(&connection);
+    cli_notes_free(notes);
     return plan ? cli_carry_out(&connection, plan, &consent, error) : CLI_FROM_ERROR;
 }
 

@@ -9,9 +9,10 @@ static char *compare_blocks(const InkProject *project, const InkRecipe *recipe,
     for (InkBlock block = 0; block < INK_N_BLOCKS; block++)
         if (plan->states[block] != INK_STATE_LEFT_ALONE)
             printf("%s: %s\n", ink_block_names[block],
-                   plan->states[block] == INK_STATE_RIGHT   ? "right"
-                   : plan->states[block] == INK_STATE_BLANK ? "blank"
-                                                            : "different");
+                   plan->states[block] == INK_STATE_RIGHT        ? "right"
+                   : plan->states[block] == INK_STATE_BLANK      ? "blank"
+                   : plan->states[block] == INK_STATE_UNVERIFIED ? "unverified"
+                                                                 : "different");
     return ink_plan_shortfall(plan);
 }
 

@@ -26,7 +26,7 @@ const CliCommand cli_vcom = {
     .operands = "PROJECT --port PORT",
     .summary = "Have the chip measure its panel's VCOM",
     .help =
-        "It takes about five seconds, and uses the rails of the chosen band, or else the first.\n\n"
+        "It takes up to ten seconds, and uses the rails of the chosen band, or else the first.\n\n"
         "Example:\n"
         "  inkbench vcom wave.ink.json --port virtual\n",
     .min_operands = 1,

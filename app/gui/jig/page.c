@@ -33,6 +33,7 @@ struct _InkJigPage {
     InkLedger *ledger;
     char **port_names;
     InkPortOptions port_options;
+    GAsyncQueue *warnings; /* from the fixtures' threads */
     guint poll;
 };
 
@@ -68,8 +69,23 @@ void ink_jig_page_stop(InkJigPage *self)
 {
     g_clear_handle_id(&self->poll, g_source_remove);
     g_clear_pointer(&self->line, ink_line_free);
+    g_clear_pointer(&self->warnings, g_async_queue_unref);
     g_clear_pointer(&self->ledger, ink_ledger_close);
     g_clear_pointer(&self->port_names, g_strfreev);
+}
+
+static void on_warning(guint fixture, const char *warning, gpointer warnings)
+{
+    g_async_queue_push(warnings, g_strdup_printf("Fixture %u: %s", fixture + 1, warning));
+}
+
+static void show_warnings(InkJigPage *self)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+
+    for (char *warning; (warning = g_async_queue_try_pop(self->warnings));)
+        g_ptr_array_add(warnings, warning);
+    ink_document_say_notes(ink_view_document(self), warnings);
 }
 
 static gboolean poll_line(gpointer data)
@@ -78,6 +94,7 @@ static gboolean poll_line(gpointer data)
     InkLineTotals totals = ink_line_totals(self->line);
     GtkWidget *tile = gtk_widget_get_first_child(GTK_WIDGET(self->tiles));
 
+    show_warnings(self);
     show_totals(self, totals);
     for (guint i = 0; tile; i++, tile = gtk_widget_get_next_sibling(tile)) {
         g_autofree char *text = NULL;
@@ -140,13 +157,16 @@ static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UN
     ink_connection_close(connection);
     self->port_options = ink_connection_state(connection)->options;
     self->port_names = g_regex_split_simple("\\s+", ports, 0, 0);
+    self->warnings = g_async_queue_new_full(g_free);
     self->ledger = ink_ledger_open(self->job->ledger_path, TRUE, error);
     if (self->ledger)
         self->line = ink_line_new(
             &(InkLineOptions){.jig = {self->job, self->ledger, g_get_host_name(), INK_BURN_WORD},
                               .ports = self->port_names,
                               .operations = &ink_port_operations,
-                              .port_options = &self->port_options},
+                              .port_options = &self->port_options,
+                              .warn = on_warning,
+                              .data = self->warnings},
             error);
     if (!self->line) {
         ink_jig_page_stop(self);

@@ -92,11 +92,14 @@ static char *work_read(const InkErrandContext *context, gpointer data, GError **
 {
     Task *task = data;
 
-    task->read = ink_survey(context->session, context->notes, context->cancellable, error);
-    ink_session_power_down(context->session);
-    if (task->read && task->burns)
-        task->plan = ink_plan_new(task->project, &task->recipe, task->read, error);
-    return task->read && (task->plan || !task->burns)
+    if (task->burns)
+        task->plan = ink_plan_for_panel(context->session, task->project, &task->recipe,
+                                        context->notes, context->cancellable, error);
+    else
+        task->read = ink_survey(context->session, context->notes, context->cancellable, error);
+    if (task->plan)
+        task->read = ink_image_copy(task->plan->before);
+    return task->read
                ? g_strdup_printf("Read the panel's %s twice, alike", task->read->memory->kind)
                : NULL;
 }

@@ -14,6 +14,7 @@ struct _InkOtpPage {
     GtkDropDown *mode;
     GtkCheckButton *use_spare;
     GtkCheckButton *complete;
+    GtkCheckButton *vcom_again;
     GtkCheckButton *accept_imbalance;
     GtkLabel *title;
     GtkLabel *verdict;
@@ -85,6 +86,7 @@ static void read_choices(InkOtpPage *self)
                     .mode = selected > 0 ? ink_mode_name(chip->layouts[selected - 1].mode) : NULL,
                     .accept_imbalance = gtk_check_button_get_active(self->accept_imbalance),
                     .use_spare = gtk_check_button_get_active(self->use_spare),
+                    .vcom_again = gtk_check_button_get_active(self->vcom_again),
                     .complete = gtk_check_button_get_active(self->complete)};
 }
 
@@ -284,6 +286,7 @@ static void ink_otp_page_class_init(InkOtpPageClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, mode);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, use_spare);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, complete);
+    gtk_widget_class_bind_template_child(widget_class, InkOtpPage, vcom_again);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, accept_imbalance);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, title);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, verdict);

@@ -11,9 +11,8 @@ static char *work_capture(const InkErrandContext *context, gpointer data, GError
 
     task->result = ink_capture_stored(context->session, task->sweep, context->cancellable, error);
     return task->result
-               ? g_strdup_printf(
-                     "Captured %u bands. Only LUTs can be read, so they have no rails or VCOM",
-                     ink_project_n_bands(task->result))
+               ? g_strdup_printf("Captured %u bands. The rails cannot be read, so they have none",
+                                 ink_project_n_bands(task->result))
                : NULL;
 }
 

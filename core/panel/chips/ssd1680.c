@@ -6,7 +6,7 @@
 
 #define INTERNAL_SENSOR 0x80
 #define STATUS_CHIP_ID 0x03
-#define SENSE_SECONDS 5
+#define SENSE_SECONDS 10
 /* With bit 7 of 21h's second byte set, the sources are S8 to S167. */
 #define NARROW_WIDTH 160
 
@@ -14,7 +14,11 @@ void ink_ssd1680_run(InkBus *bus, guint steps, const char *stage)
 {
     ink_bus_write(bus, SSD1680_UPDATE_STEPS, INK_BYTES((guint8)steps));
     ink_bus_command(bus, SSD1680_ACTIVATE);
-    ink_bus_wait(bus, stage, NAN, INK_SHORT_WAIT_MS);
+    /* How long BUSY lasts for the clock, or for a load, is unknown. */
+    if (steps & (SSD1680_ANALOG_ON | SSD1680_ANALOG_OFF))
+        ink_bus_wait(bus, stage, NAN, INK_SHORT_WAIT_MS);
+    else
+        ink_bus_settle(bus, stage);
 }
 
 void ink_ssd1680_rewind(InkBus *bus)
@@ -44,6 +48,15 @@ static InkIdentity identify(InkBus *bus, GString *status)
     return (flags & STATUS_CHIP_ID) == 1 ? INK_IDENTITY_PLAUSIBLE : INK_IDENTITY_OTHER_CHIP;
 }
 
+static guint8 border_for(InkMode mode)
+{
+    enum { AS_LUT0 = 0x04, AS_LUT1 = 0x05, AT_VCOM = 0x80 };
+
+    if (mode == INK_MODE_DIFF)
+        return AT_VCOM;
+    return mode == INK_MODE_GRAY4 ? AS_LUT0 : AS_LUT1;
+}
+
 static void set_up(InkRegisters *registers, const InkProfile *profile, const InkLayout *layout)
 {
     guint8 last_low = (guint8)(profile->height - 1);
@@ -54,7 +67,7 @@ static void set_up(InkRegisters *registers, const InkProfile *profile, const Ink
     ink_registers_set(registers, SSD1680_X_WINDOW,
                       INK_BYTES(0, (guint8)((profile->width - 1) / 8)));
     ink_registers_set(registers, SSD1680_Y_WINDOW, INK_BYTES(0, 0, last_low, last_high));
-    ink_driver_default(registers, SSD1680_BORDER, INK_BYTES(0x05)); /* as LUT1 */
+    ink_driver_default(registers, SSD1680_BORDER, INK_BYTES(border_for(layout->mode)));
     ink_driver_default(registers, SSD1680_RAM_OPTIONS,
                        INK_BYTES(0x00, profile->width <= NARROW_WIDTH ? 0x80 : 0x00));
     ink_driver_default(registers, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
@@ -70,9 +83,7 @@ static void send_plane(InkBus *bus, const InkRefresh *job, guint command, guint 
 {
     g_autoptr(GByteArray) plane = ink_driver_plane(job, bit, FALSE);
 
-    /* Display mode 2 may swap the two RAMs. */
-    if (job->layout->mode != INK_MODE_DIFF &&
-        ink_registers_holds(ink_bus_written(bus), command, plane->data, plane->len))
+    if (ink_registers_holds(ink_bus_written(bus), command, plane->data, plane->len))
         return;
     ink_ssd1680_rewind(bus);
     ink_bus_write(bus, command, plane->data, plane->len);
@@ -83,6 +94,11 @@ static double refresh(InkBus *bus, const InkRefresh *job)
     send_plane(bus, job, SSD1680_RAM_NEW, 0);
     send_plane(bus, job, SSD1680_RAM_OLD, 1);
     ink_bus_command(bus, SSD1680_ACTIVATE);
+    /* With ping-pong on, which the OTP may decide, the two RAMs trade places after mode 2. */
+    if (job->layout->mode == INK_MODE_DIFF) {
+        ink_bus_forget(bus, SSD1680_RAM_NEW);
+        ink_bus_forget(bus, SSD1680_RAM_OLD);
+    }
     return ink_bus_wait(bus, "Refreshing", job->expected_ms, job->limit_ms);
 }
 
@@ -100,14 +116,45 @@ static void encode_temperature(double celsius, guint8 bytes[2])
     bytes[1] = (guint8)word;
 }
 
+/* It replaces the LUT, the rails, EOPT and VCOM, if a stored waveform serves the temperature. */
+static void load_stored(InkBus *bus, InkMode mode, double celsius)
+{
+    guint8 temperature[2];
+
+    if (isnan(celsius)) {
+        ink_bus_write(bus, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
+    } else {
+        encode_temperature(celsius, temperature);
+        ink_bus_write(bus, SSD1680_SET_TEMPERATURE, temperature, sizeof temperature);
+    }
+    ink_ssd1680_run(bus,
+                    SSD1680_CLOCK_ON | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF |
+                        (isnan(celsius) ? SSD1680_LOAD_TEMPERATURE : 0) |
+                        (mode == INK_MODE_DIFF ? SSD1680_MODE_2 : 0),
+                    "Loading the stored waveform");
+}
+
+static gboolean lacks_own(const InkRegisters *registers)
+{
+    static const guint8 own[] = {SSD1680_EOPT, SSD1680_GATE_VOLTS, SSD1680_SOURCE_VOLTS,
+                                 SSD1680_VCOM};
+
+    for (guint i = 0; i < sizeof own && ink_registers_get(registers, SSD1680_LUT); i++)
+        if (!ink_registers_get(registers, own[i]))
+            return TRUE;
+    return FALSE;
+}
+
+static void load_own(InkBus *bus)
+{
+    load_stored(bus, INK_MODE_BW, NAN);
+}
+
 static double read_temperature(InkBus *bus)
 {
     guint8 reading[2];
 
-    ink_bus_write(bus, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
-    ink_ssd1680_run(
-        bus, SSD1680_CLOCK_ON | SSD1680_LOAD_TEMPERATURE | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF,
-        "Reading the temperature");
+    load_own(bus);
     ink_bus_read(bus, SSD1680_READ_TEMPERATURE, reading, sizeof reading);
     return (gint16)(reading[0] << 8 | (reading[1] & 0xF0)) / 256.0;
 }
@@ -126,16 +173,17 @@ static double measure_vcom(InkBus *bus)
     return options[1] / -40.0;
 }
 
-static gboolean use_stored(InkRegisters *registers, double celsius, GError **error G_GNUC_UNUSED)
+static void use_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun *run)
 {
     guint8 *steps = ink_registers_edit(registers, SSD1680_UPDATE_STEPS, 1);
 
-    *steps |= SSD1680_LOAD_LUT;
-    if (isnan(celsius))
-        *steps |= SSD1680_LOAD_TEMPERATURE;
+    /* A load within the refresh would replace the VCOM that was given. */
+    if (ink_registers_get(registers, SSD1680_VCOM))
+        load_stored(bus, run->mode, run->celsius);
     else
-        encode_temperature(celsius, ink_registers_edit(registers, SSD1680_SET_TEMPERATURE, 2));
-    return TRUE;
+        *steps |= SSD1680_LOAD_LUT | (isnan(run->celsius) ? SSD1680_LOAD_TEMPERATURE : 0);
+    if (!isnan(run->celsius))
+        encode_temperature(run->celsius, ink_registers_edit(registers, SSD1680_SET_TEMPERATURE, 2));
 }
 
 static void read_luts(InkBus *bus, InkRegisters *luts)
@@ -144,19 +192,22 @@ static void read_luts(InkBus *bus, InkRegisters *luts)
                  SSD1680_LUT_BYTES);
 }
 
-static void load_stored(InkBus *bus, InkMode mode, double celsius)
+static InkWaveform *read_stored(InkBus *bus, InkMode mode, double celsius)
 {
-    static const guint8 blank[SSD1680_LUT_BYTES] = {0};
-    guint8 temperature[2];
+    InkWaveform *waveform = ink_waveform_new(ink_bus_chip(bus), mode);
+    guint8 lut[SSD1680_LUT_BYTES] = {0};
+    guint8 options[2];
 
     /* Where no range matches, the register may keep what it held. */
-    ink_bus_write(bus, SSD1680_LUT, blank, sizeof blank);
-    encode_temperature(celsius, temperature);
-    ink_bus_write(bus, SSD1680_SET_TEMPERATURE, temperature, sizeof temperature);
-    ink_ssd1680_run(bus,
-                    SSD1680_CLOCK_ON | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF |
-                        (mode == INK_MODE_DIFF ? SSD1680_MODE_2 : 0),
-                    "Loading the stored waveform");
+    ink_bus_write(bus, SSD1680_LUT, lut, sizeof lut);
+    load_stored(bus, mode, celsius);
+    ink_bus_read(bus, SSD1680_READ_LUT, lut, sizeof lut);
+    ink_bus_read(bus, SSD1680_READ_OPTIONS, options, sizeof options);
+    if (!ink_driver_is_silence(lut, sizeof lut))
+        ink_waveform_set_register(waveform, SSD1680_LUT, lut, sizeof lut, NULL);
+    if (!ink_driver_is_silence(options + 1, 1))
+        ink_waveform_set_register(waveform, SSD1680_VCOM, options + 1, 1, NULL);
+    return waveform;
 }
 
 static const guint8 order[] = {
@@ -177,11 +228,13 @@ const InkDriver ink_ssd1680_driver = {
     .set_up = set_up,
     .order = order,
     .n_order = G_N_ELEMENTS(order),
+    .lacks_own = lacks_own,
+    .load_own = load_own,
     .refresh = refresh,
     .sleep = enter_sleep,
     .read_temperature = read_temperature,
     .measure_vcom = measure_vcom,
     .use_stored = use_stored,
     .read_luts = read_luts,
-    .load_stored = load_stored,
+    .read_stored = read_stored,
 };

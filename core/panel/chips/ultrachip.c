@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define SLEEP_CHECK_CODE 0xA5
-#define SENSE_FOR_5_SECONDS 0x11
+#define SENSE_FOR_5_SECONDS 0x11 /* as the datasheets' own flow has it */
 #define SENSE_MS 5000.0
 
 InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status)
@@ -33,6 +33,14 @@ double ink_ultrachip_show(InkBus *bus, const InkRefresh *refresh, double *power_
     double refresh_ms = ink_bus_wait(bus, "Refreshing", refresh->expected_ms, refresh->limit_ms);
     *power_ms += switch_power(bus, FALSE);
     return refresh_ms;
+}
+
+void ink_ultrachip_send_booster(InkBus *bus, const InkRegisters *registers)
+{
+    const GByteArray *booster = ink_registers_get(registers, UC_BTST);
+
+    if (booster)
+        ink_bus_write(bus, UC_BTST, booster->data, booster->len);
 }
 
 void ink_ultrachip_show_life(InkBus *bus)

@@ -44,6 +44,9 @@ InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status);
  */
 double ink_ultrachip_show(InkBus *bus, const InkRefresh *refresh, double *power_ms);
 
+/* Sends that of these registers, if they have one, ahead of a reading that needs the rails. */
+void ink_ultrachip_send_booster(InkBus *bus, const InkRegisters *registers);
+
 void ink_ultrachip_show_life(InkBus *bus);
 void ink_ultrachip_sleep(InkBus *bus);
 void ink_ultrachip_read_sensor(InkBus *bus, guint8 reading[2]);
