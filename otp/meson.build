@@ -4,6 +4,7 @@ otp_sources = files(
   'burn/plan.c',
   'burn/planner.c',
   'burn/survey.c',
+  'chips/chips.c',
   'chips/ssd1680-burn.c',
   'chips/ssd1680-image.c',
   'chips/uc8159-burn.c',

@@ -8,14 +8,6 @@
 #define PASSES_OF_A_LONG_WALK 3
 #define POINTS_A_STEP 4
 
-gboolean ink_model_equal(const InkModel *a, const InkModel *b)
-{
-    return a->darken.delay_volt_ms == b->darken.delay_volt_ms &&
-           a->darken.time_volt_ms == b->darken.time_volt_ms &&
-           a->whiten.delay_volt_ms == b->whiten.delay_volt_ms &&
-           a->whiten.time_volt_ms == b->whiten.time_volt_ms;
-}
-
 gboolean ink_estimate_covers(const InkAnalysis *analysis, guint lut)
 {
     const InkLutSpec *spec = analysis->luts[lut].spec;

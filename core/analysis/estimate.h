@@ -5,23 +5,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
-
-#define INK_MAX_VOLT_MS 1e7
-
-typedef struct {
-    double delay_volt_ms;
-    double time_volt_ms; /* the exponential's time constant */
-} InkResponse;
-
-typedef struct {
-    InkResponse darken;
-    InkResponse whiten;
-} InkModel;
-
-/* Fitted to one published panel at 15 V and 50 Hz; docs/figures.md has its readings. */
-#define INK_DEFAULT_MODEL ((InkModel){{190, 560}, {450, 930}})
-
-gboolean ink_model_equal(const InkModel *a, const InkModel *b);
+#include "core/model/ink.h"
 
 /* The ink has forgotten its start long before a waveform is this long, so beyond it a few passes
  * of each repeat give the same end. A curve is then out of step with the waveform's time. */

@@ -1,5 +1,6 @@
 #include "core/edit/derive.h"
 
+#include "core/analysis/analysis.h"
 #include "core/base/error.h"
 #include "core/edit/bands.h"
 #include "core/edit/retime.h"

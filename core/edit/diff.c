@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/analysis/analysis.h"
 #include "core/base/error.h"
 #include "core/edit/parse.h"
 #include "core/model/setting.h"

@@ -7,13 +7,17 @@ static int compare(double a, double b)
     return (a > b) - (a < b);
 }
 
+int ink_lookup_compare(InkRange a, InkRange b)
+{
+    int order = compare(a.to_celsius, b.to_celsius);
+
+    return order != 0 ? order : compare(a.from_celsius, b.from_celsius);
+}
+
 static int coldest_first(gconstpointer a, gconstpointer b, gpointer project)
 {
-    InkRange first = ink_project_band(project, *(const guint *)a)->range;
-    InkRange second = ink_project_band(project, *(const guint *)b)->range;
-    int order = compare(first.to_celsius, second.to_celsius);
-
-    return order != 0 ? order : compare(first.from_celsius, second.from_celsius);
+    return ink_lookup_compare(ink_project_band(project, *(const guint *)a)->range,
+                              ink_project_band(project, *(const guint *)b)->range);
 }
 
 GArray *ink_lookup_order(const InkProject *project, InkMode mode)

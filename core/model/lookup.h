@@ -3,6 +3,9 @@
 
 #include "core/model/project.h"
 
+/* Orders ranges coldest first: by their upper limits, and then by their lower. */
+int ink_lookup_compare(InkRange a, InkRange b);
+
 /* The indices (guint) of the bands of one mode, in the order in which the chip would try them. */
 GArray *ink_lookup_order(const InkProject *project, InkMode mode);
 

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "core/analysis/estimate.h"
 #include "core/base/text.h"
+#include "core/model/ink.h"
 #include "core/model/profile.h"
 #include "core/model/waveform.h"
 

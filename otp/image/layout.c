@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/analysis/analysis.h"
+#include "core/model/lookup.h"
 
 #define BLANK "blank"
 #define SHOWN_BYTES 20
@@ -35,12 +36,8 @@ gboolean ink_layout_count(const InkProject *project, guint most, GError **error)
 
 static int coldest_first(gconstpointer a, gconstpointer b)
 {
-    InkRange first = (*(const InkBand *const *)a)->range;
-    InkRange second = (*(const InkBand *const *)b)->range;
-
-    if (first.to_celsius != second.to_celsius)
-        return first.to_celsius < second.to_celsius ? -1 : 1;
-    return (first.from_celsius > second.from_celsius) - (first.from_celsius < second.from_celsius);
+    return ink_lookup_compare((*(const InkBand *const *)a)->range,
+                              (*(const InkBand *const *)b)->range);
 }
 
 static gboolean meet(const InkBand *colder, const InkBand *warmer, GError **error)

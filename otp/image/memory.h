@@ -99,6 +99,7 @@ struct InkMemory {
     const InkProcedure *procedure;
 };
 
+/* From the table in otp/chips/chips.c. */
 const InkMemory *ink_memory_of(const InkChip *chip);
 const InkChip *ink_memory_chip(const InkMemory *memory);
 

@@ -1,4 +1,6 @@
+#include "core/analysis/estimate.h"
 #include "app/cli/cli.h"
+#include "core/analysis/analysis.h"
 
 static gboolean fit(const char *readings, const char *label, double volts, double hz,
                     InkResponse *response, GError **error)

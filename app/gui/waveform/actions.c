@@ -2,6 +2,7 @@
 #include "app/gui/waveform/actions.h"
 #include "app/gui/files/import-dialog.h"
 #include "app/gui/widgets/dialogs.h"
+#include "core/analysis/estimate.h"
 #include "core/edit/balance.h"
 #include "core/edit/parse.h"
 
