@@ -52,6 +52,7 @@ lutformats_sources = files(
   'io/json/writer.c',
   'io/resources.c',
   'project/groups-json.c',
+  'project/new-profile.c',
   'project/profiles.c',
   'project/project-file.c',
   'project/settings-json.c',

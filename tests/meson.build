@@ -83,6 +83,7 @@ foreach name : [
   'manual',
   'otp',
   'otp_safety',
+  'panels',
   'releases',
   'serial',
 ]

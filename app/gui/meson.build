@@ -4,6 +4,7 @@ gui_sources = files(
   'files/compare.c',
   'files/export.c',
   'files/import-dialog.c',
+  'files/panel-choice.c',
   'files/saving.c',
   'frame/notice.c',
   'frame/port-chooser.c',

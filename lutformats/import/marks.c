@@ -90,12 +90,28 @@ static gboolean read_band(InkProject *project, const char *mark, GHashTable *tab
     return TRUE;
 }
 
+static InkProject *start_project(const char *mark, const InkProfile *chosen, GError **error)
+{
+    g_autofree char *chip_id = field(mark, "chip");
+    g_autofree char *panel_id = field(mark, "panel");
+    g_autofree char *size = field(mark, "size");
+    g_autofree char *colors = field(mark, "colors");
+    g_autoptr(InkProject) project = ink_profile_start_project(chip_id, panel_id, chosen, error);
+
+    if (project && size && !chosen) {
+        g_autoptr(InkProfile) own =
+            ink_profile_make(ink_project_chip(project), NULL,
+                             &(InkProfileForm){.size = size, .colors = colors}, error);
+        if (!own || !ink_project_set_profile(project, own, NULL, error))
+            return NULL;
+    }
+    return g_steal_pointer(&project);
+}
+
 InkProject *ink_marks_read(const char *text, const GPtrArray *tables, const char *source,
                            const InkProfile *profile, GPtrArray *notes, GError **error)
 {
-    g_autofree char *chip_id = field(strstr(text, INK_PROJECT_MARK), "chip");
-    g_autofree char *panel_id = field(strstr(text, INK_PROJECT_MARK), "panel");
-    g_autoptr(InkProject) project = ink_profile_start_project(chip_id, panel_id, profile, error);
+    g_autoptr(InkProject) project = start_project(strstr(text, INK_PROJECT_MARK), profile, error);
     g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
     if (!project) {

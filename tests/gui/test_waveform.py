@@ -103,6 +103,30 @@ def test_balance_from_the_finding(ink, window, project):
     ink("check", project, "--strict")
 
 
+def test_describing_another_panel(ink, window, project):
+    app = window(project)
+    app.find("Balanced")
+    app.act("win.change-panel")
+    app.focus("Change Panel")
+    app.keys("space")
+    app.find("Describe a panel…")
+    app.keys("End", "Return")
+    app.answer("Change")
+    app.focus("Describe a Panel")
+    app.fill("Name", "Shelf label")
+    app.fill("Pixels", "212x104")
+    app.answer("Use")
+    app.find(".*may be 104x212.*")
+    app.fill("Pixels", "104x212")
+    app.answer("Use")
+    app.closed("Describe a Panel")
+    save(app)
+    assert "on Shelf label, 104x212" in ink("info", project).out
+    app.keys("ctrl+z")
+    save(app)
+    assert ink.json("info", project)["panel"] == "mdeo0213b1s"
+
+
 def test_deriving_a_band(ink, window, project):
     app = window(project)
     app.find("4100 ms")

@@ -72,6 +72,11 @@ class Window:
     def press(self, name):
         self._activate(self.find(name, "push button"))
 
+    def act(self, name):
+        """Does what an item of the main menu does."""
+        actions = self.find(".*Inkbench", "frame").queryAction()
+        actions.doAction([actions.getName(i) for i in range(actions.nActions)].index(name))
+
     def answer(self, name):
         """Presses a button of a dialog. Its name has the label with its mnemonic, then without."""
         self._activate(self.find(f".*_.* {name}", "push button"))

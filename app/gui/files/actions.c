@@ -3,6 +3,7 @@
 #include "app/gui/files/compare.h"
 #include "app/gui/files/export.h"
 #include "app/gui/files/import-dialog.h"
+#include "app/gui/files/panel-choice.h"
 #include "app/gui/files/saving.h"
 #include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
@@ -10,10 +11,8 @@
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
 #include "lutformats/io/resources.h"
-#include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
 
-#define OWN_PANEL "Your own profile…"
 #define ANY_MODE "To suit the panel"
 
 static void show_fresh(InkShell *shell, gpointer project)
@@ -65,16 +64,11 @@ void ink_files_open_example(InkShell *shell, const char *chip_id)
         ink_document_say(ink_shell_document(shell), "There is no example for \"%s\"", chip_id);
 }
 
-static gboolean start_project(InkShell *shell, const char *panel, const char *mode_name,
+static gboolean start_project(InkShell *shell, const InkProfile *profile, const char *mode_name,
                               GError **error)
 {
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(InkProfile) profile = ink_profile_find(panel, notes, error);
-    if (!profile)
-        return FALSE;
-    ink_document_say_notes(ink_shell_document(shell), notes);
-
     InkMode mode = ink_starter_mode(profile);
+
     if (!g_str_equal(mode_name, ANY_MODE) &&
         !ink_chip_parse_mode(profile->chip, mode_name, &mode, error))
         return FALSE;
@@ -83,46 +77,19 @@ static gboolean start_project(InkShell *shell, const char *panel, const char *mo
     return TRUE;
 }
 
-static void on_own_panel(gpointer shell, const char *path, gpointer mode_name)
-{
-    g_autoptr(GError) error = NULL;
-
-    if (!start_project(shell, path, mode_name, &error))
-        ink_show_error(shell, "Could Not Start a Project", error);
-}
-
-static char *describe_panel(const InkProfile *profile)
-{
-    return g_strdup_printf("%s, %s", profile->name, profile->chip->name);
-}
-
 static gboolean on_new(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
                        GError **error)
 {
-    for (guint i = 0; ink_profile_at(i); i++) {
-        g_autofree char *text = describe_panel(ink_profile_at(i));
-        if (g_str_equal(text, answers[0]))
-            return start_project(shell, ink_profile_at(i)->id, answers[1], error);
-    }
-    ink_choose_file(shell, "Choose a Panel Profile", NULL, on_own_panel, g_strdup(answers[1]),
-                    g_free);
-    return TRUE;
+    return ink_panel_resolve(shell, answers[0], NULL, start_project, answers[1], error);
 }
 
 static void new_project(InkShell *shell)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_auto(GStrv) panels = ink_panel_choices(NULL);
     const char *modes[INK_N_MODES + 2] = {ANY_MODE};
 
-    for (guint i = 0; ink_profile_at(i); i++) {
-        g_autofree char *text = describe_panel(ink_profile_at(i));
-        g_strv_builder_add(builder, text);
-    }
-    g_strv_builder_add(builder, OWN_PANEL);
     for (InkMode mode = 0; mode < INK_N_MODES; mode++)
         modes[mode + 1] = ink_mode_name(mode);
-
-    g_auto(GStrv) panels = g_strv_builder_end(builder);
     ink_form_show(shell, &(InkForm){.heading = "New Project",
                                     .body = "It starts from a plain, balanced waveform.",
                                     .verb = "C_reate",
@@ -161,6 +128,7 @@ void ink_add_file_actions(InkShell *shell)
         {"save", ink_files_save, INK_NEEDS_PROJECT, "<Control>s", "Save"},
         {"save-as", ink_files_save_as, INK_NEEDS_PROJECT, "<Control><Shift>s", "Save as"},
         {"export", ink_export_ask, INK_NEEDS_PROJECT, "<Control>e", "Export"},
+        {"change-panel", ink_panel_change, INK_NEEDS_PANEL, NULL, NULL},
         {"compare-file", ink_compare_with_file, INK_NEEDS_PROJECT, NULL, NULL},
         {"compare-band", ink_compare_with_band, INK_NEEDS_PROJECT, "<Control>k",
          "Compare with a band"},

@@ -5,7 +5,7 @@
 
 #include "otp/image/memory.h"
 
-#define INK_MAX_FIELDS 7
+#define INK_MAX_FIELDS 9
 
 void ink_show_error(gpointer parent, const char *heading, const GError *error);
 
