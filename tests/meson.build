@@ -77,6 +77,7 @@ foreach name : [
   'header',
   'import',
   'import_data',
+  'import_field',
   'import_limits',
   'import_source',
   'jig',

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/import/assemble.h"
-#include "lutformats/import/candidates.h"
+#include "lutformats/import/fit.h"
 #include "lutformats/project/profiles.h"
 
 gboolean ink_marks_present(const char *text)
@@ -45,7 +45,7 @@ static gboolean add_writes(GArray *writes, const InkChip *chip, guint command,
         const InkWrite *write = &g_array_index(parts, InkWrite, i);
         ink_writes_add(writes, write->command, write->data->data, write->data->len, write->line);
     }
-    return parts || ink_candidates_add_write(writes, chip, command, table, error);
+    return parts || ink_fit_write(writes, chip, command, table, FALSE, NULL, error);
 }
 
 static GArray *gather(GHashTable *tables, const char *stem, const InkChip *chip, InkMode mode,

@@ -7,7 +7,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
     GError *error = NULL;
 
     if (text) {
-        InkProject *project = ink_csv_read(text, "input", NULL, &error);
+        InkProject *project = ink_csv_read(text, "input", NULL, NULL, &error);
         fuzz_take_project(project, error);
     }
     return 0;

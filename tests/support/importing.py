@@ -4,7 +4,12 @@ import json
 from support.cli import SAMPLES
 
 INPUTS = SAMPLES / "inputs"
-INDEX = json.loads((INPUTS / "index.json").read_text())
+INDEX = [
+    entry
+    for name in ("index.json", "wild.json")
+    for entry in json.loads((INPUTS / name).read_text())
+    if "--follow" not in entry["args"]
+]
 
 
 def indexed(file):
