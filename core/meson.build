@@ -16,6 +16,7 @@ core_sources = files(
   'edit/derive.c',
   'edit/diff.c',
   'edit/edit.c',
+  'edit/family.c',
   'edit/groups.c',
   'edit/history.c',
   'edit/hold-rows.c',

@@ -23,11 +23,29 @@ double ink_bands_middle(const InkProject *project, InkRange range)
     return (from + to) / 2;
 }
 
+double ink_bands_tuned_at(const InkProject *project, guint index)
+{
+    const InkBand *band = ink_project_band(project, index);
+
+    return isnan(band->tuned_celsius) ? ink_bands_middle(project, band->range)
+                                      : band->tuned_celsius;
+}
+
+static gboolean overlap(InkRange a, InkRange b)
+{
+    return MAX(a.from_celsius, b.from_celsius) < MIN(a.to_celsius, b.to_celsius);
+}
+
 /* An open end beyond the new band is given up too, unless the panel works there. */
+static gboolean reaches_colder(const InkProfile *profile, InkRange old, InkRange taken)
+{
+    return old.from_celsius < taken.from_celsius &&
+           (isfinite(old.from_celsius) || taken.from_celsius > profile->min_celsius);
+}
+
 static InkRange give_way(const InkProfile *profile, InkRange old, InkRange taken)
 {
-    gboolean keeps_cold = old.from_celsius < taken.from_celsius &&
-                          (isfinite(old.from_celsius) || taken.from_celsius > profile->min_celsius);
+    gboolean keeps_cold = reaches_colder(profile, old, taken);
     gboolean keeps_warm = old.to_celsius > taken.to_celsius &&
                           (isfinite(old.to_celsius) || taken.to_celsius < profile->max_celsius);
 
@@ -36,6 +54,34 @@ static InkRange give_way(const InkProfile *profile, InkRange old, InkRange taken
     else if (keeps_warm && !keeps_cold)
         old.from_celsius = MAX(old.from_celsius, taken.to_celsius);
     return old;
+}
+
+gboolean ink_bands_vacate(InkProject *project, InkMode mode, InkRange range, GPtrArray *notes,
+                          GError **error)
+{
+    for (guint i = 0; i < ink_project_n_bands(project); i++) {
+        const InkBand *band = ink_project_band(project, i);
+        InkRange left = give_way(ink_project_profile(project), band->range, range);
+        double tuned_at = ink_bands_tuned_at(project, i);
+        if (!has_mode(project, i, mode) || !overlap(band->range, range))
+            continue;
+        if (overlap(left, range)) {
+            InkRange cold = {left.from_celsius, range.from_celsius};
+            InkRange warm = {range.to_celsius, left.to_celsius};
+            gboolean keeps_cold = tuned_at < ink_bands_middle(project, range);
+            if (!reaches_colder(ink_project_profile(project), left, range))
+                return ink_fail(error, INK_ERROR_INPUT,
+                                "a range of %s would leave nothing of band \"%s\"; narrow it",
+                                ink_range_text(range).text, band->name);
+            left = keeps_cold ? cold : warm;
+            ink_note(notes, "a gap is left to fill: %s",
+                     ink_range_text(keeps_cold ? warm : cold).text);
+        }
+        ink_project_set_band_tuned_at(project, i, tuned_at, NULL);
+        ink_project_set_band_range(project, i, left, NULL);
+        ink_note(notes, "band \"%s\" now covers %s", band->name, ink_range_text(left).text);
+    }
+    return TRUE;
 }
 
 int ink_bands_add(InkProject *project, const char *name, InkRange range,
@@ -81,6 +127,7 @@ gboolean ink_bands_split(InkProject *project, guint index, double celsius, GErro
         return FALSE;
     ink_project_move_band(project, ink_project_n_bands(project) - 1, index + 1);
     ink_project_set_band_untuned(project, index + 1, band->untuned);
+    ink_project_set_band_tuned_at(project, index + 1, band->tuned_celsius, NULL);
     return ink_project_set_band_range(project, index, (InkRange){band->range.from_celsius, celsius},
                                       error);
 }

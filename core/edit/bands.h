@@ -7,6 +7,14 @@
 /* The temperature that a range stands for: its middle, taking an open end at the panel's limit. */
 double ink_bands_middle(const InkProject *project, InkRange range);
 
+/* Where a band was tuned; if it does not remember, the middle of its range. */
+double ink_bands_tuned_at(const InkProject *project, guint band);
+
+/* Takes a range out of all the bands of a mode. One that lies on both sides keeps the side on which
+ * it was tuned. It fails, perhaps half done, if a band would be left with nothing. */
+gboolean ink_bands_vacate(InkProject *project, InkMode mode, InkRange range, GPtrArray *notes,
+                          GError **error);
+
 /* Adds a band in its place by temperature. A band that it overlaps at one end gives way, and
  * `notes` says so. Returns its index, or -1. */
 int ink_bands_add(InkProject *project, const char *name, InkRange range,

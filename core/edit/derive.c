@@ -141,37 +141,65 @@ static InkWaveform *derive(const InkProject *project, const InkDerivation *how, 
                            GPtrArray *notes, GError **error)
 {
     const InkBand *source = ink_project_band(project, how->source);
-    double from =
-        isnan(how->source_celsius) ? ink_bands_middle(project, source->range) : how->source_celsius;
+    double from = ink_bands_tuned_at(project, how->source);
     double to = ink_bands_middle(project, how->range);
 
     g_string_printf(story, "Derived for %s °C from \"%s\" at %s °C", ink_text_number(to, 2).text,
                     source->name, ink_text_number(from, 2).text);
     if (how->other < 0) {
-        double stretch = how->factor > 0 ? pow(how->factor, (from - to) / 10) : 0;
+        double stretch = pow(how->factor, (from - to) / 10);
+        if (!(how->factor > 0)) {
+            ink_fail(error, INK_ERROR_INPUT, "the factor must be above 0, such as 1.4");
+            return NULL;
+        }
         g_string_append_printf(story, ", stretched %s times.", ink_text_number(stretch, 3).text);
         return ink_derive_stretch(source->waveform, stretch, notes, error);
     }
 
     const InkBand *other = ink_project_band(project, (guint)how->other);
-    double end = ink_bands_middle(project, other->range);
+    double end = ink_bands_tuned_at(project, (guint)how->other);
     g_string_append_printf(story, " and \"%s\" at %s °C.", other->name,
                            ink_text_number(end, 2).text);
     return ink_derive_between(source->waveform, other->waveform, (to - from) / (end - from), notes,
                               error);
 }
 
+static void remove_outdated(InkProject *project, const InkDerivation *how, InkMode mode)
+{
+    int index = ink_project_find_band(project, how->name, NULL);
+    const InkBand *band = index >= 0 ? ink_project_band(project, (guint)index) : NULL;
+
+    if (band && band->untuned && index != (int)how->source && index != how->other &&
+        ink_waveform_mode(band->waveform) == mode)
+        ink_project_remove_band(project, (guint)index, NULL);
+}
+
 int ink_derive_band(InkProject *project, const InkDerivation *how, GPtrArray *notes, GError **error)
 {
+    g_autoptr(InkProject) trial = ink_project_copy(project);
     g_autoptr(GString) story = g_string_new(NULL);
-    g_autoptr(InkWaveform) waveform = derive(project, how, story, notes, error);
-    int index =
-        waveform ? ink_bands_add(project, how->name, how->range, waveform, notes, error) : -1;
+    double from =
+        isnan(how->source_celsius) ? ink_bands_tuned_at(trial, how->source) : how->source_celsius;
+    g_autoptr(InkWaveform) waveform = ink_project_set_band_tuned_at(trial, how->source, from, error)
+                                          ? derive(trial, how, story, notes, error)
+                                          : NULL;
+    if (!waveform)
+        return -1;
 
-    if (index >= 0) {
-        ink_project_set_band_untuned(project, (guint)index, TRUE);
-        ink_project_set_band_notes(project, (guint)index, story->str);
-        ink_note(notes, "%s", story->str);
-    }
+    remove_outdated(trial, how, ink_waveform_mode(waveform));
+
+    g_autoptr(GPtrArray) moves = g_ptr_array_new_with_free_func(g_free);
+    int index = ink_bands_vacate(trial, ink_waveform_mode(waveform), how->range, moves, error)
+                    ? ink_bands_add(trial, how->name, how->range, waveform, moves, error)
+                    : -1;
+    if (index < 0)
+        return -1;
+    ink_project_set_band_untuned(trial, (guint)index, TRUE);
+    ink_project_set_band_tuned_at(trial, (guint)index, ink_bands_middle(trial, how->range), NULL);
+    ink_project_set_band_notes(trial, (guint)index, story->str);
+    for (guint i = 0; i < moves->len; i++)
+        ink_note(notes, "%s", (const char *)moves->pdata[i]);
+    ink_note(notes, "%s", story->str);
+    ink_project_swap(project, trial);
     return index;
 }

@@ -15,12 +15,13 @@ typedef struct {
     guint source;
     int other;             /* the band to interpolate toward, or -1 to stretch */
     double factor;         /* how much longer the waveform is for each 10 °C colder */
-    double source_celsius; /* at which the source was tuned; NAN for the middle of its range */
+    double source_celsius; /* at which the source was tuned; NAN for ink_bands_tuned_at */
     const char *name;
     InkRange range;
 } InkDerivation;
 
-/* Adds the band, marked as untuned, and takes its range out of its neighbours'. Returns its index,
- * or -1 with the project as it was. */
+/* Adds the band, marked as untuned, and takes its range out of its neighbours'. An untuned band of
+ * that name is replaced. The source remembers where it was tuned. Returns the band's index, or -1
+ * with the project as it was. */
 int ink_derive_band(InkProject *project, const InkDerivation *how, GPtrArray *notes,
                     GError **error);

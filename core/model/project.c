@@ -35,6 +35,7 @@ static void append_band(InkProject *project, const char *name, const char *notes
     band->name = g_strdup(name);
     band->notes = g_strdup(notes);
     band->range = range;
+    band->tuned_celsius = NAN;
     g_ptr_array_add(project->bands, band);
     ink_project_set_band_waveform(project, project->bands->len - 1, waveform);
 }
@@ -72,6 +73,7 @@ InkProject *ink_project_copy(const InkProject *project)
         const InkBand *band = project->bands->pdata[i];
         append_band(copy, band->name, band->notes, band->range, band->waveform);
         ink_project_set_band_untuned(copy, i, band->untuned);
+        ink_project_set_band_tuned_at(copy, i, band->tuned_celsius, NULL);
     }
     return copy;
 }
@@ -87,17 +89,27 @@ void ink_project_free(InkProject *project)
     g_free(project);
 }
 
+void ink_project_swap(InkProject *a, InkProject *b)
+{
+    InkProject held = *a;
+
+    *a = *b;
+    *b = held;
+}
+
 static gboolean band_equal(const InkBand *a, const InkBand *b)
 {
     return g_str_equal(a->name, b->name) && g_str_equal(a->notes, b->notes) &&
            a->range.from_celsius == b->range.from_celsius &&
            a->range.to_celsius == b->range.to_celsius && a->untuned == b->untuned &&
+           (isnan(a->tuned_celsius) ? isnan(b->tuned_celsius)
+                                    : a->tuned_celsius == b->tuned_celsius) &&
            ink_waveform_equal(a->waveform, b->waveform);
 }
 
 gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 {
-    if (!ink_profile_equal(a->profile, b->profile) || !g_str_equal(a->notes, b->notes) ||
+    if (!g_str_equal(a->profile->id, b->profile->id) || !g_str_equal(a->notes, b->notes) ||
         a->bands->len != b->bands->len || !ink_model_equal(&a->ink, &b->ink) ||
         !ink_registers_equal(a->memory, b->memory))
         return FALSE;
@@ -113,44 +125,6 @@ gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 const InkProfile *ink_project_profile(const InkProject *project)
 {
     return project->profile;
-}
-
-static void note_misfits(const InkBand *band, const InkProfile *from, const InkProfile *to,
-                         GPtrArray *notes)
-{
-    const InkChip *chip = to->chip;
-    g_autofree char *name = ink_text_one_line(band->name);
-    g_autoptr(GString) geometry = g_string_new(NULL);
-
-    if ((ink_waveform_mode(band->waveform) == INK_MODE_BWR) != to->has_red &&
-        from->has_red != to->has_red)
-        ink_note(notes, "band \"%s\" is in %s mode, and this panel has %s", name,
-                 ink_mode_name(ink_waveform_mode(band->waveform)), to->has_red ? "red" : "no red");
-    for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
-         command++)
-        if (command->kind == INK_COMMAND_GEOMETRY &&
-            ink_registers_get(ink_waveform_registers(band->waveform), command->code))
-            g_string_append_printf(geometry, "%s%02Xh", geometry->len ? ", " : "", command->code);
-    if (geometry->len > 0 && (from->width != to->width || from->height != to->height))
-        ink_note(notes,
-                 "band \"%s\" still holds its own geometry (%s): an upload replaces it, but an "
-                 "export carries it",
-                 name, geometry->str);
-}
-
-gboolean ink_project_set_profile(InkProject *project, const InkProfile *profile, GPtrArray *notes,
-                                 GError **error)
-{
-    if (profile->chip != project->profile->chip)
-        return ink_fail(error, INK_ERROR_INPUT,
-                        "panel %s has the %s, and this project's waveforms are for the %s",
-                        profile->id, profile->chip->name, project->profile->chip->name);
-
-    g_autoptr(InkProfile) old = project->profile;
-    project->profile = ink_profile_ref(profile);
-    for (guint i = 0; i < project->bands->len; i++)
-        note_misfits(project->bands->pdata[i], old, profile, notes);
-    return TRUE;
 }
 
 const InkChip *ink_project_chip(const InkProject *project)
@@ -312,6 +286,18 @@ void ink_project_set_band_untuned(InkProject *project, guint index, gboolean unt
     InkBand *band = project->bands->pdata[index];
 
     band->untuned = untuned;
+}
+
+gboolean ink_project_set_band_tuned_at(InkProject *project, guint index, double celsius,
+                                       GError **error)
+{
+    InkBand *band = project->bands->pdata[index];
+
+    if (celsius < INK_MIN_CELSIUS || celsius > INK_MAX_CELSIUS)
+        return ink_fail(error, INK_ERROR_INPUT, "a band must be tuned within %.0f to %.0f °C",
+                        INK_MIN_CELSIUS, INK_MAX_CELSIUS);
+    band->tuned_celsius = celsius;
+    return TRUE;
 }
 
 void ink_project_move_band(InkProject *project, guint index, guint new_index)

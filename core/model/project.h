@@ -29,7 +29,8 @@ typedef struct {
     char *notes;
     InkRange range;
     InkWaveform *waveform;
-    gboolean untuned; /* derived from other bands, and not yet tried by the engineer */
+    gboolean untuned;     /* derived from other bands, and not yet tried by the engineer */
+    double tuned_celsius; /* where it was tuned, or what it was derived for; NAN if not known */
 } InkBand;
 
 /* What else goes into a panel's memory. What the bytes mean is the chip's affair. */
@@ -52,15 +53,13 @@ InkProject *ink_project_copy(const InkProject *project);
 void ink_project_free(InkProject *project);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkProject, ink_project_free)
 
+/* Exchanges all that the two hold, so that a trial that went well can take a project's place. */
+void ink_project_swap(InkProject *a, InkProject *b);
+
 gboolean ink_project_equal(const InkProject *a, const InkProject *b);
 
 const InkProfile *ink_project_profile(const InkProject *project);
 const InkChip *ink_project_chip(const InkProject *project);
-
-/* Moves the project to another panel of its chip. The bands stay as they are, and `notes` gains
- * what in them may not suit that panel. */
-gboolean ink_project_set_profile(InkProject *project, const InkProfile *profile, GPtrArray *notes,
-                                 GError **error);
 
 /* Never NULL. */
 const char *ink_project_notes(const InkProject *project);
@@ -95,6 +94,8 @@ gboolean ink_project_set_band_range(InkProject *project, guint index, InkRange r
                                     GError **error);
 void ink_project_set_band_notes(InkProject *project, guint index, const char *notes);
 void ink_project_set_band_untuned(InkProject *project, guint index, gboolean untuned);
+gboolean ink_project_set_band_tuned_at(InkProject *project, guint index, double celsius,
+                                       GError **error);
 void ink_project_move_band(InkProject *project, guint index, guint new_index);
 void ink_project_set_band_waveform(InkProject *project, guint index, const InkWaveform *waveform);
 

@@ -12,6 +12,28 @@ double ink_setting_value(const InkSetting *setting, guint code)
     return setting->value ? setting->value(code) : code;
 }
 
+double ink_setting_formula_value(const InkSetting *setting, guint code)
+{
+    double first = NAN;
+    double slope = NAN;
+    guint origin = 0;
+
+    for (guint other = 0; other <= ink_bits_max(setting->bits); other++) {
+        double value = ink_setting_value(setting, other);
+        if (isnan(value))
+            continue;
+        if (isnan(first)) {
+            first = value;
+            origin = other;
+        } else if (isnan(slope)) {
+            slope = (value - first) / (other - origin);
+        } else if (fabs(first + slope * (other - origin) - value) > SAME_VALUE) {
+            return NAN;
+        }
+    }
+    return first + slope * ((double)code - origin);
+}
+
 static InkText value_text(const InkSetting *setting, double value)
 {
     static const char *const units[] = {

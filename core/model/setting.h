@@ -7,6 +7,10 @@
 /* Volts or hertz; NAN for a code off the datasheet's table. A plain code is its own value. */
 double ink_setting_value(const InkSetting *setting, guint code);
 
+/* For a code off the table, where the whole table is one straight line: the value on that line.
+ * Otherwise NAN. The chip is not promised to make it. */
+double ink_setting_formula_value(const InkSetting *setting, guint code);
+
 /* The code for a value. One that the chip cannot make is refused, naming its neighbours. */
 gboolean ink_setting_code(const InkSetting *setting, double value, guint *code, GError **error);
 

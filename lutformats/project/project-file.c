@@ -21,6 +21,8 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_string(object, "mode", ink_mode_name(ink_waveform_mode(band->waveform)));
     if (band->untuned)
         ink_json_add_boolean(object, "untuned", TRUE);
+    if (!isnan(band->tuned_celsius))
+        ink_json_add_number(object, "tuned_at_celsius", band->tuned_celsius);
     ink_settings_to_json(band->waveform, object);
     ink_groups_to_json(band->waveform, object);
     return object;
@@ -93,9 +95,18 @@ static void read_memory(InkProject *project, InkJson memory)
     }
 }
 
+/* The oldest that can hold the project, so that older programs open all that they can. */
+static int version_for(const InkProject *project)
+{
+    for (guint i = 0; i < ink_project_n_bands(project); i++)
+        if (!isnan(ink_project_band(project, i)->tuned_celsius))
+            return 2;
+    return 1;
+}
+
 char *ink_project_to_text(const InkProject *project)
 {
-    g_autoptr(json_object) root = ink_json_new_document(INK_PROJECT_FORMAT, INK_PROJECT_VERSION);
+    g_autoptr(json_object) root = ink_json_new_document(INK_PROJECT_FORMAT, version_for(project));
 
     ink_json_add_string(root, "chip", ink_project_chip(project)->id);
     json_object_object_add(root, "panel", ink_profile_to_json(ink_project_profile(project)));
@@ -112,9 +123,9 @@ char *ink_project_to_text(const InkProject *project)
 
 static void read_band(InkProject *project, InkJson node)
 {
-    static const char *const keys[] = {
-        "name",   "notes", "from_celsius", "to_celsius", "mode", "registers",
-        "timing", "luts",  "lut_bytes",    "untuned",    NULL};
+    static const char *const keys[] = {"name",      "notes",     "from_celsius",     "to_celsius",
+                                       "mode",      "registers", "timing",           "luts",
+                                       "lut_bytes", "untuned",   "tuned_at_celsius", NULL};
     const InkChip *chip = ink_project_chip(project);
     InkJson mode_node = ink_json_member(node, "mode");
     InkMode mode = chip->layouts[0].mode;
@@ -138,6 +149,10 @@ static void read_band(InkProject *project, InkJson node)
                                    ink_json_string_or(ink_json_member(node, "notes"), ""));
         ink_project_set_band_untuned(project, index,
                                      ink_json_boolean_or(ink_json_member(node, "untuned"), FALSE));
+        ink_project_set_band_tuned_at(project, index,
+                                      ink_json_number_or(ink_json_member(node, "tuned_at_celsius"),
+                                                         INK_MIN_CELSIUS, INK_MAX_CELSIUS, NAN),
+                                      NULL);
     }
     ink_json_take_error(node, &error);
 }

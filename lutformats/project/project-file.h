@@ -4,7 +4,7 @@
 #include "core/model/project.h"
 
 #define INK_PROJECT_FORMAT "inkbench-project"
-#define INK_PROJECT_VERSION 1
+#define INK_PROJECT_VERSION 2
 #define INK_PROJECT_SUFFIX ".ink.json"
 
 /* `source` names the text in messages. */

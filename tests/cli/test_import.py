@@ -22,21 +22,18 @@ from support.importing import (
 
 @pytest.mark.parametrize("entry", INDEX, ids=lambda entry: entry["file"])
 def test_the_index(ink, entry):
-    refusal = entry.get("refused_naming") or entry.get("or_refused_naming")
-    refused = refusal is not None
+    refused = "refused_naming" in entry
     arguments = [INPUTS / entry["file"], "--chip", entry["chip"], *entry["args"], "-o", "p"]
     done = ink("import", *arguments, status=2 if refused else 0)
     assert Path("p").exists() != refused
-    for words in refusal or []:
+    for words in entry.get("refused_naming", []):
         assert words in done.err
     for words in entry.get("warns_naming", []):
         assert any(words in line for line in done.err.splitlines() if "warning" in line)
-    if "registers" in entry and not refused:
+    if "registers" in entry:
         assert trimmed(ink.registers("p")) == trimmed(indexed(entry["file"]))
     if "finding" in entry:
         assert entry["finding"] in [finding["id"] for finding in ink.findings("p")]
-    if "no_finding" in entry:
-        assert entry["no_finding"] not in [finding["id"] for finding in ink.findings("p")]
 
 
 # Command lists

@@ -8,6 +8,7 @@ typedef struct {
     char *to;
     char *split;
     char *notes;
+    char *tuned_at;
     gboolean merge;
     gboolean remove;
     gboolean tuned;
@@ -21,6 +22,7 @@ static void change_clear(Change *change)
     g_free(change->to);
     g_free(change->split);
     g_free(change->notes);
+    g_free(change->tuned_at);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Change, change_clear)
 
@@ -30,19 +32,25 @@ static gboolean apply(InkProject *project, guint index, const Change *change, GE
     const InkBand *band = ink_project_band(project, index);
     InkRange range = band->range;
     double celsius = 0;
+    double tuned_at = band->tuned_celsius;
 
     if (!!change->copy + !!change->split + change->merge + change->remove > 1)
         return ink_fail(error, INK_ERROR_INPUT,
                         "give only one of --copy, --split, --merge and --remove");
-    if (!cli_range(change->from, change->to, &range, error))
+    if (!cli_range(change->from, change->to, &range, error) ||
+        !cli_number(change->tuned_at, "--tuned-at", &tuned_at, error))
         return FALSE;
-    if (change->copy)
-        return ink_bands_add(project, change->copy, range, band->waveform, notes, error) >= 0;
+    if (change->copy) {
+        int copy = ink_bands_add(project, change->copy, range, band->waveform, notes, error);
+        return copy >= 0 && (!change->tuned_at ||
+                             ink_project_set_band_tuned_at(project, (guint)copy, tuned_at, error));
+    }
     if (change->notes)
         ink_project_set_band_notes(project, index, change->notes);
     if (change->tuned)
         ink_project_set_band_untuned(project, index, FALSE);
     if (!ink_project_set_band_range(project, index, range, error) ||
+        !ink_project_set_band_tuned_at(project, index, tuned_at, error) ||
         (change->rename && !ink_project_rename_band(project, index, change->rename, error)))
         return FALSE;
     if (change->split)
@@ -63,6 +71,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("to", 0, &change.to, "CELSIUS", "Its upper limit, or \"open\""),
         CLI_TEXT("notes", 0, &change.notes, "TEXT", "Its notes"),
         CLI_FLAG("tuned", &change.tuned, "It has been tried on a panel"),
+        CLI_TEXT("tuned-at", 0, &change.tuned_at, "CELSIUS", "Where it was tuned"),
         CLI_TEXT("copy", 0, &change.copy, "NAME",
                  "Add a copy, to which --from and --to then apply"),
         CLI_TEXT("split", 0, &change.split, "CELSIUS", "Make two bands of it"),

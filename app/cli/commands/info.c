@@ -78,6 +78,7 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_number(object, "from_celsius", band->range.from_celsius);
     ink_json_add_number(object, "to_celsius", band->range.to_celsius);
     ink_json_add_boolean(object, "untuned", band->untuned);
+    ink_json_add_number(object, "tuned_at_celsius", band->tuned_celsius);
     ink_json_add_integer(object, "frames", (gint64)analysis->frames);
     ink_json_add_number(object, "duration_ms", round(analysis->duration_ms * 1000) / 1000);
     ink_json_add_string(object, "rate_certainty", ink_certainty_name(analysis->certainty));
