@@ -1,8 +1,8 @@
 virtual_sources = files(
   'adapter.c',
-  'chips/ssd1680.c',
+  'chips/solomon.c',
   'chips/uc8159.c',
-  'chips/uc8253.c',
+  'chips/ultrachip-planes.c',
   'chips/ultrachip.c',
   'flash.c',
   'memory.c',
