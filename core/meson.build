@@ -41,6 +41,7 @@ core_sources = files(
   'panel/chips/socket.c',
   'panel/chips/solomon.c',
   'panel/chips/uc8159.c',
+  'panel/chips/uc8253-otp.c',
   'panel/chips/ultrachip-planes.c',
   'panel/chips/ultrachip.c',
   'panel/driver.c',

@@ -1,35 +1,8 @@
-/* What the otp commands share: the recipe's options, the confirmation and the outcome. */
+/* A burn at the terminal: the plan, the confirmation and the outcome. */
 #pragma once
 
 #include "app/cli/connection.h"
 #include "otp/burn/burn.h"
-
-typedef struct {
-    char *user_id;
-    char *vcom;
-    char *blocks;
-    char *mode;
-    GByteArray *id_bytes;
-    InkRecipe recipe;
-} CliRecipe;
-
-void cli_recipe_clear(CliRecipe *recipe);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliRecipe, cli_recipe_clear)
-
-#define CLI_RECIPE_OPTIONS(how)                                                                    \
-    CLI_TEXT("user-id", 0, &(how).user_id, "HEX", "The ten bytes of the user ID"),                 \
-        CLI_TEXT("vcom", 0, &(how).vcom, "VOLTS", "This VCOM, wherever one is stored"),            \
-        CLI_TEXT(                                                                                  \
-            "blocks", 0, &(how).blocks, "LIST",                                                    \
-            "Only these, with commas: waveforms, options, version, user-id, vcom, spare-vcom"),    \
-        CLI_TEXT("mode", 0, &(how).mode, "MODE", "Only the bands of this mode")
-
-/* Fills in `how->recipe` from the options. */
-gboolean cli_recipe_parse(CliRecipe *how, const InkProject *project, GError **error);
-
-/* An image's file as it is, or a project's built. `project`, if not NULL, then gets the project. */
-InkImage *cli_load_image(const char *path, const InkChip *chip, CliRecipe *how,
-                         InkProject **project, GError **error);
 
 typedef struct {
     gboolean dry_run;
@@ -48,13 +21,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliConsent, cli_consent_clear)
         CLI_FLAG("json", &(consent).json, "Give the plan and the outcome as JSON"),                \
         CLI_TEXT("backup", 0, &(consent).backup, "FILE", "Save what was read here, in a new file")
 
-/* Connects, with the link sealed if `dry_run` is set, and reads the panel. */
-InkImage *cli_survey(CliConnection *connection, const InkProfile *profile, gboolean dry_run,
-                     GError **error);
-
 /* Shows the plan, asks, burns, disconnects and reports. Returns the exit status. */
 int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConsent *consent,
                   GError **error);
-
-/* The chip, hash, user ID, version and VCOM of an image, and its regions. */
-void cli_print_image(const InkImage *image, gboolean as_json);

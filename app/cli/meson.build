@@ -36,6 +36,7 @@ cli_sources = files(
   'commands/upload.c',
   'commands/vcom.c',
   'connection.c',
+  'image.c',
   'job.c',
   'main.c',
   'prompt.c',

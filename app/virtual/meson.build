@@ -1,5 +1,6 @@
 virtual_sources = files(
   'adapter.c',
+  'chips/chips.c',
   'chips/solomon.c',
   'chips/uc8159.c',
   'chips/ultrachip-planes.c',

@@ -1,4 +1,5 @@
-/* What a virtual chip is made of. Each chip's file in this folder fills in one InkVirtualModel. */
+/* What a virtual chip is made of. A family's file in chips/ has an InkVirtualModel for each part.
+ */
 #pragma once
 
 #include "app/virtual/panel.h"
@@ -37,6 +38,7 @@ typedef struct {
     void (*preload)(guint8 *memory);
     /* Whether the way to the flash is open. NULL on a panel without one. */
     gboolean (*flash_is_open)(const InkVirtualPanel *panel);
+    gconstpointer part; /* its row in its family's table, for that family's own code */
 } InkVirtualModel;
 
 struct InkVirtualPanel {
@@ -77,7 +79,8 @@ struct InkVirtualPanel {
     GByteArray *buffer; /* for the model's own use */
 };
 
-extern const InkVirtualModel ink_virtual_uc8159, ink_virtual_uc8253, ink_virtual_ssd1680;
+/* From the table in chips/chips.c; NULL if it has none. */
+const InkVirtualModel *ink_virtual_model_of(const char *chip_id);
 
 void ink_virtual_complain(InkVirtualPanel *panel, const char *format, ...) G_GNUC_PRINTF(2, 3);
 gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault);
@@ -95,10 +98,6 @@ void ink_virtual_store(InkVirtualPanel *panel, gsize offset, const guint8 *data,
 /* The same for OTP, which needs VPP in range and keeps the chip busy. */
 void ink_virtual_burn(InkVirtualPanel *panel, gsize offset, const guint8 *data, gsize length,
                       double ms);
-
-/* Handles the power, sleep and status commands that UltraChip's parts share. */
-void ink_virtual_ultrachip_begin(InkVirtualPanel *panel);
-void ink_virtual_ultrachip_data(InkVirtualPanel *panel, guint8 byte);
 
 /* Whether the rails are on, with a complaint if not. */
 gboolean ink_virtual_has_rails(InkVirtualPanel *panel, const char *purpose);

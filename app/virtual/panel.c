@@ -6,16 +6,10 @@
 #define MAX_COMPLAINTS 20
 #define WAKE_MS 1.0
 
-static const InkVirtualModel *const models[] = {&ink_virtual_uc8159, &ink_virtual_uc8253,
-                                                &ink_virtual_ssd1680};
-
 InkVirtualPanel *ink_virtual_panel_new(const char *chip_id)
 {
-    const InkVirtualModel *model = NULL;
+    const InkVirtualModel *model = ink_virtual_model_of(chip_id);
 
-    for (guint i = 0; i < G_N_ELEMENTS(models); i++)
-        if (g_str_equal(models[i]->chip_id, chip_id))
-            model = models[i];
     if (!model)
         return NULL;
 

@@ -1,4 +1,4 @@
-/* A chip's sequences. Each file of a chip in this folder fills in one InkDriver. */
+/* A chip's sequences. A family's file in chips/ has an InkDriver for each of its parts. */
 #pragma once
 
 #include "core/model/profile.h"
@@ -36,6 +36,7 @@ struct InkDriver {
     guint width_step;
     guint8 booster_command;
     guint8 sleep_command;
+    gconstpointer part; /* its row in its family's table, for that family's own code */
 
     /* What follows a hardware reset. May be NULL. */
     void (*start)(InkBus *bus);
@@ -52,7 +53,7 @@ struct InkDriver {
     guint n_order;
     /* Where a chip can load the panel's own settings: whether these registers lack any, and the
      * load, which follows a reset. Both may be NULL. */
-    gboolean (*lacks_own)(const InkRegisters *registers);
+    gboolean (*lacks_own)(const InkChip *chip, const InkRegisters *registers);
     void (*load_own)(InkBus *bus);
     /* A bit for each mode after whose refresh the chip must be reset before the next. */
     guint modes_that_spoil;

@@ -261,7 +261,8 @@ void ink_session_load(InkSession *session, const InkRegisters *registers)
 
     if (session->spoilt || holds_unwanted(session, registers))
         ink_session_restart(session);
-    if (driver->lacks_own && driver->lacks_own(registers) && !session->holds_own) {
+    if (driver->lacks_own && driver->lacks_own(session->profile->chip, registers) &&
+        !session->holds_own) {
         freshen(session);
         driver->load_own(session->bus);
         session->holds_own = TRUE;

@@ -77,9 +77,11 @@ static gboolean connect_port(Fixture *fixture, GError **error)
         fixture->port =
             options->operations->open(fixture->name, ink_project_profile(options->jig.job->project),
                                       options->port_options, error);
-    if (fixture->port && !fixture->was_reached)
+    if (!fixture->port)
+        return FALSE;
+    if (!fixture->was_reached)
         warn_of_adapter(fixture);
-    return fixture->port != NULL;
+    return TRUE;
 }
 
 /* Sets the lamps, and returns the presses of the button. An adapter that fails is let go. */

@@ -184,7 +184,8 @@ def test_the_first_releases_firmware_reads_and_burns_a_uc8253(ink, board, monkey
     adapter = board("uc8253", panel=panel.path)
     assert ink("temperature", UC, "--port", adapter.port).out == "31 °C\n"
     assert "newer firmware" in ink("calibrate", "--port", adapter.port, "--volts", 8, status=3).err
-    done = ink("otp", "burn", UC, "--port", adapter.port, "--yes", "--blocks", "user-id", *WHOLE[:2])
+    only_id = ["--blocks", "user-id", "--user-id", ID]
+    done = ink("otp", "burn", UC, "--port", adapter.port, "--yes", *only_id)
     assert "not calibrated" in done.err
     report = adapter.stop()
     assert (report["complaints"], report["bad_pin_states"]) == ([], 0)

@@ -1,4 +1,4 @@
-#include "app/cli/burning.h"
+#include "app/cli/image.h"
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {

@@ -1,4 +1,5 @@
 #include "app/cli/burning.h"
+#include "app/cli/image.h"
 #include "lutformats/io/file.h"
 #include "lutformats/project/profiles.h"
 

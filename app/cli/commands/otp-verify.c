@@ -1,4 +1,4 @@
-#include "app/cli/burning.h"
+#include "app/cli/image.h"
 #include "lutformats/project/profiles.h"
 
 static char *compare_blocks(const InkProject *project, const InkRecipe *recipe,

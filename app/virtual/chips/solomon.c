@@ -1,22 +1,42 @@
-/* A virtual SSD1680. Its memory is the waveform area, the display options, the user ID, and the
- * default and spare VCOM. */
+/* Solomon's controllers; the parts are at the end. A part's memory is the waveform area, the
+ * display options, the user ID, and the default and spare VCOM. */
 #include <math.h>
 #include <string.h>
 
-#include "app/virtual/model.h"
+#include "app/virtual/chips/chips.h"
 
 enum { GATES = 0x01, SLEEP = 0x10, ENTRY = 0x11, SOFT_RESET = 0x12, SENSOR = 0x18, TEMP = 0x1A };
 enum { READ_TEMP = 0x1B, ACTIVATE = 0x20, STEPS = 0x22, RAM_NEW = 0x24, RAM_OLD = 0x26 };
 enum { READ_RAM = 0x27, SENSE = 0x28, SENSE_TIME = 0x29, BURN_VCOM = 0x2A, VCOM = 0x2C };
 enum { READ_OPTIONS = 0x2D, READ_ID = 0x2E, STATUS = 0x2F, BURN_WS = 0x30, LOAD_WS = 0x31 };
 enum { LUT = 0x32, READ_LUT = 0x33, BURN_OPTIONS = 0x36, OPTIONS = 0x37, USER_ID = 0x38 };
-enum { GATE_VOLTS = 0x03, SOURCE_VOLTS = 0x04, EOPT = 0x3F, FILL_OLD = 0x46, FILL_NEW = 0x47 };
+enum { SOURCE_VOLTS = 0x04, FILL_OLD = 0x46, FILL_NEW = 0x47 };
 enum { RAM_TO_READ = 0x41, X_WINDOW = 0x44, Y_WINDOW = 0x45, X_COUNTER = 0x4E, Y_COUNTER = 0x4F };
 
-enum { STRIDE = 22, LINES = 296, LUT_BYTES = 153, WS_BYTES = 159, N_SLOTS = 36 };
-enum { OTP_RANGES = 5724, OTP_OPTIONS = 5832, OTP_ID = 5842, OTP_VCOM = 5852, OTP_BYTES = 5854 };
+/* Offsets in the memory, after the waveform area. */
+enum { OTP_ID = 10, OTP_VCOM = 20, OTP_REST = 22 };
 
-static const InkVirtualCommand commands[] = {
+typedef struct {
+    guint stride; /* bytes in a line of the RAM */
+    guint lines;
+    guint n_slots;
+    guint lut_bytes;
+    const char *tail; /* the commands whose data follows the LUT in a stored waveform */
+    guint slot_bytes;
+    double (*lut_ms)(const guint8 *lut, guint64 *frames);
+} Part;
+
+static const Part *part_of(const InkVirtualPanel *panel)
+{
+    return panel->model->part;
+}
+
+static gsize area_bytes(const InkVirtualPanel *panel)
+{
+    return panel->model->memory_bytes - OTP_REST;
+}
+
+static const InkVirtualCommand ssd1680_commands[] = {
     {0x01, 0x01, 3, 3, "\x27\x01\x00"},
     {0x03, 0x03, 1, 1, NULL},
     {0x04, 0x04, 3, 3, "\x41\xA8\x32"},
@@ -41,7 +61,7 @@ static const InkVirtualCommand commands[] = {
     {0x2B, 0x2B, 2, 2, NULL},
     {0x2C, 0x2C, 1, 1, NULL},
     {0x2D, 0x31, 0, 0, NULL},
-    {0x32, 0x32, LUT_BYTES, LUT_BYTES, NULL},
+    {0x32, 0x32, 153, 153, NULL},
     {0x33, 0x36, 0, 0, NULL},
     {0x37, 0x38, 10, 10, NULL},
     {0x3C, 0x3C, 1, 1, "\xC0"},
@@ -62,7 +82,9 @@ static guint nine_bits(const guint8 *bytes)
 
 static guint8 burned_vcom(const InkVirtualPanel *panel)
 {
-    return panel->memory->data[OTP_VCOM + (panel->memory->data[OTP_OPTIONS] >> 7)];
+    const guint8 *options = panel->memory->data + area_bytes(panel);
+
+    return options[OTP_VCOM + (options[0] >> 7)];
 }
 
 static void set_vcom(InkVirtualPanel *panel, guint8 code)
@@ -73,10 +95,10 @@ static void set_vcom(InkVirtualPanel *panel, guint8 code)
 /* The VCOM register is at 00h until something is loaded or written, whatever 2Dh shows. */
 static void reset(InkVirtualPanel *panel)
 {
-    const guint8 *otp = panel->memory->data;
+    const guint8 *options = panel->memory->data + area_bytes(panel);
 
-    memcpy(panel->registers[OPTIONS], otp + OTP_OPTIONS, 10);
-    memcpy(panel->registers[USER_ID], otp + OTP_ID, 10);
+    memcpy(panel->registers[OPTIONS], options, 10);
+    memcpy(panel->registers[USER_ID], options + OTP_ID, 10);
     panel->shown_vcom =
         ink_virtual_has_fault(panel, INK_FAULT_HIDDEN_VCOM) ? 0 : burned_vcom(panel);
 }
@@ -87,7 +109,8 @@ static guint8 *addressed_byte(InkVirtualPanel *panel, guint plane)
 
     if (ink_virtual_has_fault(panel, INK_FAULT_RAM_ADDRESS))
         line &= 0xFF;
-    return &panel->planes[plane][line % LINES * STRIDE + panel->registers[X_COUNTER][0] % STRIDE];
+    return &panel->planes[plane][line % part_of(panel)->lines * part_of(panel)->stride +
+                                 panel->registers[X_COUNTER][0] % part_of(panel)->stride];
 }
 
 /* The RAM byte at the address counters, which then move on through the window. */
@@ -131,21 +154,26 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
 {
     const guint8 *otp = panel->memory->data;
     int sixteenths = twelve_bits(panel->registers[TEMP][0] << 4 | panel->registers[TEMP][1] >> 4);
+    const Part *part = part_of(panel);
     const guint8 *chosen = NULL;
 
-    for (gsize slot = 0; slot < N_SLOTS; slot++) {
-        const guint8 *range = otp + OTP_RANGES + 3 * slot;
+    for (gsize slot = 0; slot < part->n_slots; slot++) {
+        const guint8 *range = otp + part->n_slots * part->slot_bytes + 3 * slot;
         if ((panel->registers[OPTIONS][1 + slot / 8] >> slot % 8 & 1) == mode_bit &&
             twelve_bits(range[0] | (range[1] & 15) << 8) < sixteenths &&
             sixteenths <= twelve_bits(range[1] >> 4 | range[2] << 4))
-            chosen = otp + slot * WS_BYTES;
+            chosen = otp + slot * part->slot_bytes;
     }
     if (chosen) {
-        memcpy(panel->registers[LUT], chosen, LUT_BYTES);
-        panel->registers[EOPT][0] = chosen[LUT_BYTES];
-        panel->registers[GATE_VOLTS][0] = chosen[LUT_BYTES + 1];
-        memcpy(panel->registers[SOURCE_VOLTS], chosen + LUT_BYTES + 2, 3);
-        set_vcom(panel, chosen[WS_BYTES - 1]);
+        memcpy(panel->registers[LUT], chosen, part->lut_bytes);
+
+        const guint8 *data = chosen + part->lut_bytes;
+        for (const guint8 *code = (const guint8 *)part->tail; *code; code++) {
+            gsize length = *code == SOURCE_VOLTS ? 3 : 1;
+            memcpy(panel->registers[*code], data, length);
+            data += length;
+        }
+        set_vcom(panel, panel->registers[VCOM][0]);
     } else {
         panel->registers[VCOM][0] = burned_vcom(panel);
     }
@@ -160,7 +188,7 @@ static double hz_of(guint code)
     return code < 8 ? 25.0 * code : 25.0 * (code - 8) + 12.5;
 }
 
-static double lut_ms(const guint8 *lut, guint64 *frames)
+static double twelve_groups_ms(const guint8 *lut, guint64 *frames)
 {
     double ms = 0;
 
@@ -176,13 +204,13 @@ static double lut_ms(const guint8 *lut, guint64 *frames)
 
 static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames)
 {
-    guint width = MIN(panel->registers[X_WINDOW][1] + 1U, STRIDE) * 8;
-    guint height = MIN(nine_bits(panel->registers[GATES]) + 1, LINES);
+    guint width = MIN(panel->registers[X_WINDOW][1] + 1U, part_of(panel)->stride) * 8;
+    guint height = MIN(nine_bits(panel->registers[GATES]) + 1, part_of(panel)->lines);
     guint8 *rows = ink_virtual_refresh(panel, from_registers, frames, width, height);
 
     for (gsize y = 0; y < height; y++) {
         for (gsize x = 0; x < width; x++) {
-            gsize at = y * STRIDE + x / 8;
+            gsize at = y * part_of(panel)->stride + x / 8;
             *rows++ = (guint8)((panel->planes[1][at] >> (7 - x % 8) & 1) * 2 +
                                (panel->planes[0][at] >> (7 - x % 8) & 1));
         }
@@ -219,7 +247,7 @@ static void activate(InkVirtualPanel *panel, guint steps)
     gboolean has_lut = !(steps & 0x10) || load_stored(panel, steps >> 3 & 1);
     gboolean shows = (steps & 0x04) && ink_virtual_has_rails(panel, "a refresh") && has_lut;
     if (shows)
-        ms += lut_ms(panel->registers[LUT], &frames);
+        ms += part_of(panel)->lut_ms(panel->registers[LUT], &frames);
     if ((steps & 0x02) && panel->rails_on) {
         panel->rails_on = FALSE;
         ms += 140;
@@ -238,7 +266,7 @@ static void answer_ram(InkVirtualPanel *panel)
     gboolean is_still = ink_virtual_has_fault(panel, INK_FAULT_STILL_COUNTER);
 
     ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
-    for (gsize i = is_still ? STRIDE : window_bytes(panel); i > 0; i--)
+    for (gsize i = is_still ? part_of(panel)->stride : window_bytes(panel); i > 0; i--)
         ink_virtual_answer(panel, is_still ? addressed_byte(panel, plane) : next_byte(panel, plane),
                            1);
 }
@@ -282,7 +310,7 @@ static void answer(InkVirtualPanel *panel)
                            1);
         break;
     case READ_LUT:
-        ink_virtual_answer(panel, panel->registers[LUT], LUT_BYTES);
+        ink_virtual_answer(panel, panel->registers[LUT], part_of(panel)->lut_bytes);
         break;
     default:
         break;
@@ -291,24 +319,25 @@ static void answer(InkVirtualPanel *panel)
 
 static void use_otp(InkVirtualPanel *panel)
 {
-    guint8 block[OTP_OPTIONS];
+    gsize area = area_bytes(panel);
+    g_autofree guint8 *block = g_malloc(area);
 
     if (!panel->clock_on) {
         ink_virtual_complain(panel, "%02Xh was written with the clock off", panel->code);
     } else if (panel->code == LOAD_WS) {
-        for (gsize i = 0; i < OTP_OPTIONS; i++)
+        for (gsize i = 0; i < area; i++)
             *next_byte(panel, 0) = panel->memory->data[i];
         ink_virtual_be_busy(panel, 10);
     } else if (panel->code == BURN_WS) {
-        for (gsize i = 0; i < OTP_OPTIONS; i++)
+        for (gsize i = 0; i < area; i++)
             block[i] = *next_byte(panel, 0);
-        ink_virtual_burn(panel, 0, block, OTP_OPTIONS, 700);
+        ink_virtual_burn(panel, 0, block, area, 700);
     } else if (panel->code == BURN_OPTIONS) {
         memcpy(block, panel->registers[OPTIONS], 10);
         memcpy(block + 10, panel->registers[USER_ID], 10);
-        ink_virtual_burn(panel, OTP_OPTIONS, block, 20, 60);
+        ink_virtual_burn(panel, area, block, 20, 60);
     } else {
-        ink_virtual_burn(panel, OTP_VCOM + (panel->registers[OPTIONS][0] >> 7),
+        ink_virtual_burn(panel, area + OTP_VCOM + (panel->registers[OPTIONS][0] >> 7),
                          panel->registers[VCOM], 1, 30);
     }
 }
@@ -352,8 +381,9 @@ static void end(InkVirtualPanel *panel)
 }
 
 /* Slots 0 to 3 are full refreshes, of which 1 and 2 are alike. Slot 4 is for display mode 2. */
-static void preload(guint8 *otp)
+static void preload_ssd1680(guint8 *otp)
 {
+    enum { LUT_BYTES = 153, WS_BYTES = 159, OTP_RANGES = 5724, OTP_OPTIONS = 5832 };
     static const struct {
         int from;
         int to;
@@ -383,20 +413,17 @@ static void preload(guint8 *otp)
     otp[OTP_OPTIONS + 5] = 0x40; /* ping-pong, as on a real module */
 }
 
+#define FAMILY                                                                                     \
+    .busy_high = TRUE, .vpp_volts = 7.5, .blank = 0x00, .status_command = STATUS,                  \
+    .vcom_command = VCOM, .reset = reset, .begin = begin, .data = data, .end = end
+
 const InkVirtualModel ink_virtual_ssd1680 = {
+    FAMILY,
     .chip_id = "ssd1680",
-    .busy_high = TRUE,
-    .vpp_volts = 7.5,
-    .memory_bytes = OTP_BYTES,
-    .blank = 0x00,
-    .plane_bytes = (gsize)STRIDE * LINES,
-    .commands = commands,
-    .n_commands = G_N_ELEMENTS(commands),
-    .status_command = STATUS,
-    .vcom_command = VCOM,
-    .reset = reset,
-    .begin = begin,
-    .data = data,
-    .end = end,
-    .preload = preload,
+    .memory_bytes = 5832 + OTP_REST,
+    .plane_bytes = (gsize)22 * 296,
+    .commands = ssd1680_commands,
+    .n_commands = G_N_ELEMENTS(ssd1680_commands),
+    .preload = preload_ssd1680,
+    .part = &(const Part){22, 296, 36, 153, "\x3F\x03\x04\x2C", 159, twelve_groups_ms},
 };

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "app/virtual/model.h"
+#include "app/virtual/chips/chips.h"
 
 enum { PSR = 0x00, DTM = 0x10, DRF = 0x12, LUTC = 0x20, PLL = 0x30, TSC = 0x40, CDI = 0x50 };
 enum { PWR = 0x01, PON = 0x04, TRES = 0x61, DAM = 0x65, REV = 0x70, VV = 0x81, VDCS = 0x82 };

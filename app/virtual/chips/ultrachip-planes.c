@@ -1,8 +1,9 @@
-/* A virtual UC8253, with its two banks of OTP. */
+/* The UltraChip controllers that take two planes of one bit; the parts are at the end. The OTP is
+ * the UC8253's, with its two banks. */
 #include <math.h>
 #include <string.h>
 
-#include "app/virtual/model.h"
+#include "app/virtual/chips/chips.h"
 #include "core/base/crc.h"
 
 enum { PSR = 0x00, DTM1 = 0x10, DRF = 0x12, DTM2 = 0x13, AUTO = 0x17, LUTC = 0x20, LUTWW = 0x21 };
@@ -11,12 +12,27 @@ enum { VDCS = 0x82, VV = 0x81, PGM = 0xA0, APG = 0xA1, ROTP = 0xA2, CCSET = 0xE0
 enum { OTP_BYTES = 8192, BANK_BYTES = 4096, CRC_BYTES = 0x1FF0, FACTORY_START = 0x1FE0 };
 enum { VALID = 0xA5, VERSION = 0x17, BOUNDARIES = 0x1A, RECORDS = 0x2A, RECORD_BYTES = 233 };
 
-#define RAM_BYTES (240 * 480 / 8)
 #define SETTLE_MS 12.0
 #define BURN_MS 900.0
 #define OTP_WAKE_US 10000
 
-static const InkVirtualCommand commands[] = {
+typedef struct {
+    guint max_width;
+    guint max_height;
+    guint kw_groups;
+    guint kwr_groups;
+    guint group_bytes;
+    guint64 (*table_frames)(const guint8 *group, guint n_groups);
+    double (*hz)(guint pll);
+    gboolean swaps_planes; /* in KW mode 10h and 13h trade roles at each refresh, until a reset */
+} Part;
+
+static const Part *part_of(const InkVirtualPanel *panel)
+{
+    return panel->model->part;
+}
+
+static const InkVirtualCommand uc8253_commands[] = {
     {0x00, 0x00, 1, 2, "\x0F\x8D"},
     {0x01, 0x01, 1, 5, "\x03\x10\x3F\x3F\x0D"},
     {0x02, 0x02, 0, 0, NULL},
@@ -56,15 +72,23 @@ static const InkVirtualCommand commands[] = {
 
 static guint width_of(const InkVirtualPanel *panel)
 {
-    return MIN(panel->registers[TRES][0] & 0xF8, 240);
+    return MIN(panel->registers[TRES][0] & 0xF8U, part_of(panel)->max_width);
 }
 
 static guint height_of(const InkVirtualPanel *panel)
 {
-    return MIN((guint)((panel->registers[TRES][1] & 1) << 8 | panel->registers[TRES][2]), 480);
+    return MIN((guint)((panel->registers[TRES][1] & 1) << 8 | panel->registers[TRES][2]),
+               part_of(panel)->max_height);
 }
 
-static guint64 table_frames(const guint8 *group, guint n_groups)
+static double uc8253_hz(guint pll)
+{
+    guint code = pll & 0x1F;
+
+    return code <= 23 ? 5.0 * code + 5 : 10.0 * code - 110;
+}
+
+static guint64 seven_byte_frames(const guint8 *group, guint n_groups)
 {
     guint64 frames = 0;
 
@@ -119,18 +143,20 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
     gboolean from_registers = (panel->registers[PSR][0] & 0x20) != 0;
     gboolean kw = (panel->registers[PSR][0] & 0x10) != 0;
     const guint8 *record = from_registers ? NULL : stored_record(panel);
-    guint rate = (record ? record[0] : panel->registers[PLL][0]) & 0x1F;
+    const Part *part = part_of(panel);
+    guint n_groups = kw ? part->kw_groups : part->kwr_groups;
+    double hz = part->hz(record ? record[0] : panel->registers[PLL][0]);
     guint options = record ? record[6] : panel->registers[LUTOPT][0];
     guint64 frames = 0;
 
     for (gsize lut = 0; lut < 5; lut++) {
         if (from_registers && (kw || LUTC + lut != LUTWW))
-            frames = MAX(frames, table_frames(panel->registers[LUTC + lut], kw ? 6 : 8));
+            frames = MAX(frames, part->table_frames(panel->registers[LUTC + lut], n_groups));
         else if (record && (kw || lut < 4))
-            frames = MAX(frames, table_frames(record + 9 + lut * (kw ? 42 : 56), kw ? 6 : 8));
+            frames = MAX(frames, part->table_frames(record + 9 + lut * n_groups * part->group_bytes,
+                                                    n_groups));
     }
 
-    double hz = rate <= 23 ? 5.0 * rate + 5 : 10.0 * rate - 110;
     ink_virtual_be_busy(panel, (double)(frames + (options & 0x80 ? 0 : 2)) * 1000 / hz + SETTLE_MS +
                                    extra_ms);
 
@@ -140,8 +166,7 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
         rows[i] = row_of(panel, kw, i);
     if (record)
         panel->refresh.vcom_code = record[5];
-    /* In KW mode 10h and 13h trade roles after every refresh, until a reset. */
-    panel->planes_swapped ^= kw;
+    panel->planes_swapped ^= kw && part->swaps_planes;
 }
 
 static void answer_otp(InkVirtualPanel *panel)
@@ -202,7 +227,7 @@ static void data(InkVirtualPanel *panel, guint8 byte)
     if (panel->code == DTM1 && panel->programming) {
         g_byte_array_append(panel->buffer, &byte, 1);
     } else if (panel->code == DTM1 || panel->code == DTM2) {
-        if (panel->count <= RAM_BYTES)
+        if (panel->count <= panel->model->plane_bytes)
             panel->planes[panel->code == DTM2][panel->count - 1] = byte;
     } else if (panel->code == AUTO && (byte == 0xA5 || byte == 0xA7)) {
         refresh(panel, 90);
@@ -223,7 +248,7 @@ static void end(InkVirtualPanel *panel)
 }
 
 /* Three KWR records in bank 0: one shake and one push, longer in the cold. */
-static void preload(guint8 *otp)
+static void preload_uc8253(guint8 *otp)
 {
     static const guint8 boundaries[] = {10, 25, 0x7F};
     static const guint8 header[] = {0x09, 0x10, 0x3F, 0x3F, 0x0D, 0x0F, 0x00, 0x00, 0x00};
@@ -245,19 +270,18 @@ static void preload(guint8 *otp)
     }
 }
 
+#define FAMILY                                                                                     \
+    .blank = 0xFF, .status_command = 0x71, .vcom_command = VDCS, .reads_bytewise = TRUE,           \
+    .begin = begin, .data = data, .end = end
+
 const InkVirtualModel ink_virtual_uc8253 = {
+    FAMILY,
     .chip_id = "uc8253",
     .vpp_volts = 8.25,
     .memory_bytes = OTP_BYTES,
-    .blank = 0xFF,
-    .plane_bytes = RAM_BYTES,
-    .commands = commands,
-    .n_commands = G_N_ELEMENTS(commands),
-    .status_command = 0x71,
-    .vcom_command = VDCS,
-    .reads_bytewise = TRUE,
-    .begin = begin,
-    .data = data,
-    .end = end,
-    .preload = preload,
+    .plane_bytes = 240 * 480 / 8,
+    .commands = uc8253_commands,
+    .n_commands = G_N_ELEMENTS(uc8253_commands),
+    .preload = preload_uc8253,
+    .part = &(const Part){240, 480, 6, 8, 7, seven_byte_frames, uc8253_hz, TRUE},
 };

@@ -1,5 +1,5 @@
 /* Commands that the virtual UltraChip parts share. */
-#include "app/virtual/model.h"
+#include "app/virtual/chips/chips.h"
 
 enum { PSR = 0x00, POF = 0x02, PON = 0x04, DSLP = 0x07, TSC = 0x40, FLG = 0x71, AMV = 0x80 };
 

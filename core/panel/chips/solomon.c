@@ -1,3 +1,4 @@
+/* The driver of Solomon's controllers. The parts are at the end. */
 #include "core/panel/chips/ssd1680.h"
 
 #include <math.h>
@@ -7,8 +8,24 @@
 #define INTERNAL_SENSOR 0x80
 #define STATUS_CHIP_ID 0x03
 #define SENSE_SECONDS 10
-/* With bit 7 of 21h's second byte set, the sources are S8 to S167. */
-#define NARROW_WIDTH 160
+#define LONGEST_LUT 256
+
+/* How the parts differ, beyond what their InkChip and InkDriver say. */
+typedef struct {
+    guint ram_option_bytes; /* of 21h */
+    guint narrow_width;     /* up to which a panel takes bit 7 of 21h's second byte; or 0 */
+    guint8 sleep_code;
+} Part;
+
+static const Part *part_of(const InkChip *chip)
+{
+    return chip->driver->part;
+}
+
+static guint lut_bytes(const InkBus *bus)
+{
+    return ink_chip_command(ink_bus_chip(bus), SSD1680_LUT)->length;
+}
 
 void ink_ssd1680_run(InkBus *bus, guint steps, const char *stage)
 {
@@ -48,17 +65,10 @@ static InkIdentity identify(InkBus *bus, GString *status)
     return (flags & STATUS_CHIP_ID) == 1 ? INK_IDENTITY_PLAUSIBLE : INK_IDENTITY_OTHER_CHIP;
 }
 
-static guint8 border_for(InkMode mode)
-{
-    enum { AS_LUT0 = 0x04, AS_LUT1 = 0x05, AT_VCOM = 0x80 };
-
-    if (mode == INK_MODE_DIFF)
-        return AT_VCOM;
-    return mode == INK_MODE_GRAY4 ? AS_LUT0 : AS_LUT1;
-}
-
 static void set_up(InkRegisters *registers, const InkProfile *profile, const InkLayout *layout)
 {
+    const Part *part = part_of(profile->chip);
+    const guint8 ram_options[] = {0x00, profile->width <= part->narrow_width ? 0x80 : 0x00};
     guint8 last_low = (guint8)(profile->height - 1);
     guint8 last_high = (guint8)((profile->height - 1) >> 8);
 
@@ -67,9 +77,8 @@ static void set_up(InkRegisters *registers, const InkProfile *profile, const Ink
     ink_registers_set(registers, SSD1680_X_WINDOW,
                       INK_BYTES(0, (guint8)((profile->width - 1) / 8)));
     ink_registers_set(registers, SSD1680_Y_WINDOW, INK_BYTES(0, 0, last_low, last_high));
-    ink_driver_default(registers, SSD1680_BORDER, INK_BYTES(border_for(layout->mode)));
-    ink_driver_default(registers, SSD1680_RAM_OPTIONS,
-                       INK_BYTES(0x00, profile->width <= NARROW_WIDTH ? 0x80 : 0x00));
+    ink_driver_default(registers, SSD1680_BORDER, &layout->border, 1);
+    ink_driver_default(registers, SSD1680_RAM_OPTIONS, ram_options, part->ram_option_bytes);
     ink_driver_default(registers, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
 
     /* A listing's 22h may have been for any step of its driver. Only its choice of source counts.
@@ -104,7 +113,7 @@ static double refresh(InkBus *bus, const InkRefresh *job)
 
 static void enter_sleep(InkBus *bus)
 {
-    ink_bus_write(bus, SSD1680_SLEEP, INK_BYTES(0x01));
+    ink_bus_write(bus, SSD1680_SLEEP, &part_of(ink_bus_chip(bus))->sleep_code, 1);
 }
 
 /* Twelve signed bits in sixteenths of a degree, at the top of two bytes. */
@@ -134,13 +143,11 @@ static void load_stored(InkBus *bus, InkMode mode, double celsius)
                     "Loading the stored waveform");
 }
 
-static gboolean lacks_own(const InkRegisters *registers)
+/* A load brings the registers that follow the LUT in a stored waveform. */
+static gboolean lacks_own(const InkChip *chip, const InkRegisters *registers)
 {
-    static const guint8 own[] = {SSD1680_EOPT, SSD1680_GATE_VOLTS, SSD1680_SOURCE_VOLTS,
-                                 SSD1680_VCOM};
-
-    for (guint i = 0; i < sizeof own && ink_registers_get(registers, SSD1680_LUT); i++)
-        if (!ink_registers_get(registers, own[i]))
+    for (guint i = 0; i < chip->n_binary_tail && ink_registers_get(registers, SSD1680_LUT); i++)
+        if (!ink_registers_get(registers, chip->binary_tail[i]))
             return TRUE;
     return FALSE;
 }
@@ -188,23 +195,24 @@ static void use_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun 
 
 static void read_luts(InkBus *bus, InkRegisters *luts)
 {
-    ink_bus_read(bus, SSD1680_READ_LUT, ink_registers_edit(luts, SSD1680_LUT, SSD1680_LUT_BYTES),
-                 SSD1680_LUT_BYTES);
+    ink_bus_read(bus, SSD1680_READ_LUT, ink_registers_edit(luts, SSD1680_LUT, lut_bytes(bus)),
+                 lut_bytes(bus));
 }
 
 static InkWaveform *read_stored(InkBus *bus, InkMode mode, double celsius)
 {
     InkWaveform *waveform = ink_waveform_new(ink_bus_chip(bus), mode);
-    guint8 lut[SSD1680_LUT_BYTES] = {0};
+    guint8 lut[LONGEST_LUT] = {0};
+    guint length = lut_bytes(bus);
     guint8 options[2];
 
     /* Where no range matches, the register may keep what it held. */
-    ink_bus_write(bus, SSD1680_LUT, lut, sizeof lut);
+    ink_bus_write(bus, SSD1680_LUT, lut, length);
     load_stored(bus, mode, celsius);
-    ink_bus_read(bus, SSD1680_READ_LUT, lut, sizeof lut);
+    ink_bus_read(bus, SSD1680_READ_LUT, lut, length);
     ink_bus_read(bus, SSD1680_READ_OPTIONS, options, sizeof options);
-    if (!ink_driver_is_silence(lut, sizeof lut))
-        ink_waveform_set_register(waveform, SSD1680_LUT, lut, sizeof lut, NULL);
+    if (!ink_driver_is_silence(lut, length))
+        ink_waveform_set_register(waveform, SSD1680_LUT, lut, length, NULL);
     if (!ink_driver_is_silence(options + 1, 1))
         ink_waveform_set_register(waveform, SSD1680_VCOM, options + 1, 1, NULL);
     return waveform;
@@ -216,25 +224,22 @@ static const guint8 order[] = {
     SSD1680_EOPT,   SSD1680_GATE_VOLTS,  SSD1680_SOURCE_VOLTS, SSD1680_VCOM,
 };
 
+#define FAMILY                                                                                     \
+    .busy_high = TRUE, .width_step = 1, .booster_command = SSD1680_BOOSTER,                        \
+    .sleep_command = SSD1680_SLEEP, .start = start, .identify = identify, .set_up = set_up,        \
+    .order = order, .n_order = G_N_ELEMENTS(order), .lacks_own = lacks_own, .load_own = load_own,  \
+    .refresh = refresh, .sleep = enter_sleep, .read_temperature = read_temperature,                \
+    .measure_vcom = measure_vcom, .use_stored = use_stored, .read_stored = read_stored,            \
+    .read_luts = read_luts
+
 const InkDriver ink_ssd1680_driver = {
-    .busy_high = TRUE,
+    FAMILY,
     .max_width = 176,
     .max_height = 296,
-    .width_step = 1,
-    .booster_command = SSD1680_BOOSTER,
-    .sleep_command = SSD1680_SLEEP,
-    .start = start,
-    .identify = identify,
-    .set_up = set_up,
-    .order = order,
-    .n_order = G_N_ELEMENTS(order),
-    .lacks_own = lacks_own,
-    .load_own = load_own,
-    .refresh = refresh,
-    .sleep = enter_sleep,
-    .read_temperature = read_temperature,
-    .measure_vcom = measure_vcom,
-    .use_stored = use_stored,
-    .read_luts = read_luts,
-    .read_stored = read_stored,
+    .part =
+        &(const Part){
+            .ram_option_bytes = 2,
+            .narrow_width = 160, /* the sources are then S8 to S167 */
+            .sleep_code = 0x01,
+        },
 };

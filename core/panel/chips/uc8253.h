@@ -57,5 +57,8 @@ extern const InkDriver ink_uc8253_driver;
 /* Starts a read of the OTP. ink_bus_read_answer then gives its bytes, from address 0. */
 void ink_uc8253_open_otp(InkBus *bus);
 
+/* InkDriver.read_stored */
+InkWaveform *ink_uc8253_read_stored(InkBus *bus, InkMode mode, double celsius);
+
 /* The waveform in a record of the OTP, which does not say what its mode is. */
 InkWaveform *ink_uc8253_record_waveform(const InkChip *chip, const guint8 *record, InkMode mode);

@@ -1,46 +1,64 @@
-#include "core/panel/chips/uc8253.h"
-
+/* The driver of the UltraChip controllers that take two planes of one bit, in KW or KWR mode. The
+ * parts are at the end. */
 #include <math.h>
-#include <string.h>
 
 #include "core/base/error.h"
+#include "core/model/setting.h"
+#include "core/panel/chips/uc8253.h"
 
 #define PSR_REGISTER_LUTS 0x20
-#define CDI_DDX0 0x10
-#define CDI_DDX1 0x20
+#define DDX0 0x01
+#define DDX1 0x02
 #define CCSET_FIXED_TEMPERATURE 0x02
-#define OTP_WAKE_MS 10
+
+/* How the parts differ, beyond what their InkChip and InkDriver say. */
+typedef struct {
+    guint revision_at; /* in the answer to 70h */
+    guint8 revision;
+    guint version_at;
+    guint version_bytes; /* low first */
+    guint width_bytes;   /* in 61h */
+    guint ddx_shift;     /* in 50h */
+} Part;
+
+static const Part *part_of(const InkChip *chip)
+{
+    return chip->driver->part;
+}
 
 static InkIdentity identify(InkBus *bus, GString *status)
 {
+    const Part *part = part_of(ink_bus_chip(bus));
     InkUltraChipStatus read = ink_ultrachip_read_status(bus, status);
 
     if (read.silent)
         return INK_IDENTITY_SILENT;
-    g_string_append_printf(status, ", LUT version %02X%02X%02Xh", read.revision[4],
-                           read.revision[3], read.revision[2]);
-    return read.revision[1] == UC_REVISION_OF_7_BYTE_PARTS ? INK_IDENTITY_PLAUSIBLE
-                                                           : INK_IDENTITY_OTHER_CHIP;
+    g_string_append(status, ", LUT version ");
+    for (guint i = part->version_bytes; i-- > 0;)
+        g_string_append_printf(status, "%02X", read.revision[part->version_at + i]);
+    g_string_append_c(status, 'h');
+    return read.revision[part->revision_at] == part->revision ? INK_IDENTITY_PLAUSIBLE
+                                                              : INK_IDENTITY_OTHER_CHIP;
 }
 
 static void set_up(InkRegisters *registers, const InkProfile *profile, const InkLayout *layout)
 {
-    /* DDX = 01. In KW mode the border floats: any row would drive it one way at every refresh. */
-    ink_driver_default(registers, UC_CDI, INK_BYTES(layout->mode == INK_MODE_BWR ? 0x57 : 0xD7));
-    ink_registers_set(
-        registers, UC_TRES,
-        INK_BYTES((guint8)profile->width, (guint8)(profile->height >> 8), (guint8)profile->height));
+    const Part *part = part_of(profile->chip);
+    const guint8 size[] = {(guint8)(profile->width >> 8), (guint8)profile->width,
+                           (guint8)(profile->height >> 8), (guint8)profile->height};
+
+    ink_driver_default(registers, UC_CDI, &layout->border, 1);
+    ink_registers_set(registers, UC_TRES, size + 2 - part->width_bytes, 2 + part->width_bytes);
 }
 
 static double refresh(InkBus *bus, const InkRefresh *job)
 {
     const GByteArray *cdi = ink_registers_get(ink_bus_written(bus), UC_CDI);
-    guint polarity = cdi ? cdi->data[0] : CDI_DDX0;
+    guint polarity = cdi ? (guint)cdi->data[0] >> part_of(job->profile->chip)->ddx_shift : DDX0;
     gboolean red = job->layout->mode == INK_MODE_BWR;
-    gboolean invert = !(polarity & CDI_DDX0);
+    gboolean invert = !(polarity & DDX0);
     g_autoptr(GByteArray) first = ink_driver_plane(job, 0, invert);
-    g_autoptr(GByteArray) second =
-        ink_driver_plane(job, 1, red ? (polarity & CDI_DDX1) != 0 : invert);
+    g_autoptr(GByteArray) second = ink_driver_plane(job, 1, red ? (polarity & DDX1) != 0 : invert);
     double power_ms = 0;
 
     if (!ink_registers_holds(ink_bus_written(bus), UC_DTM1, first->data, first->len))
@@ -62,71 +80,13 @@ static double read_temperature(InkBus *bus)
 
 static double measure_vcom(InkBus *bus)
 {
-    return (ink_ultrachip_sense_vcom(bus) + 1) / -10.0;
-}
+    const InkSetting *vcom = ink_chip_setting(ink_bus_chip(bus), INK_SETTING_VCOM);
+    guint code = ink_ultrachip_sense_vcom(bus);
 
-void ink_uc8253_open_otp(InkBus *bus)
-{
-    guint8 dummy = 0;
-
-    ink_bus_command(bus, UC8253_ROTP);
-    ink_bus_pause(bus, OTP_WAKE_MS);
-    ink_bus_read_answer(bus, &dummy, 1);
-}
-
-InkWaveform *ink_uc8253_record_waveform(const InkChip *chip, const guint8 *record, InkMode mode)
-{
-    const guint8 *in = record + UC8253_RECORD_LUTS;
-    InkWaveform *waveform = ink_waveform_new(chip, mode);
-    const InkLayout *layout = ink_waveform_layout(waveform);
-
-    ink_waveform_set_register(waveform, UC_PLL, record + UC8253_RECORD_RATE, 1, NULL);
-    ink_waveform_set_register(waveform, UC_VDCS, record + UC8253_RECORD_VCOM, 1, NULL);
-    for (guint i = UC8253_RECORD_RAILS; i <= UC8253_RECORD_VDHR; i++)
-        ink_waveform_set_bits(waveform, (InkBits){UC_PWR, i, 0, 8, 0},
-                              i == UC8253_RECORD_VDHR ? record[i] & UC8253_LARGEST_STORED_VDHR
-                                                      : record[i]);
-    for (guint i = 0; i < UC8253_RECORD_OPTION_BYTES; i++)
-        if (record[UC8253_RECORD_OPTIONS + i] != 0)
-            ink_waveform_set_bits(waveform, (InkBits){UC8253_LUTOPT, i, 0, 8, 0},
-                                  record[UC8253_RECORD_OPTIONS + i]);
-    for (guint lut = 0; lut < layout->n_luts; lut++) {
-        guint8 table[INK_MAX_GROUPS * UC8253_GROUP_BYTES] = {0};
-        guint length = layout->luts[lut].n_run_groups * UC8253_GROUP_BYTES;
-        memcpy(table, in, length);
-        in += length;
-        if (length > 0)
-            ink_waveform_set_register(waveform, UC_LUTC + lut, table,
-                                      layout->luts[lut].n_groups * UC8253_GROUP_BYTES, NULL);
-    }
-    return waveform;
-}
-
-/* The OTP reads only from its start, so this goes no further than it must. */
-static InkWaveform *read_stored(InkBus *bus, InkMode mode, double celsius)
-{
-    guint8 bank[UC8253_OTP_BANK_BYTES];
-    guint index = 0;
-
-    if (isnan(celsius))
-        celsius = read_temperature(bus);
-    ink_uc8253_open_otp(bus);
-    ink_bus_read_answer(bus, bank, UC8253_OTP_RECORDS);
-    if (bank[UC8253_OTP_CHECK_CODE] != UC8253_OTP_VALID) {
-        ink_bus_read_answer(bus, bank, sizeof bank - UC8253_OTP_RECORDS);
-        ink_bus_read_answer(bus, bank, UC8253_OTP_RECORDS);
-    }
-    if (bank[UC8253_OTP_CHECK_CODE] != UC8253_OTP_VALID)
-        return ink_waveform_new(ink_bus_chip(bus), mode);
-    while (index + 1 < UC8253_N_RECORDS &&
-           lround(celsius) > (gint8)bank[UC8253_OTP_BOUNDARIES + index])
-        index++;
-    ink_bus_read_answer(bus, bank, (index + 1) * UC8253_RECORD_BYTES);
-
-    const guint8 *record = bank + index * UC8253_RECORD_BYTES;
-    return ink_driver_is_silence(record, UC8253_RECORD_BYTES)
-               ? ink_waveform_new(ink_bus_chip(bus), mode)
-               : ink_uc8253_record_waveform(ink_bus_chip(bus), record, mode);
+    /* A reading past the end of the table is the largest voltage that the chip can make. */
+    while (code > 0 && isnan(ink_setting_value(vcom, code)))
+        code--;
+    return ink_setting_value(vcom, code);
 }
 
 /* A record has its own VCOM, so to run at another it is copied into the registers. */
@@ -135,7 +95,7 @@ static void copy_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun
     ink_ultrachip_send_booster(bus, registers);
 
     g_autoptr(InkWaveform) stored =
-        run->can_read ? read_stored(bus, run->mode, run->celsius) : NULL;
+        run->can_read ? ink_bus_chip(bus)->driver->read_stored(bus, run->mode, run->celsius) : NULL;
     if (!stored || !ink_registers_get(ink_waveform_registers(stored), UC_LUTC)) {
         ink_bus_fail(bus, INK_ERROR_REFUSED,
                      "the %s takes VCOM from its stored waveform, which would have to be copied to "
@@ -165,25 +125,26 @@ static void use_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun 
 static const guint8 order[] = {UC_PSR, UC_PWR, UC_BTST, UC_TCON, UC_VDCS,
                                UC_PLL, UC_PWS, UC_TRES, UC_CDI};
 
+#define FAMILY                                                                                     \
+    .reads_bytewise = TRUE, .width_step = 8, .booster_command = UC_BTST, .sleep_command = UC_DSLP, \
+    .identify = identify, .show_life = ink_ultrachip_show_life, .set_up = set_up, .order = order,  \
+    .n_order = G_N_ELEMENTS(order), .refresh = refresh, .sleep = ink_ultrachip_sleep,              \
+    .read_temperature = read_temperature, .measure_vcom = measure_vcom, .use_stored = use_stored
+
 const InkDriver ink_uc8253_driver = {
-    .busy_high = FALSE,
-    .reads_bytewise = TRUE,
+    FAMILY,
     .max_width = 240,
     .max_height = 480,
-    .width_step = 8,
-    .booster_command = UC_BTST,
-    .sleep_command = UC_DSLP,
-    .identify = identify,
-    .show_life = ink_ultrachip_show_life,
-    .set_up = set_up,
-    .order = order,
-    .n_order = G_N_ELEMENTS(order),
     /* In KW mode 10h and 13h trade roles after every refresh, until a reset. */
     .modes_that_spoil = 1U << INK_MODE_DIFF | 1U << INK_MODE_GRAY4,
-    .refresh = refresh,
-    .sleep = ink_ultrachip_sleep,
-    .read_temperature = read_temperature,
-    .measure_vcom = measure_vcom,
-    .use_stored = use_stored,
-    .read_stored = read_stored,
+    .read_stored = ink_uc8253_read_stored,
+    .part =
+        &(const Part){
+            .revision_at = 1,
+            .revision = UC_REVISION_OF_7_BYTE_PARTS,
+            .version_at = 2,
+            .version_bytes = 3,
+            .width_bytes = 1,
+            .ddx_shift = 4,
+        },
 };
