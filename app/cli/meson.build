@@ -21,6 +21,7 @@ cli_sources = files(
   'commands/jig-run.c',
   'commands/jig-settle.c',
   'commands/measure-rate.c',
+  'commands/new-panel.c',
   'commands/new.c',
   'commands/otp-build.c',
   'commands/otp-burn.c',

@@ -194,6 +194,7 @@ typedef struct {
 typedef struct {
     const char *id;
     const char *name;
+    const char *default_panel; /* the id of a built-in profile */
 
     const InkLayout *layouts; /* the first is the default */
     guint n_layouts;

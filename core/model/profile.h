@@ -4,6 +4,9 @@
 #include "core/model/chip.h"
 #include "core/model/registers.h"
 
+#define INK_MIN_PANEL_SIDE 8
+#define INK_MAX_PANEL_REST_S 86400
+
 /* Filled in once by whoever makes it, then shared and never changed. */
 typedef struct {
     char *id;
@@ -25,3 +28,5 @@ InkProfile *ink_profile_new(void);
 InkProfile *ink_profile_ref(const InkProfile *profile);
 void ink_profile_unref(InkProfile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkProfile, ink_profile_unref)
+
+gboolean ink_profile_equal(const InkProfile *a, const InkProfile *b);

@@ -109,7 +109,7 @@ static gboolean band_equal(const InkBand *a, const InkBand *b)
 
 gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 {
-    if (!g_str_equal(a->profile->id, b->profile->id) || !g_str_equal(a->notes, b->notes) ||
+    if (!ink_profile_equal(a->profile, b->profile) || !g_str_equal(a->notes, b->notes) ||
         a->bands->len != b->bands->len || !ink_model_equal(&a->ink, &b->ink) ||
         !ink_registers_equal(a->memory, b->memory))
         return FALSE;
@@ -125,6 +125,44 @@ gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 const InkProfile *ink_project_profile(const InkProject *project)
 {
     return project->profile;
+}
+
+static void note_misfits(const InkBand *band, const InkProfile *from, const InkProfile *to,
+                         GPtrArray *notes)
+{
+    const InkChip *chip = to->chip;
+    g_autofree char *name = ink_text_one_line(band->name);
+    g_autoptr(GString) geometry = g_string_new(NULL);
+
+    if ((ink_waveform_mode(band->waveform) == INK_MODE_BWR) != to->has_red &&
+        from->has_red != to->has_red)
+        ink_note(notes, "band \"%s\" is in %s mode, and this panel has %s", name,
+                 ink_mode_name(ink_waveform_mode(band->waveform)), to->has_red ? "red" : "no red");
+    for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
+         command++)
+        if (command->kind == INK_COMMAND_GEOMETRY &&
+            ink_registers_get(ink_waveform_registers(band->waveform), command->code))
+            g_string_append_printf(geometry, "%s%02Xh", geometry->len ? ", " : "", command->code);
+    if (geometry->len > 0 && (from->width != to->width || from->height != to->height))
+        ink_note(notes,
+                 "band \"%s\" still holds its own geometry (%s): an upload replaces it, but an "
+                 "export carries it",
+                 name, geometry->str);
+}
+
+gboolean ink_project_set_profile(InkProject *project, const InkProfile *profile, GPtrArray *notes,
+                                 GError **error)
+{
+    if (profile->chip != project->profile->chip)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "panel %s has the %s, and this project's waveforms are for the %s",
+                        profile->id, profile->chip->name, project->profile->chip->name);
+
+    g_autoptr(InkProfile) old = project->profile;
+    project->profile = ink_profile_ref(profile);
+    for (guint i = 0; i < project->bands->len; i++)
+        note_misfits(project->bands->pdata[i], old, profile, notes);
+    return TRUE;
 }
 
 const InkChip *ink_project_chip(const InkProject *project)

@@ -61,6 +61,11 @@ gboolean ink_project_equal(const InkProject *a, const InkProject *b);
 const InkProfile *ink_project_profile(const InkProject *project);
 const InkChip *ink_project_chip(const InkProject *project);
 
+/* Moves the project to another panel of its chip. The bands stay as they are, and `notes` gains
+ * what in them may not suit that panel. */
+gboolean ink_project_set_profile(InkProject *project, const InkProfile *profile, GPtrArray *notes,
+                                 GError **error);
+
 /* Never NULL. */
 const char *ink_project_notes(const InkProject *project);
 void ink_project_set_notes(InkProject *project, const char *notes);

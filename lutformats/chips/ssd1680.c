@@ -287,6 +287,7 @@ static const InkTreeProperty tree_properties[] = {
 const InkChip ink_ssd1680 = {
     .id = "ssd1680",
     .name = "SSD1680",
+    .default_panel = "mdeo0213b1s",
     .layouts = layouts,
     .n_layouts = G_N_ELEMENTS(layouts),
     .n_phases = N_PHASES,

@@ -205,6 +205,7 @@ static const char *const lut_aliases[] = {"c vcom",         "b black", "w white"
 const InkChip ink_uc8159 = {
     .id = "uc8159",
     .name = "UC8159",
+    .default_panel = "gdew0583z21",
     .layouts = layouts,
     .n_layouts = G_N_ELEMENTS(layouts),
     .n_phases = N_PHASES,

@@ -354,6 +354,7 @@ static const InkTreeProperty tree_properties[] = {
 const InkChip ink_uc8253 = {
     .id = "uc8253",
     .name = "UC8253",
+    .default_panel = "se0352n14",
     .layouts = layouts,
     .n_layouts = G_N_ELEMENTS(layouts),
     .n_phases = N_PHASES,

@@ -13,6 +13,11 @@ gboolean ink_hex_text_is_dump(const char *text);
 GByteArray *ink_hex_text_parse(const char *text, const char *source, GPtrArray *notes,
                                GError **error);
 
+/* Returns whether the text is a list of numbers of several widths, with no 0x. If so it sets
+ * `bytes`, to NULL with an error where neither they nor a line above show their base. */
+gboolean ink_bare_numbers_parse(const char *text, const char *source, GByteArray **bytes,
+                                GError **error);
+
 gboolean ink_intel_hex_looks_like(const char *text);
 
 /* The data must be one unbroken run, which may start at any address. */

@@ -26,6 +26,7 @@ static void table_free(gpointer data)
     g_free(table->name);
     g_ref_string_release(table->file);
     g_byte_array_unref(table->bytes);
+    g_clear_pointer(&table->rows, g_array_unref);
     g_free(table->fault);
     g_free(table->caution);
     g_clear_pointer(&table->writes, g_array_unref);

@@ -320,6 +320,9 @@ void ink_code_append_preamble(const InkExport *job, const char *lead)
     g_string_append_printf(job->out, "%s " INK_PROJECT_MARK " chip=%s", lead, profile->chip->id);
     if (profile->built_in)
         g_string_append_printf(job->out, " panel=%s", profile->id);
+    else
+        g_string_append_printf(job->out, " size=%ux%u colors=%s", profile->width, profile->height,
+                               ink_mode_name(profile->has_red ? INK_MODE_BWR : INK_MODE_BW));
     g_string_append_c(job->out, '\n');
 }
 

@@ -8,6 +8,7 @@
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/command-list.h"
 #include "lutformats/import/families.h"
+#include "lutformats/import/fit.h"
 #include "lutformats/import/name-match.h"
 
 void ink_candidate_free(gpointer data)
@@ -49,29 +50,6 @@ void ink_candidate_accept(InkCandidate *candidate, const InkChip *chip, GArray *
 static gboolean is_blank(const guint8 *data, gsize length)
 {
     return length == 0 || (data[0] == 0 && memcmp(data, data + 1, length - 1) == 0);
-}
-
-gboolean ink_candidates_add_write(GArray *writes, const InkChip *chip, guint code,
-                                  const InkTable *table, GError **error)
-{
-    const InkCommand *command = ink_chip_command(chip, code);
-    const guint8 *data = table->bytes->data;
-    gsize length = table->bytes->len;
-    g_autoptr(InkWaveform) trial = ink_waveform_new(chip, chip->layouts[0].mode);
-
-    if (table->fault)
-        return ink_fail(error, INK_ERROR_INPUT, "%s (in %s)", table->fault, table->name);
-    if (command && command->kind == INK_COMMAND_LUT && length > 1 && data[0] == code &&
-        (length - 1) % (command->group_bytes ? command->group_bytes : command->length) == 0) {
-        data++;
-        length--;
-    }
-    if (!ink_waveform_set_register(trial, code, data, length, error)) {
-        g_prefix_error(error, "%s:%u: %s, as ", table->file, table->line, table->name);
-        return FALSE;
-    }
-    ink_writes_add(writes, code, data, length, table->line);
-    return TRUE;
 }
 
 /* A row for each LUT, in command order. */
@@ -128,6 +106,9 @@ static void try_chip(InkCandidate *candidate, const InkTable *table, const InkCh
             how = "its rows were taken as the LUTs in command order";
         if (!writes)
             writes = read_whole(table->bytes->data, table->bytes->len, table->line, chip, &how);
+        if (!writes)
+            writes = read_whole(table->bytes->data, ink_fit_given_length(chip, table), table->line,
+                                chip, &how);
     }
     if (!writes)
         return;
@@ -181,7 +162,14 @@ static void explain(InkCandidate *candidate, const InkTable *table, const InkChi
 static gboolean add_rows(GPtrArray *candidates, const InkTable *table, const InkChip *chip)
 {
     guint had = candidates->len;
+    const char *form = NULL;
+    g_autoptr(GArray) steps =
+        table->row_length > 0 ? ink_command_list_parse(table, chip, TRUE, &form) : NULL;
 
+    /* Rows that are all for one LUT are a choice of waveforms, and others are steps. */
+    for (guint i = 1; steps && i < steps->len; i++)
+        if (g_array_index(steps, InkWrite, i).command != g_array_index(steps, InkWrite, 0).command)
+            return FALSE;
     for (guint row = 0;
          !table->fault && table->row_length > 0 && row < table->bytes->len / table->row_length;
          row++) {

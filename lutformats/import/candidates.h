@@ -23,7 +23,3 @@ GPtrArray *ink_candidates_find(const GPtrArray *tables, const InkChip *chip);
 const InkCandidate *ink_candidates_choose(const GPtrArray *candidates, const GPtrArray *tables,
                                           const char *name, const char *source, GPtrArray *notes,
                                           GError **error);
-
-/* Appends a write of a table to a register, less any leading command byte. */
-gboolean ink_candidates_add_write(GArray *writes, const InkChip *chip, guint command,
-                                  const InkTable *table, GError **error);

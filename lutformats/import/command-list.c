@@ -89,21 +89,68 @@ static gboolean is_plausible(const Entry *entries, guint count, const InkChip *c
     return needs_lut ? has_lut && strangers * 3 <= count : count > 0 && strangers * 5 <= count;
 }
 
+/* A row for each command, with its data or with a length and its data. Returns how many. */
+static guint read_rows(const InkTable *table, const InkChip *chip, Entry *entries)
+{
+    guint count = table->rows && table->rows->len <= MAX_ENTRIES ? table->rows->len : 0;
+    const InkTableRow *rows = count > 0 ? &g_array_index(table->rows, InkTableRow, 0) : NULL;
+    gsize header = 2;
+
+    for (guint i = 0; i < count; i++) {
+        if (rows[i].length == 0 || rows[i].offset + rows[i].length > table->bytes->len)
+            return 0;
+        if (rows[i].length < 2 || table->bytes->data[rows[i].offset + 1] != rows[i].length - 2)
+            header = 1;
+    }
+    for (guint i = 0; i < count; i++) {
+        const guint8 *row = table->bytes->data + rows[i].offset;
+        const InkCommand *command = ink_chip_command(chip, row[0]);
+        entries[i] = (Entry){row[0], row + header, rows[i].length - header};
+        if (ink_command_is_register(command) && entries[i].length > command->length)
+            return 0;
+    }
+    return count;
+}
+
+/* Such rows describe a board, and are asked only for the settings that go with a LUT. */
+static guint drop_geometry(Entry *entries, guint count, const InkChip *chip)
+{
+    guint kept = 0;
+
+    for (guint i = 0; i < count; i++) {
+        const InkCommand *command = ink_chip_command(chip, (guint)entries[i].command);
+        if (!command || command->kind != INK_COMMAND_GEOMETRY)
+            entries[kept++] = entries[i];
+    }
+    return kept;
+}
+
+static GArray *as_writes(const Entry *entries, guint count, guint line)
+{
+    GArray *writes = ink_writes_new();
+
+    for (const Entry *entry = entries; entry < entries + count; entry++)
+        ink_writes_add(writes, (guint)entry->command, entry->data, entry->length, line);
+    return writes;
+}
+
 GArray *ink_command_list_parse(const InkTable *table, const InkChip *chip, gboolean needs_lut,
                                const char **form)
 {
     Entry entries[MAX_ENTRIES];
+    guint n_rows = read_rows(table, chip, entries);
 
+    if (is_plausible(entries, n_rows, chip, needs_lut)) {
+        *form = "a row for each command";
+        n_rows = needs_lut ? n_rows : drop_geometry(entries, n_rows, chip);
+        return as_writes(entries, n_rows, table->line);
+    }
     for (guint i = 0; table->bytes->len > 0 && i < G_N_ELEMENTS(forms); i++) {
         guint count = read_list(&forms[i], table->bytes, entries);
         if (!is_plausible(entries, count, chip, needs_lut))
             continue;
-
-        GArray *writes = ink_writes_new();
-        for (const Entry *entry = entries; entry < entries + count; entry++)
-            ink_writes_add(writes, (guint)entry->command, entry->data, entry->length, table->line);
         *form = forms[i].name;
-        return writes;
+        return as_writes(entries, count, table->line);
     }
     return NULL;
 }

@@ -3,6 +3,7 @@
 
 #include "core/model/writes.h"
 #include "lutformats/chips/chips.h"
+#include "lutformats/import/fit.h"
 #include "lutformats/import/name-match.h"
 
 #define FEWEST_OF_A_FAMILY 3
@@ -63,7 +64,7 @@ static void add_family(GPtrArray *candidates, const Family *family, const InkChi
         g_string_append_printf(matched, "%s%02Xh = %s", matched->len ? ", " : "matched by name: ",
                                ink_lut_command(chip, lut), table->name);
         if (!error)
-            ink_candidates_add_write(writes, chip, ink_lut_command(chip, lut), table, &error);
+            ink_fit_write(writes, chip, ink_lut_command(chip, lut), table, FALSE, NULL, &error);
     }
     if (!candidate)
         return;

@@ -10,6 +10,9 @@
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/import/command-list.h"
+#include "lutformats/import/fit.h"
+#include "lutformats/import/foreign.h"
+#include "lutformats/import/guards.h"
 #include "lutformats/import/marks.h"
 #include "lutformats/import/source/source.h"
 #include "lutformats/io/encoding.h"
@@ -30,6 +33,7 @@ struct InkImport {
     const InkImportOptions *options;
     const InkChip *chip;
     gboolean has_names; /* for the options to choose by */
+    char **defines;     /* those of the options, and a guard; or NULL if none was opened */
     InkProject *project;
     GPtrArray *tables;
     GPtrArray *candidates;
@@ -77,8 +81,20 @@ static gboolean read_source(InkImport *import, const char *text, InkLanguage lan
     InkSourceOptions how = {import->source, language, options->defines, options->include_folders,
                             FALSE};
 
+    g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+
     import->has_names = TRUE;
-    import->tables = ink_source_tables(text, &how, notes, error);
+    import->tables = ink_source_tables(text, &how, remarks, error);
+
+    g_autofree char *guard =
+        import->tables ? ink_guards_find(text, &how, import->tables, options, notes) : NULL;
+    if (guard) {
+        how.defines = import->defines = ink_guards_define(options->defines, guard);
+        g_ptr_array_unref(import->tables);
+        import->tables = ink_source_tables(text, &how, notes, error);
+    } else if (notes) {
+        g_ptr_array_extend_and_steal(notes, g_steal_pointer(&remarks));
+    }
     /* A paste, or a file made to be included between braces, may have none of its own. */
     if (import->tables && import->tables->len == 0 && !strchr(text, '=')) {
         how.bare = TRUE;
@@ -117,13 +133,17 @@ static gboolean read_text(InkImport *import, const char *text, GPtrArray *notes,
     if (has_suffix(source, ".json") || ink_project_looks_like(text))
         return (import->project = ink_project_from_text(text, source, error)) != NULL;
     if (ink_csv_looks_like(text))
-        return (import->project = ink_csv_read(text, source, import->options->profile, error)) !=
-               NULL;
+        return (import->project =
+                    ink_csv_read(text, source, import->options->profile, notes, error)) != NULL;
     if (ink_intel_hex_looks_like(text))
         return take_bytes(import, ink_intel_hex_parse(text, source, error), notes, error);
     if (has_suffix(source, ".regs") ||
         (ink_listing_looks_like(text) && !ink_hex_text_is_dump(text)))
         return read_listing(import, text, error);
+
+    GByteArray *numbers = NULL;
+    if (ink_bare_numbers_parse(text, source, &numbers, error))
+        return take_bytes(import, numbers, notes, error);
     /* A list of 0x numbers may hold expressions and comments of several lines, as C does. */
     if (!ink_source_language(source, text, &language) && ink_hex_text_looks_like(text) &&
         !strstr(text, ", 0x") && !strstr(text, ",0x"))
@@ -148,6 +168,9 @@ static gboolean read_binary(InkImport *import, GBytes *bytes, GPtrArray *notes, 
 InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
                            GPtrArray *notes, GError **error)
 {
+    if (!ink_foreign_check(bytes, source, error))
+        return NULL;
+
     g_autoptr(InkImport) import = g_new0(InkImport, 1);
     g_autofree char *text = ink_encoding_decode(bytes, source, notes);
 
@@ -173,6 +196,7 @@ void ink_import_free(InkImport *import)
     if (!import)
         return;
     g_free(import->source);
+    g_strfreev(import->defines);
     ink_project_free(import->project);
     g_clear_pointer(&import->candidates, g_ptr_array_unref);
     g_clear_pointer(&import->tables, g_ptr_array_unref);
@@ -184,26 +208,43 @@ const GPtrArray *ink_import_candidates(const InkImport *import)
     return import->candidates;
 }
 
-static gboolean assign(const InkImport *import, const char *assignment, GArray *writes,
-                       GPtrArray *notes, GError **error)
+/* Returns the table that "CMD=NAME" names. */
+static const InkTable *parse_assignment(const InkImport *import, const char *assignment,
+                                        guint *command, GError **error)
 {
     const char *digits = assignment + (g_ascii_strncasecmp(assignment, "0x", 2) == 0 ? 2 : 0);
     char *end = NULL;
-    guint64 command = g_ascii_strtoull(digits, &end, 16);
+    guint64 code = g_ascii_strtoull(digits, &end, 16);
 
+    *command = (guint)code;
     end += g_ascii_tolower(*end) == 'h';
-    if (end == digits || command > G_MAXUINT8 || *end != '=')
-        return ink_fail(
-            error, INK_ERROR_INPUT,
-            "--table takes a command in hex and a table's name, such as 20=lut_vcom, not \"%s\"",
-            assignment);
+    if (end != digits && code <= G_MAXUINT8 && *end == '=')
+        return ink_tables_find(import->tables, end + 1, error);
+    ink_fail(error, INK_ERROR_INPUT,
+             "--table takes a command in hex and a table's name, such as 20=lut_vcom, not \"%s\"",
+             assignment);
+    return NULL;
+}
 
-    const InkTable *table = ink_tables_find(import->tables, end + 1, error);
-    if (!table || !ink_candidates_add_write(writes, import->chip, (guint)command, table, error))
-        return FALSE;
-    ink_note(notes, "%02Xh = %s, as told", (guint)command, table->name);
-    if (table->caution)
-        ink_note(notes, "warning: %s", table->caution);
+static gboolean assign(const InkImport *import, char *const *assignments, GArray *writes,
+                       GPtrArray *notes, GError **error)
+{
+    gboolean have_commands = assignments[0] && assignments[1];
+    guint command = 0;
+
+    for (char *const *each = assignments; *each; each++) {
+        const InkTable *table = parse_assignment(import, *each, &command, error);
+        if (!table)
+            return FALSE;
+        have_commands &= table->bytes->data[0] == command;
+    }
+    for (char *const *each = assignments; *each; each++) {
+        const InkTable *table = parse_assignment(import, *each, &command, NULL);
+        if (!ink_fit_write(writes, import->chip, command, table, have_commands, notes, error))
+            return FALSE;
+        ink_note(notes, "%02Xh = %s, as told", command, table->name);
+        ink_fit_warn(import->chip, table, notes);
+    }
     return TRUE;
 }
 
@@ -234,6 +275,8 @@ static gboolean add_settings(const InkImport *import, const InkChip *chip, GArra
                         table->file, table->line, table->name, chip->name);
     copy_writes(writes, list);
     ink_note(notes, "settings were taken from the command list %s", table->name);
+    if (table->caution)
+        ink_note(notes, "warning: %s", table->caution);
     return TRUE;
 }
 
@@ -265,9 +308,12 @@ static void describe(const InkImport *import, const InkCandidate *candidate, GPt
         ink_note(notes, "the chip is taken to be the %s, the only one that this fits",
                  candidate->chip->name);
     for (guint i = 0; i < candidate->members->len; i++)
-        if (((const InkTable *)candidate->members->pdata[i])->caution)
-            ink_note(notes, "warning: %s",
-                     ((const InkTable *)candidate->members->pdata[i])->caution);
+        ink_fit_warn(candidate->chip, candidate->members->pdata[i], notes);
+
+    g_autoptr(InkWaveform) alone =
+        ink_assemble(candidate->chip, candidate->writes, NULL, "", NULL, NULL);
+    if (alone && !first->writes)
+        ink_fit_warn_of_tail(alone, candidate->name, notes);
 }
 
 static void note_missing_luts(const InkWaveform *waveform, GPtrArray *notes)
@@ -359,9 +405,8 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
         describe(import, candidate, notes);
         copy_writes(writes, candidate->writes);
     }
-    for (char *const *assignment = tables; assignment && *assignment; assignment++)
-        if (!assign(import, *assignment, writes, notes, error))
-            return NULL;
+    if (tables && !assign(import, tables, writes, notes, error))
+        return NULL;
 
     const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;
     return finish(import, chip, writes, options->mode ? options->mode : stated, notes, error);

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "lutformats/export/tables.h"
 #include "lutformats/import/assemble.h"
-#include "lutformats/import/candidates.h"
+#include "lutformats/import/fit.h"
 #include "lutformats/project/profiles.h"
 
 gboolean ink_marks_present(const char *text)
@@ -45,7 +45,7 @@ static gboolean add_writes(GArray *writes, const InkChip *chip, guint command,
         const InkWrite *write = &g_array_index(parts, InkWrite, i);
         ink_writes_add(writes, write->command, write->data->data, write->data->len, write->line);
     }
-    return parts || ink_candidates_add_write(writes, chip, command, table, error);
+    return parts || ink_fit_write(writes, chip, command, table, FALSE, NULL, error);
 }
 
 static GArray *gather(GHashTable *tables, const char *stem, const InkChip *chip, InkMode mode,
@@ -90,12 +90,28 @@ static gboolean read_band(InkProject *project, const char *mark, GHashTable *tab
     return TRUE;
 }
 
+static InkProject *start_project(const char *mark, const InkProfile *chosen, GError **error)
+{
+    g_autofree char *chip_id = field(mark, "chip");
+    g_autofree char *panel_id = field(mark, "panel");
+    g_autofree char *size = field(mark, "size");
+    g_autofree char *colors = field(mark, "colors");
+    g_autoptr(InkProject) project = ink_profile_start_project(chip_id, panel_id, chosen, error);
+
+    if (project && size && !chosen) {
+        g_autoptr(InkProfile) own =
+            ink_profile_make(ink_project_chip(project), NULL,
+                             &(InkProfileForm){.size = size, .colors = colors}, error);
+        if (!own || !ink_project_set_profile(project, own, NULL, error))
+            return NULL;
+    }
+    return g_steal_pointer(&project);
+}
+
 InkProject *ink_marks_read(const char *text, const GPtrArray *tables, const char *source,
                            const InkProfile *profile, GPtrArray *notes, GError **error)
 {
-    g_autofree char *chip_id = field(strstr(text, INK_PROJECT_MARK), "chip");
-    g_autofree char *panel_id = field(strstr(text, INK_PROJECT_MARK), "panel");
-    g_autoptr(InkProject) project = ink_profile_start_project(chip_id, panel_id, profile, error);
+    g_autoptr(InkProject) project = start_project(strstr(text, INK_PROJECT_MARK), profile, error);
     g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
     if (!project) {

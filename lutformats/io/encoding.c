@@ -3,9 +3,14 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "lutformats/io/code-page.h"
 #include "lutformats/io/file.h"
 
 #define DOS_END_OF_FILE 0x1A
+
+/* A code page that scores within this of the best is worth naming. */
+#define CLOSE_SCORE 0.12
 
 static const struct {
     const char *mark;
@@ -32,36 +37,11 @@ static const char *unmarked_utf16(const guint8 *data, gsize length)
     return NULL;
 }
 
-/* European text has high bytes one at a time. Chinese has them in pairs from A1h up, and most
- * Japanese characters start with a byte from 81h to 9Fh. */
-static const char *likely_code_page(const guint8 *data, gsize length)
-{
-    gsize chinese = 0;
-    gsize japanese = 0;
-    gsize all = 0;
-
-    for (gsize i = 0; i + 1 < length; i++) {
-        if (data[i] < 0x80)
-            continue;
-        chinese += data[i] >= 0xA1 && data[i + 1] >= 0xA1;
-        /* From 91h up, one alone is more likely a curly quote or a dash. */
-        japanese += data[i] >= 0x81 && data[i] <= 0x9F && data[i + 1] >= 0x40 &&
-                    (data[i] <= 0x90 || (i + 2 < length && data[i + 2] >= 0x81));
-        all++;
-        i++;
-    }
-    if (chinese * 3 >= all * 2)
-        return "GBK";
-    return japanese * 2 >= all ? "Shift_JIS" : "Windows-1252";
-}
-
 static char *convert(const guint8 *data, gsize length, const char *charset, gsize *text_length)
 {
     gsize read = 0;
-    /* Shift_JIS proper has a yen sign where source code needs a backslash. */
-    const char *from = g_str_equal(charset, "Shift_JIS") ? "CP932" : charset;
     g_autofree char *text =
-        g_convert((const char *)data, (gssize)length, "UTF-8", from, &read, text_length, NULL);
+        g_convert((const char *)data, (gssize)length, "UTF-8", charset, &read, text_length, NULL);
 
     return read == length ? g_steal_pointer(&text) : NULL;
 }
@@ -69,19 +49,33 @@ static char *convert(const guint8 *data, gsize length, const char *charset, gsiz
 static char *from_code_page(const guint8 *data, gsize length, const char *source, GPtrArray *notes,
                             gsize *text_length)
 {
-    const char *charsets[] = {likely_code_page(data, length), "Windows-1252", "ISO-8859-1"};
+    InkCodePage pages[INK_N_CODE_PAGES];
+    g_autoptr(GString) rivals = g_string_new(NULL);
+    const InkCodePage *chosen = NULL;
+    char *text = NULL;
 
-    for (guint i = 0; i < G_N_ELEMENTS(charsets); i++) {
-        char *text = convert(data, length, charsets[i], text_length);
-        if (text) {
-            ink_note(notes,
-                     "%s is not Unicode, and was read as %s; that can garble names and "
-                     "comments, but not numbers",
-                     source, charsets[i]);
-            return text;
+    ink_code_pages_rank(data, length, pages);
+    for (const InkCodePage *page = pages; page < pages + INK_N_CODE_PAGES; page++) {
+        if (!text) {
+            chosen = page;
+            text = convert(data, length, page->charset, text_length);
+        } else if (page->score > chosen->score - CLOSE_SCORE) {
+            g_autofree char *other = convert(data, length, page->charset, NULL);
+            if (other)
+                ink_text_append_item(rivals, page->name);
         }
     }
-    return NULL;
+    if (text && rivals->len > 0)
+        ink_note(notes,
+                 "warning: %s is not Unicode, and was read as %s, but could also be %s; if names "
+                 "come out garbled, save it as UTF-8. Numbers are not affected",
+                 source, chosen->name, rivals->str);
+    else if (text)
+        ink_note(notes,
+                 "%s is not Unicode, and was read as %s; that can garble names and comments, but "
+                 "not numbers",
+                 source, chosen->name);
+    return text;
 }
 
 /* Works in place. Returns FALSE at a control character that no text file has. */

@@ -4,8 +4,8 @@
 #include <glib.h>
 
 /* Returns UTF-8 with "\n" line ends, or NULL if the bytes are not text. Takes UTF-8, UTF-16 and
- * UTF-32, with or without a byte-order mark. Anything else is taken for GBK, Shift-JIS or
- * Windows-1252, and `notes` says which, naming `source`. */
+ * UTF-32, with or without a byte-order mark. Anything else is taken for the likeliest code page,
+ * and `notes` says which, naming `source`. */
 char *ink_encoding_decode(GBytes *bytes, const char *source, GPtrArray *notes);
 
 /* Makes each no-break space a plain one, in place. Returns the text. */

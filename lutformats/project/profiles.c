@@ -9,7 +9,6 @@
 
 #define FORMAT "inkbench-panel"
 #define VERSION 1
-#define MIN_SIDE 8
 
 static const char *const keys[] = {
     "format",           "version", "id",          "name",        "chip",           "width",
@@ -55,9 +54,9 @@ static void read_for_chip(InkProfile *profile, InkJson node)
     InkJson booster = ink_json_member(node, "booster");
     guint booster_bytes = ink_chip_command(profile->chip, driver->booster_command)->length;
 
-    profile->width = (guint)ink_json_integer(width, MIN_SIDE, driver->max_width);
-    profile->height =
-        (guint)ink_json_integer(ink_json_member(node, "height"), MIN_SIDE, driver->max_height);
+    profile->width = (guint)ink_json_integer(width, INK_MIN_PANEL_SIDE, driver->max_width);
+    profile->height = (guint)ink_json_integer(ink_json_member(node, "height"), INK_MIN_PANEL_SIDE,
+                                              driver->max_height);
     if (profile->width % driver->width_step != 0)
         ink_json_fail(width, "on the %s this must be a multiple of %u", profile->chip->name,
                       driver->width_step);
@@ -89,8 +88,8 @@ static InkProfile *read_profile(InkJson node)
         ink_json_number(ink_json_member(node, "min_celsius"), INK_MIN_CELSIUS, INK_MAX_CELSIUS);
     profile->max_celsius = ink_json_number(ink_json_member(node, "max_celsius"),
                                            profile->min_celsius, INK_MAX_CELSIUS);
-    profile->min_interval_s =
-        (guint)ink_json_integer_or(ink_json_member(node, "min_interval_s"), 0, 86400, 0);
+    profile->min_interval_s = (guint)ink_json_integer_or(ink_json_member(node, "min_interval_s"), 0,
+                                                         INK_MAX_PANEL_REST_S, 0);
     return ink_json_ok(node) ? g_steal_pointer(&profile) : NULL;
 }
 
@@ -100,6 +99,20 @@ static InkProfile *read_file(InkJsonFile *file, GError **error)
 
     ink_json_finish(file, error);
     return profile;
+}
+
+static guint rank(const InkProfile *profile)
+{
+    guint chip = 0;
+
+    while (ink_chip_at(chip) != profile->chip)
+        chip++;
+    return 2 * chip + !g_str_equal(profile->id, profile->chip->default_panel);
+}
+
+static int by_chip_and_default_first(gconstpointer a, gconstpointer b)
+{
+    return (int)rank(*(InkProfile *const *)a) - (int)rank(*(InkProfile *const *)b);
 }
 
 static gpointer load_built_in(gpointer unused G_GNUC_UNUSED)
@@ -117,6 +130,7 @@ static gpointer load_built_in(gpointer unused G_GNUC_UNUSED)
         profile->built_in = TRUE;
         g_ptr_array_add(profiles, profile);
     }
+    g_ptr_array_sort(profiles, by_chip_and_default_first);
     return profiles;
 }
 
@@ -215,4 +229,14 @@ json_object *ink_profile_describe(const InkProfile *profile)
         add_stored_registers(ink_json_add_object(object, "stored_registers"),
                              profile->stored_registers);
     return object;
+}
+
+char *ink_profile_to_text(const InkProfile *profile)
+{
+    g_autoptr(json_object) root = ink_json_new_document(FORMAT, VERSION);
+    g_autoptr(json_object) members = ink_profile_describe(profile);
+
+    json_object_object_foreach(members, key, value)
+        json_object_object_add(root, key, json_object_get(value));
+    return ink_json_to_text(root);
 }

@@ -83,10 +83,12 @@ def test_examples_are_clean_marked_and_fit_the_schema(ink, example):
 
 def test_every_panel_starts_a_clean_project(ink):
     panels = ink.json("panels")
-    assert sorted((p["width"], p["height"]) for p in panels) == [
+    assert sorted({(p["width"], p["height"]) for p in panels}) == [
         (122, 250),
+        (128, 296),
+        (152, 296),
+        (176, 264),
         (240, 360),
-        (600, 448),
         (600, 448),
         (640, 384),
     ]

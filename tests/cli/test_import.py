@@ -22,18 +22,21 @@ from support.importing import (
 
 @pytest.mark.parametrize("entry", INDEX, ids=lambda entry: entry["file"])
 def test_the_index(ink, entry):
-    refused = "refused_naming" in entry
+    refusal = entry.get("refused_naming") or entry.get("or_refused_naming")
+    refused = refusal is not None
     arguments = [INPUTS / entry["file"], "--chip", entry["chip"], *entry["args"], "-o", "p"]
     done = ink("import", *arguments, status=2 if refused else 0)
     assert Path("p").exists() != refused
-    for words in entry.get("refused_naming", []):
+    for words in refusal or []:
         assert words in done.err
     for words in entry.get("warns_naming", []):
         assert any(words in line for line in done.err.splitlines() if "warning" in line)
-    if "registers" in entry:
+    if "registers" in entry and not refused:
         assert trimmed(ink.registers("p")) == trimmed(indexed(entry["file"]))
     if "finding" in entry:
         assert entry["finding"] in [finding["id"] for finding in ink.findings("p")]
+    if "no_finding" in entry:
+        assert entry["no_finding"] not in [finding["id"] for finding in ink.findings("p")]
 
 
 # Command lists

@@ -201,9 +201,43 @@ TEST(numbers_are_the_same_under_a_locale_with_decimal_commas)
     assert_true(g_string_equal(plain, german));
 }
 
+TEST(a_size_finds_its_panel_or_gets_a_new_one)
+{
+    static const struct {
+        const char *chip;
+        guint width;
+        guint height;
+        InkPanelColors colors;
+        const char *id;
+    } rows[] = {
+        {"ssd1680", 128, 250, INK_PANEL_COLORS_UNKNOWN, "mdeo0213b1s"},
+        {"ssd1680", 122, 250, INK_PANEL_WITH_RED, "gdey0213z98"},
+        {"ssd1680", 128, 296, INK_PANEL_COLORS_UNKNOWN, "gdey029t94"},
+        {"ssd1680", 176, 0, INK_PANEL_BLACK_AND_WHITE, "gdey027t91"},
+        {"ssd1680", 0, 0, INK_PANEL_COLORS_UNKNOWN, "mdeo0213b1s"},
+        {"ssd1680", 104, 212, INK_PANEL_WITH_RED, "ssd1680-104x212-red"},
+        {"uc8253", 240, 360, INK_PANEL_COLORS_UNKNOWN, "se0352n14"},
+        {"uc8253", 240, 360, INK_PANEL_BLACK_AND_WHITE, "waveshare-3in52"},
+        {"uc8253", 240, 416, INK_PANEL_COLORS_UNKNOWN, "uc8253-240x416"},
+        {"uc8159", 640, 384, INK_PANEL_WITH_RED, "waveshare-7in5b"},
+    };
+    g_autoptr(GError) error = NULL;
+
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(InkProfile) profile = ink_profile_for_size(
+            test_chip(rows[i].chip), rows[i].width, rows[i].height, rows[i].colors, NULL, NULL);
+        assert_string_equal(profile->id, rows[i].id);
+        assert_true(profile->built_in || !profile->booster);
+    }
+    assert_null(ink_profile_for_size(test_chip("uc8253"), 400, 300, INK_PANEL_COLORS_UNKNOWN, NULL,
+                                     &error));
+    test_expect_error(&error, "cannot drive 400x300");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_size_finds_its_panel_or_gets_a_new_one),
         cmocka_unit_test(a_project_written_by_hand_gives_its_registers),
         cmocka_unit_test(a_bad_value_is_refused_with_its_line_and_path),
         cmocka_unit_test(a_bad_listing_is_refused_with_its_line),

@@ -8,7 +8,7 @@ static void print_profile(const InkProfile *profile)
 
     for (guint i = 0; i < profile->chip->n_layouts; i++)
         ink_text_append_item(modes, ink_mode_name(profile->chip->layouts[i].mode));
-    printf("%-16s %-8s %-8s %-21s %s\n", profile->id, profile->chip->id, size, modes->str,
+    printf("%-18s %-8s %-8s %-21s %s\n", profile->id, profile->chip->id, size, modes->str,
            profile->name);
 }
 
@@ -21,7 +21,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     if (!cli_parse(command, argc, argv, entries, NULL, error))
         return CLI_FROM_ERROR;
     if (!json)
-        printf("%-16s %-8s %-8s %-21s %s\n", "ID", "Chip", "Pixels", "Modes", "Name");
+        printf("%-18s %-8s %-8s %-21s %s\n", "ID", "Chip", "Pixels", "Modes", "Name");
     for (guint i = 0; ink_profile_at(i); i++) {
         if (json)
             json_object_array_add(list, ink_profile_describe(ink_profile_at(i)));
@@ -37,9 +37,9 @@ const CliCommand cli_panels = {
     .name = "panels",
     .operands = "",
     .summary = "List the built-in panel profiles",
-    .help =
-        "For another panel, write a profile (see docs/formats.md) and give its path as --panel.\n\n"
-        "Example:\n"
-        "  inkbench panels\n",
+    .help = "For another panel, make a profile with `inkbench new-panel` and give its path as "
+            "--panel.\n\n"
+            "Example:\n"
+            "  inkbench panels\n",
     .run = run,
 };

@@ -32,13 +32,23 @@ static gboolean set_memory(InkProject *project, const char *text, GError **error
                     "--memory takes FIELD=HEX, not \"%s\"; the fields are %s", text, names);
 }
 
+static gboolean change_panel(InkProject *project, const char *panel, GError **error)
+{
+    g_autoptr(InkProfile) profile = cli_profile(NULL, panel, error);
+    g_autoptr(CliNotes) notes = cli_notes_new();
+
+    return profile && ink_project_set_profile(project, profile, notes, error);
+}
+
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
+    g_autofree char *panel = NULL;
     g_autofree char *notes = NULL;
     g_autofree char *output = NULL;
     g_auto(GStrv) rates = NULL;
     g_auto(GStrv) memory = NULL;
     const GOptionEntry entries[] = {
+        CLI_TEXT("panel", 0, &panel, "ID", "Another panel of its chip, or the path of a profile"),
         CLI_TEXT("notes", 0, &notes, "TEXT", "The project's notes"),
         CLI_LIST("rate", 0, &rates, "CODE=HZ", "Supply an unknown frame rate; 0 Hz removes it"),
         CLI_LIST("memory", 0, &memory, "FIELD=HEX", "Set what else goes into the panel's memory"),
@@ -49,7 +59,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_auto(CliUpdate) update = {0};
     InkProject *project = operands ? cli_update_begin(&update, operands[0], output, error) : NULL;
 
-    if (!project)
+    if (!project || (panel && !change_panel(project, panel, error)))
         return CLI_FROM_ERROR;
     if (notes)
         ink_project_set_notes(project, notes);
@@ -65,8 +75,9 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 const CliCommand cli_project = {
     .name = "project",
     .operands = "PROJECT",
-    .summary = "Set a project's notes, frame rates and memory fields",
-    .help = "Example:\n"
+    .summary = "Set a project's panel, notes, frame rates and memory fields",
+    .help = "Examples:\n"
+            "  inkbench project wave.ink.json --panel gdey029t94\n"
             "  inkbench project wave.ink.json --rate 7=62.5 --memory version=01000000\n",
     .min_operands = 1,
     .max_operands = 1,

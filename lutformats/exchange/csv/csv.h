@@ -10,7 +10,7 @@ gboolean ink_csv_looks_like(const char *text);
 
 /* `profile` may be NULL for the one that the file names. */
 InkProject *ink_csv_read(const char *text, const char *source, const InkProfile *profile,
-                         GError **error);
+                         GPtrArray *notes, GError **error);
 
 /* Between write.c and read.c: the name of a field's column. */
 InkText ink_csv_column(const InkChip *chip, InkField field, guint index);

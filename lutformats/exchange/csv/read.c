@@ -276,8 +276,51 @@ static gboolean read_row(const Reader *reader, InkProject **project, const InkPr
                                                  : read_group(reader, band, error));
 }
 
+static gboolean is_our_column(const InkChip *chip, const char *name)
+{
+    static const char *const fixed[] = {"",      "chip",         "panel",      "band",
+                                        "mode",  "from_celsius", "to_celsius", "register",
+                                        "bytes", "lut",          "group",      NULL};
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+
+    for (InkField field = 0; field < INK_N_FIELDS; field++)
+        for (guint index = 0; index < ink_csv_column_count(chip, field); index++)
+            if (g_str_equal(ink_csv_column(chip, field, index).text, lower))
+                return TRUE;
+    return g_strv_contains(fixed, lower);
+}
+
+/* A column that may be left out would pass for left out if it was renamed. */
+static gboolean check_columns(const Reader *reader, const InkProject *project, const char *source,
+                              GPtrArray *notes, GError **error)
+{
+    static const char *const limits[] = {"from_celsius", "to_celsius"};
+    g_autoptr(GString) others = g_string_new(NULL);
+
+    for (char **name = reader->header; *name; name++)
+        if (!is_our_column(ink_project_chip(project), *name))
+            ink_text_append_item(others, *name);
+    for (guint i = 0; i < G_N_ELEMENTS(limits); i++) {
+        if (column(reader, limits[i]) >= 0)
+            continue;
+        if (others->len > 0)
+            return ink_fail(error, INK_ERROR_INPUT,
+                            "%s: the header has no column \"%s\", but has %s; name it so, and "
+                            "leave it empty for a band with no limit",
+                            source, limits[i], others->str);
+        ink_note(notes, "warning: %s has no column \"%s\", so no band has %s limit", source,
+                 limits[i], i == 0 ? "a lower" : "an upper");
+    }
+    if (others->len > 0)
+        ink_note(notes, "these columns were passed over: %s", others->str);
+    if (column(reader, "panel") < 0)
+        ink_note(notes, "%s has no column \"panel\"; the panel is the %s", source,
+                 ink_project_profile(project)->name);
+    return TRUE;
+}
+
 InkProject *ink_csv_read(const char *text, const char *source, const InkProfile *profile,
-                         GError **error)
+                         GPtrArray *notes, GError **error)
 {
     static const char *const needed[] = {"chip", "band", "mode", "lut", "group"};
     g_auto(Reader) reader = {0};
@@ -304,6 +347,8 @@ InkProject *ink_csv_read(const char *text, const char *source, const InkProfile 
     for (guint i = 0; project && i < ink_project_n_bands(project); i++)
         if (!check_rows(&reader, ink_project_band(project, i), source, error))
             return NULL;
+    if (project && !check_columns(&reader, project, source, notes, error))
+        return NULL;
     if (!project)
         ink_fail(error, INK_ERROR_INPUT, "%s has no rows under a header with band, lut and group",
                  source);

@@ -7,6 +7,8 @@
 #define MAX_LISTED_CHARS 300
 #define MAX_CONDITION_TOKENS 10000
 #define MAX_PARAMETERS 127
+#define MAX_GUARDS 64
+#define MAX_GAPS 0x3FFF /* that a token can count */
 
 typedef enum { BRANCH_TAKEN, BRANCH_SEEKING, BRANCH_DONE } Branch;
 
@@ -110,12 +112,25 @@ void ink_directives_note_undefined(InkPreprocessor *pp, const InkToken *name)
         list_once(pp->undefined, name);
 }
 
+static void note_guard(InkPreprocessor *pp, const InkToken *name)
+{
+    if (!pp->guards || pp->guards->len == MAX_GUARDS || name->kind != INK_TOKEN_NAME ||
+        g_hash_table_contains(pp->macros, name))
+        return;
+
+    g_autofree char *text = ink_token_dup(name);
+    if (!g_ptr_array_find_with_equal_func(pp->guards, text, g_str_equal, NULL))
+        g_ptr_array_add(pp->guards, g_steal_pointer(&text));
+}
+
 static gboolean is_defined(InkPreprocessor *pp, const InkToken *name, gboolean noting)
 {
     gboolean defined = g_hash_table_contains(pp->macros, name);
 
-    if (!defined && noting && name->kind == INK_TOKEN_NAME)
+    if (!defined && noting && name->kind == INK_TOKEN_NAME) {
         ink_directives_note_undefined(pp, name);
+        note_guard(pp, name);
+    }
     return defined;
 }
 
@@ -142,6 +157,8 @@ static gboolean evaluate(InkPreprocessor *pp, InkOpenFile *file)
         }
         g_array_append_val(tokens, token);
     }
+    if (tokens->len == 1)
+        note_guard(pp, &g_array_index(tokens, InkToken, 0));
     ink_preprocessor_inject(pp, (const InkToken *)(void *)tokens->data, tokens->len);
     return ink_expression_condition(pp);
 }
@@ -208,10 +225,12 @@ static void include(InkPreprocessor *pp, const InkToken *at)
     g_autofree char *path = at->text[0] == '"' || at->text[0] == '<' ? find_header(pp, at) : NULL;
     g_autofree char *identity = path ? g_canonicalize_filename(path, NULL) : NULL;
 
-    if (++pp->n_includes > INK_MAX_INCLUDES)
+    if (++pp->n_includes > INK_MAX_INCLUDES || pp->gaps->len == INK_MAX_INCLUDES)
         ink_preprocessor_fail(pp, at, G_STRINGIFY(INK_MAX_INCLUDES) " #include lines");
     if (!path && at->text[0] == '"')
         list_once(pp->missing, at);
+    if (!path)
+        g_array_append_val(pp->gaps, *at);
     if (!path || g_hash_table_contains(pp->once, identity))
         return;
     if (pp->n_files == INK_MAX_INCLUDE_DEPTH || pp->included_bytes > INK_MAX_FILE_BYTES) {
@@ -256,6 +275,9 @@ static void obey(InkPreprocessor *pp, InkOpenFile *file)
         read_only_once(pp, file);
     else if (ink_token_is(&directive, "include") && operand.length > 0)
         include(pp, &operand);
+    else if (ink_token_is(&directive, "embed") && operand.length > 0 &&
+             pp->gaps->len < INK_MAX_INCLUDES)
+        g_array_append_val(pp->gaps, operand);
 }
 
 void ink_directives_next(InkPreprocessor *pp, InkToken *token)
@@ -269,8 +291,10 @@ void ink_directives_next(InkPreprocessor *pp, InkToken *token)
         if (pp->failure || (token->kind == INK_TOKEN_END && pp->n_files == 1)) {
             *token = (InkToken){
                 .text = "", .file = token->file, .line = token->line, .starts_line = TRUE};
+            token->n_gaps = pp->gaps->len & MAX_GAPS;
             return;
         }
+        token->n_gaps = pp->gaps->len & MAX_GAPS;
         if (token->kind == INK_TOKEN_END)
             g_array_set_size(pp->conditions, pp->files[--pp->n_files].n_conditions);
         else if (has_directives && token->starts_line && ink_token_is_punct(token, '#'))

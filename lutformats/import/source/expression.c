@@ -8,7 +8,18 @@ void ink_value_clear(InkValue *value)
 {
     g_clear_pointer(&value->bytes, g_byte_array_unref);
     g_clear_pointer(&value->writes, g_array_unref);
+    g_clear_pointer(&value->rows, g_array_unref);
     g_clear_pointer(&value->fault, g_free);
+}
+
+void ink_origins_add(InkOrigins *origins, const InkTable *table)
+{
+    guint i = 0;
+
+    while (i < G_N_ELEMENTS(origins->tables) && origins->tables[i] && origins->tables[i] != table)
+        i++;
+    if (i < G_N_ELEMENTS(origins->tables))
+        origins->tables[i] = table;
 }
 
 void ink_value_fail(InkValue *value, const InkToken *at, const char *format, ...)
@@ -58,6 +69,7 @@ gboolean ink_value_repeat(InkParser *parser, InkValue *value, gint64 times)
 
 void ink_parser_advance(InkParser *parser)
 {
+    parser->previous_gaps = parser->token.n_gaps;
     if (parser->has_next)
         parser->token = parser->next;
     else if (parser->token.kind != INK_TOKEN_END)
@@ -96,7 +108,8 @@ void ink_parser_skip_brackets(InkParser *parser)
 gboolean ink_parser_at_new_line(const InkParser *parser)
 {
     return parser->token.starts_line && parser->brackets == 0 &&
-           (parser->language == INK_LANGUAGE_PYTHON || parser->language == INK_LANGUAGE_GO);
+           (parser->language == INK_LANGUAGE_PYTHON || parser->language == INK_LANGUAGE_GO ||
+            (ink_language_is_braces(parser->language) && parser->token.kind == INK_TOKEN_NAME));
 }
 
 /* The operators from the loosest up. The languages differ in just what tables use: shifts and ors.
@@ -108,7 +121,10 @@ static int precedence(const InkParser *parser)
     static const char *const python[] = {"|", "^", "&", "<< >>", "+ -", "* // %", NULL};
     static const char *const rust[] = {"|", "^", "&", "<< >>", "+ -", "* / %", NULL};
     static const char *const go[] = {"+ - | ^", "* / % << >> & &^", NULL};
-    static const char *const *const levels[] = {c, python, rust, go, c};
+    static const char *const swift[] = {"+ - | ^", "* / % &", "<< >>", NULL};
+    /* Division gives a fraction in some of these, and a whole number in others. */
+    static const char *const braces[] = {"|", "^", "&", "<< >>", "+ -", "* %", NULL};
+    static const char *const *const levels[] = {c, python, rust, go, c, braces, swift};
     const InkToken *token = &parser->token;
 
     if (token->kind != INK_TOKEN_PUNCT || token->text[0] == ',' || ink_token_nesting(token) != 0 ||
@@ -177,6 +193,7 @@ static gboolean combine_lists(InkParser *parser, const InkToken *op, InkValue *l
     left->is_text &= right->is_text || !right->bytes;
     left->is_struct |= right->is_struct || left->writes || right->writes;
     left->row_length = 0;
+    g_clear_pointer(&left->rows, g_array_unref);
     if (ink_token_is_punct(op, '+') && left->bytes && right->bytes) {
         ink_value_append(parser, left, right->bytes->data, right->bytes->len);
         return TRUE;

@@ -12,12 +12,15 @@
 
 typedef struct {
     gint64 number;
-    GByteArray *bytes;  /* NULL for a number */
-    guint row_length;   /* of a list of equal lists; else 0 */
-    gboolean is_text;   /* a string without escapes, and so no table */
-    gboolean is_struct; /* its members are of several kinds, so it is no table itself */
-    GArray *writes;     /* of {command, data}, or a list of those; `bytes` has only the data */
-    char *fault;        /* "file:line: why"; a list with one still has about the right length */
+    GByteArray *bytes;     /* NULL for a number */
+    guint row_length;      /* of a list of equal lists; else 0 */
+    gboolean is_text;      /* a string without escapes, and so no table */
+    gboolean is_struct;    /* its members are of several kinds, so it is no table itself */
+    GArray *writes;        /* of {command, data}, or a list of those; `bytes` has only the data */
+    gboolean is_bare_step; /* a call such as Step(0x12), whose fault does not count among writes */
+    GArray *rows;          /* as in InkTable */
+    InkPadding padding;
+    char *fault; /* "file:line: why"; a list with one still has about the right length */
 } InkValue;
 
 void ink_value_clear(InkValue *value);
@@ -29,8 +32,16 @@ typedef struct {
     gint64 sizes[INK_MAX_DIMENSIONS];
 } InkShape;
 
+/* The tables that a value was made of, as far as there is room. */
+typedef struct {
+    const InkTable *tables[4];
+} InkOrigins;
+
+void ink_origins_add(InkOrigins *origins, const InkTable *table);
+
 typedef struct {
     InkToken name;
+    InkOrigins origins;
     gint64 number;
     const InkTable *table; /* or NULL for a number */
     gboolean known;
@@ -45,6 +56,7 @@ struct InkParser {
     InkToken token;
     InkToken next;
     gboolean has_next;
+    guint previous_gaps; /* n_gaps of the token before */
     guint depth;
     guint brackets;
     gboolean in_condition;
@@ -59,9 +71,10 @@ struct InkParser {
     const InkParser *earlier; /* a first pass, whose constants serve for those defined further on */
     gboolean missed_name;
     gboolean used_table;
+    InkOrigins origins;
     /* Takes a list from inside a larger value. `name` and `caution` may be NULL. */
     void (*found)(InkParser *parser, const InkToken *name, const InkToken *at, InkValue *value,
-                  const char *caution);
+                  const char *caution, gboolean is_minor);
 };
 
 void ink_parser_advance(InkParser *parser);

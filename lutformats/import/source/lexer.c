@@ -137,8 +137,10 @@ static InkTokenKind read_quoted(InkLexer *lexer)
         return INK_TOKEN_PUNCT;
     skip_quoted(lexer, closer, *at != '`',
                 closer[1] || *at == '`' || (lexer->language == INK_LANGUAGE_RUST && *at == '"'));
-    return *at == '\'' && lexer->language != INK_LANGUAGE_PYTHON ? INK_TOKEN_CHAR
-                                                                 : INK_TOKEN_STRING;
+    return *at == '\'' && lexer->language != INK_LANGUAGE_PYTHON &&
+                   !ink_language_is_braces(lexer->language)
+               ? INK_TOKEN_CHAR
+               : INK_TOKEN_STRING;
 }
 
 static InkTokenKind read_name(InkLexer *lexer)
@@ -188,8 +190,10 @@ void ink_lexer_next(InkLexer *lexer, InkToken *token)
     skip_space(lexer);
 
     const char *start = lexer->at;
-    *token = (InkToken){
-        start, lexer->file, 0, lexer->line, INK_TOKEN_END, lexer->at_line_start ? 1 : 0, 0, 0};
+    *token = (InkToken){.text = start,
+                        .file = lexer->file,
+                        .line = lexer->line,
+                        .starts_line = lexer->at_line_start ? 1 : 0};
     if (start >= lexer->end) {
         token->starts_line = TRUE;
         return;
@@ -203,7 +207,8 @@ void ink_lexer_next(InkLexer *lexer, InkToken *token)
     else if (is_name_char(*start))
         token->kind = read_name(lexer);
     else if (*start == '"' || *start == '\'' ||
-             (*start == '`' && lexer->language == INK_LANGUAGE_GO))
+             (*start == '`' &&
+              (lexer->language == INK_LANGUAGE_GO || lexer->language == INK_LANGUAGE_BRACES)))
         token->kind = read_quoted(lexer);
     else
         token->kind = read_punct(lexer);

@@ -10,8 +10,15 @@ typedef enum {
     INK_LANGUAGE_PYTHON,
     INK_LANGUAGE_RUST,
     INK_LANGUAGE_GO,
-    INK_LANGUAGE_DEVICETREE
+    INK_LANGUAGE_DEVICETREE,
+    INK_LANGUAGE_BRACES, /* what Dart, Java, Kotlin, C# and JavaScript have in common */
+    INK_LANGUAGE_SWIFT,  /* the same, but its operators bind otherwise */
 } InkLanguage;
+
+static inline gboolean ink_language_is_braces(InkLanguage language)
+{
+    return language == INK_LANGUAGE_BRACES || language == INK_LANGUAGE_SWIFT;
+}
 
 typedef enum {
     INK_TOKEN_END,
@@ -32,6 +39,7 @@ typedef struct {
     guint starts_line : 1;
     guint indent : 16; /* of a token that starts its line */
     guint no_expand : 1;
+    guint n_gaps : 14; /* how many #include lines before it found no file */
 } InkToken;
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* Lists, tuples and initialisers, flattened to bytes. */
 #include "core/model/writes.h"
-#include "lutformats/import/source/expression.h"
+#include "lutformats/import/source/record.h"
 
 #define MAX_HELD_LISTS 16
 #define SHORTEST_HELD_LIST 28
@@ -25,6 +25,8 @@ typedef struct {
     InkToken list_at;
     guint data_length; /* of the last item that is a list */
     char *wide_fault;  /* a number is over a byte, which in a struct it may be */
+    InkRecord record;  /* the members that have names */
+    char *step_fault;  /* a constructor has no data, which among writes it need not */
     GArray *held;      /* lists written out in place, which may be tables if this is none */
 } List;
 
@@ -43,6 +45,8 @@ void ink_list_fit(InkParser *parser, InkValue *value, InkShape shape, const InkT
 
     if (!value->bytes || size == 0 || size > INK_LARGEST_FILL)
         return;
+    if (value->bytes->len < size && value->row_length == 0 && value->bytes->len > 1)
+        value->padding = (InkPadding){value->bytes->len, (guint)size};
     if (value->bytes->len > size)
         ink_value_fail(value, at, "there are %u bytes, but the declared size is %" G_GINT64_FORMAT,
                        value->bytes->len, size);
@@ -59,7 +63,10 @@ static void add_number(InkParser *parser, List *list, gint64 number, const InkTo
 {
     if (list->n_items < G_N_ELEMENTS(list->first_numbers))
         list->first_numbers[list->n_items] = number;
-    if ((number < 0 || number > G_MAXUINT8) && !list->value.fault && !list->wide_fault) {
+    /* Java's and Kotlin's bytes have a sign. */
+    if ((number < (parser->language == INK_LANGUAGE_BRACES ? G_MININT8 : 0) ||
+         number > G_MAXUINT8) &&
+        !list->value.fault && !list->wide_fault) {
         ink_value_fail(&list->value, at,
                        "%" G_GINT64_FORMAT " (0x%" G_GINT64_MODIFIER "X) does not fit in a byte",
                        number, (guint64)number & G_MAXUINT32);
@@ -68,8 +75,26 @@ static void add_number(InkParser *parser, List *list, gint64 number, const InkTo
     ink_value_append(parser, &list->value, &(guint8){(guint8)number}, 1);
 }
 
+static void add_row(List *list, const InkValue *item)
+{
+    const InkWrite *write =
+        item->writes && item->writes->len == 1 ? &g_array_index(item->writes, InkWrite, 0) : NULL;
+    InkTableRow row = {list->value.bytes->len,
+                       item->padding.given > 0 ? item->padding.given : item->bytes->len,
+                       write ? write->command : -1};
+
+    if (list->value.padding.given == 0)
+        list->value.padding = item->padding;
+    if (list->n_items == 0)
+        list->value.rows = g_array_new(FALSE, FALSE, sizeof row);
+    if (list->value.rows && list->value.rows->len < INK_MAX_LISTED_WRITES &&
+        (write || !item->writes))
+        g_array_append_val(list->value.rows, row);
+}
+
 static void add_list(InkParser *parser, List *list, InkValue *item, const InkToken *at)
 {
+    add_row(list, item);
     ink_value_append(parser, &list->value, item->bytes->data, item->bytes->len);
     /* Python's *name spreads its items among the others. */
     if (ink_token_is_punct(at, '*') && parser->language == INK_LANGUAGE_PYTHON)
@@ -81,6 +106,8 @@ static void add_list(InkParser *parser, List *list, InkValue *item, const InkTok
     list->value.is_struct |= item->is_struct || item->is_text;
     if (item->writes && !list->value.writes)
         list->value.writes = ink_writes_new();
+    /* A wait is a step that writes nothing. */
+    list->n_writes += item->writes && item->writes->len == 0 && item->bytes->len == 0;
     if (item->writes && item->writes->len == 1 && list->n_writes++ < INK_MAX_LISTED_WRITES) {
         const InkWrite *write = &g_array_index(item->writes, InkWrite, 0);
         ink_writes_add(list->value.writes, write->command, write->data->data, write->data->len,
@@ -103,8 +130,9 @@ static void add_item(InkParser *parser, List *list, InkValue *item, const InkTok
 {
     guint length = item->bytes ? item->bytes->len : 0;
 
-    if (item->fault && !list->value.fault)
-        list->value.fault = g_strdup(item->fault);
+    char **fault = item->is_bare_step ? &list->step_fault : &list->value.fault;
+    if (item->fault && !*fault)
+        *fault = g_strdup(item->fault);
     if (item->bytes)
         add_list(parser, list, item, at);
     else
@@ -134,19 +162,47 @@ static gboolean take_as_write(InkParser *parser, List *list, const InkToken *sta
     return TRUE;
 }
 
+/* Beside (command, data) pairs, a flat (0x2C, 0x30) is a command and its data too. In C such a row
+ * is more likely a count or an end mark. */
+static void take_flat_rows(InkParser *parser, List *list, const InkToken *start)
+{
+    InkValue *value = &list->value;
+
+    if (parser->language == INK_LANGUAGE_C || !value->rows || list->n_writes == 0 ||
+        list->n_writes == list->n_items || value->is_struct || parser->pp->failure)
+        return;
+    g_array_set_size(value->writes, 0);
+    for (guint i = 0; i < value->rows->len; i++) {
+        const InkTableRow *row = &g_array_index(value->rows, InkTableRow, i);
+        const guint8 *data = value->bytes->data + row->offset;
+        if (row->command >= 0)
+            ink_writes_add(value->writes, (guint)row->command, data, row->length, start->line);
+        else if (row->length > 0)
+            ink_writes_add(value->writes, data[0], data + 1, row->length - 1, start->line);
+    }
+    list->n_writes = list->n_items;
+}
+
 /* Numbers beside lists are fields of some meaning, and must never be run together as bytes. */
 static void classify(InkParser *parser, List *list, const InkToken *start)
 {
     gboolean mixed = list->n_lists > 0 && list->n_lists < list->n_items && list->inner.count == 0;
 
+    if (list->value.rows &&
+        (list->value.rows->len != list->n_items || list->n_lists != list->n_items))
+        g_clear_pointer(&list->value.rows, g_array_unref);
+    take_flat_rows(parser, list, start);
     if (list->n_writes != list->n_items || list->n_writes > INK_MAX_LISTED_WRITES)
         g_clear_pointer(&list->value.writes, g_array_unref);
+    if (!list->value.writes && !list->value.fault)
+        list->value.fault = g_steal_pointer(&list->step_fault);
+    g_free(list->step_fault);
     if (mixed && take_as_write(parser, list, start)) {
         g_clear_pointer(&list->wide_fault, g_free);
     } else if (mixed && !list->held && list->n_items - list->n_lists >= SHORTEST_HELD_LIST) {
         list->value.is_struct = FALSE;
         ink_value_fail(&list->value, &list->list_at, "there is text or a list among the bytes");
-    } else {
+    } else if (!list->value.fault || list->n_writes == 0) {
         list->value.is_struct |= mixed || (list->n_writes > 0 && !list->value.writes);
     }
     if (list->wide_fault) {
@@ -157,9 +213,12 @@ static void classify(InkParser *parser, List *list, const InkToken *start)
          i++) {
         Held *held = &g_array_index(list->held, Held, i);
         parser->found(parser, parser->owner, &held->at, &held->value,
-                      "is one member of a structure, whose others were not read");
+                      "is one member of a structure, whose others were not read", FALSE);
     }
     g_clear_pointer(&list->held, g_array_unref);
+    if (list->n_items == 0 && ink_record_is_write(&list->record))
+        ink_record_take(parser, &list->record, start, &list->value);
+    ink_record_clear(&list->record);
 }
 
 static void seek(InkParser *parser, List *list, InkValue *index, const InkToken *at)
@@ -187,10 +246,27 @@ static void parse_member(InkParser *parser, List *list)
         name.text++;
         name.length -= 2;
     }
+    ink_record_add(parser, &list->record, &name, &member);
     if (parser->found)
-        parser->found(parser, &name, &name, &member, NULL);
+        parser->found(parser, &name, &name, &member, NULL, ink_record_is_write(&list->record));
     /* Its members may be in any order, so it is no table itself. */
     list->value.is_struct = TRUE;
+}
+
+/* A map's 0x32: [...]. */
+static void parse_entry(InkParser *parser, InkValue *key, const InkToken *at)
+{
+    g_auto(InkRecord) record = {0};
+    g_auto(InkValue) data = ink_expression_parse(parser, (InkShape){0});
+
+    ink_record_add(parser, &record, NULL, key);
+    ink_record_add(parser, &record, &(InkToken){.text = "data", .length = 4}, &data);
+    if (parser->found && data.bytes)
+        parser->found(parser, NULL, at, &data, NULL, ink_record_is_write(&record));
+    if (ink_record_is_write(&record))
+        ink_record_take(parser, &record, at, key);
+    else
+        ink_value_fail(key, at, "this entry is not a command and its bytes");
 }
 
 static void parse_item(InkParser *parser, List *list)
@@ -200,7 +276,8 @@ static void parse_item(InkParser *parser, List *list)
 
     if (is_c ? ink_parser_accept(parser, ".")
              : (at.kind == INK_TOKEN_NAME || at.kind == INK_TOKEN_STRING) &&
-                   ink_token_is_punct(ink_parser_peek(parser), ':')) {
+                   ink_token_is_any(ink_parser_peek(parser),
+                                    parser->language == INK_LANGUAGE_BRACES ? ": =" : ":")) {
         parse_member(parser, list);
         return;
     }
@@ -215,6 +292,8 @@ static void parse_item(InkParser *parser, List *list)
     if (parser->language == INK_LANGUAGE_GO && ink_parser_accept(parser, ":")) {
         seek(parser, list, &item, &at);
         item = ink_expression_parse(parser, list->inner);
+    } else if (!is_c && ink_parser_accept(parser, ":")) {
+        parse_entry(parser, &item, &at);
     }
     add_item(parser, list, &item, &at);
 }
@@ -253,11 +332,31 @@ static void recover(InkParser *parser, List *list)
     ink_parser_accept(parser, ",");
 }
 
+/* The parser is at the end of a list, before which `had` headers were missing. */
+static void check_gaps(InkParser *parser, List *list, guint had)
+{
+    if (parser->token.n_gaps <= had)
+        return;
+
+    const InkToken *gap = &g_array_index(parser->pp->gaps, InkToken, had);
+    g_autofree char *name =
+        g_utf8_make_valid(gap->text, (gssize)MIN(strcspn(gap->text, "\n"), 200));
+    g_clear_pointer(&list->value.fault, g_free);
+    ink_value_fail(&list->value, gap,
+                   "a part of this table is in %s, which was not read; -I says where headers are",
+                   g_strchomp(name));
+    /* The part counts for something, so that a table with nothing else is still reported. */
+    if (list->value.bytes->len < SHORTEST_HELD_LIST)
+        ink_value_append(parser, &list->value, NULL, SHORTEST_HELD_LIST - list->value.bytes->len);
+}
+
 static InkValue parse_list(InkParser *parser, const char *closer, InkShape shape, InkValue *first,
                            InkToken start)
 {
     List list = {
         .inner = {shape.count > 0 ? shape.count - 1 : 0, {shape.sizes[1], shape.sizes[2]}}};
+
+    guint n_gaps = *closer ? parser->previous_gaps : start.n_gaps;
 
     list.stride = size_of(list.inner);
     ink_value_append(parser, &list.value, NULL, 0);
@@ -276,6 +375,7 @@ static InkValue parse_list(InkParser *parser, const char *closer, InkShape shape
             recover(parser, &list);
     }
     parser->brackets--;
+    check_gaps(parser, &list, n_gaps);
     if (!ink_token_is(&parser->token, closer))
         ink_value_fail(&list.value, &start, "the list that starts here is never closed");
     ink_parser_advance(parser);

@@ -19,6 +19,9 @@ gboolean ink_literal_number(const InkToken *token, InkLanguage language, gint64 
     guint64 number = 0;
     guint digits = 0;
 
+    /* 010 is eight in Java and ten in Dart. */
+    if (ink_language_is_braces(language) && base == 8 && at == token->text)
+        base = token->length == 2 ? 10 : 1;
     for (; at < end; at++) {
         int digit = g_ascii_xdigit_value(*at);
         if (*at == '_' || *at == '\'')

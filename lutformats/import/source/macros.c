@@ -194,6 +194,7 @@ static gboolean expand(InkPreprocessor *pp, InkMacro *macro, const InkToken *nam
         token->file = name->file;
         token->line = name->line;
         token->starts_line = FALSE;
+        token->n_gaps = name->n_gaps;
     }
     macro->active = macro->used = TRUE;
     push(pp, &(InkToken){.kind = INK_TOKEN_END_OF_MACRO, .length = macro->index}, 1);
@@ -235,6 +236,7 @@ void ink_preprocessor_init(InkPreprocessor *pp, const char *text, const InkSourc
         .undefined = g_string_new(NULL),
         .overridden = g_string_new(NULL),
         .missing = g_string_new(NULL),
+        .gaps = tokens_new(),
         .macros = ink_token_table_new(),
         .all_macros = g_ptr_array_new_with_free_func(macro_free),
         .pending = tokens_new(),
@@ -265,6 +267,7 @@ void ink_preprocessor_clear(InkPreprocessor *pp)
     g_string_free(pp->undefined, TRUE);
     g_string_free(pp->overridden, TRUE);
     g_string_free(pp->missing, TRUE);
+    g_array_unref(pp->gaps);
     g_hash_table_unref(pp->macros);
     g_ptr_array_unref(pp->all_macros);
     g_array_unref(pp->pending);

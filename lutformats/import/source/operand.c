@@ -2,13 +2,18 @@
 #include "core/base/text.h"
 #include "lutformats/import/source/expression.h"
 #include "lutformats/import/source/literal.h"
+#include "lutformats/import/source/record.h"
 
 #define BYTE_TYPES                                                                                 \
-    "uint8_t int8_t char byte u8 i8 uint8 UBYTE uchar BYTE UINT8 U8 guint8 u8_t uint8_T"
+    "uint8_t int8_t char byte u8 i8 uint8 UBYTE uchar BYTE UINT8 U8 guint8 u8_t uint8_T UInt8"
 #define WIDER_TYPES                                                                                \
     "int short long unsigned signed const volatile uint16_t uint32_t int16_t int32_t size_t u16 "  \
     "u32 usize uint16 uint32 uint UWORD UDOUBLE word std"
 #define CONVERTERS "bytes bytearray tuple list memoryview const int to_array to_underlying"
+/* In the other languages with braces: calls that take a list, and calls that take its items. */
+#define LIST_CONVERTERS "fromList from Uint8Array Buffer Data Array unmodifiable"
+#define LIST_MAKERS "byteArrayOf ubyteArrayOf intArrayOf arrayOf listOf mutableListOf asList of"
+#define SAME_VALUE "copy clone to_vec to_owned toByte toUByte toInt toList toByteArray"
 #define CALCULATORS "fromhex unhexlify sizeof len ARRAY_SIZE _BV BIT bit"
 
 static InkValue parse_inner(InkParser *parser, InkShape shape)
@@ -116,10 +121,11 @@ static InkValue parse_cast(InkParser *parser, InkShape shape)
 
 static InkValue parse_parentheses(InkParser *parser, InkShape shape)
 {
-    gboolean has_tuples =
-        parser->language == INK_LANGUAGE_PYTHON || parser->language == INK_LANGUAGE_RUST;
+    gboolean has_tuples = parser->language == INK_LANGUAGE_PYTHON ||
+                          parser->language == INK_LANGUAGE_RUST ||
+                          ink_language_is_braces(parser->language);
 
-    if (parser->language == INK_LANGUAGE_C &&
+    if ((parser->language == INK_LANGUAGE_C || parser->language == INK_LANGUAGE_BRACES) &&
         ink_token_is_any(&parser->token, BYTE_TYPES " " WIDER_TYPES) &&
         !ink_token_is_any(ink_parser_peek(parser), "( {"))
         return parse_cast(parser, shape);
@@ -184,7 +190,7 @@ static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
         if (parser->found && argument.bytes) {
             g_autofree char *caution =
                 g_strdup_printf("is given to %s(), which was not run and may change it", text);
-            parser->found(parser, NULL, &at, &argument, caution);
+            parser->found(parser, NULL, &at, &argument, caution, FALSE);
         }
     }
     ink_parser_advance(parser);
@@ -194,11 +200,19 @@ static InkValue parse_unknown_call(InkParser *parser, const InkToken *name)
 static InkValue parse_call(InkParser *parser, const InkToken *name, gboolean to_byte)
 {
     gboolean is_array = parser->language == INK_LANGUAGE_PYTHON && ink_token_is(name, "array");
+    gboolean is_braces = ink_language_is_braces(parser->language);
     gboolean converts =
-        is_array || ink_token_is_any(name, CONVERTERS " static_cast " BYTE_TYPES " " WIDER_TYPES);
+        is_array ||
+        (is_braces && ink_token_is_any(name, LIST_CONVERTERS) &&
+         parser->token.kind != INK_TOKEN_NUMBER) ||
+        ink_token_is_any(name, CONVERTERS " static_cast " BYTE_TYPES " " WIDER_TYPES);
 
+    if (is_braces && ink_token_is_any(name, LIST_MAKERS))
+        return ink_list_parse(parser, ")", (InkShape){0});
     if (!converts && !ink_token_is_any(name, CALCULATORS))
-        return parse_unknown_call(parser, name);
+        return ink_record_is_constructor(name) && !parser->in_condition
+                   ? ink_record_parse_call(parser, name)
+                   : parse_unknown_call(parser, name);
     if (is_array && ink_token_is_any(&parser->token, "'B' \"B\"")) {
         ink_parser_advance(parser);
         ink_parser_accept(parser, ",");
@@ -241,6 +255,10 @@ static InkValue look_up(InkParser *parser, const InkToken *name, gboolean qualif
     if (!constant && parser->earlier) {
         constant = g_hash_table_lookup(parser->earlier->constants, name);
         qualified = TRUE;
+    } else if (constant && constant->table) {
+        ink_origins_add(&parser->origins, constant->table);
+        for (guint i = 0; i < G_N_ELEMENTS(constant->origins.tables); i++)
+            ink_origins_add(&parser->origins, constant->origins.tables[i]);
     }
     if (constant && constant->known &&
         !(constant->has_varied &&
@@ -254,7 +272,7 @@ static InkValue look_up(InkParser *parser, const InkToken *name, gboolean qualif
         }
     } else if (ink_token_is_any(name, "true True false False")) {
         value.number = g_ascii_tolower(name->text[0]) == 't';
-    } else if (!parser->in_condition && ink_token_is_any(name, "NULL nullptr None nil")) {
+    } else if (!parser->in_condition && ink_token_is_any(name, "NULL nullptr None nil null")) {
         ink_value_append(parser, &value, NULL, 0);
     } else if (parser->language == INK_LANGUAGE_GO && ink_token_is(name, "iota")) {
         value.number = parser->iota;
@@ -289,13 +307,43 @@ static gboolean skip_template(InkParser *parser)
     return is_byte;
 }
 
+/* What follows "new" or "const": a call, or perhaps a type and then its items in braces. */
+static InkValue parse_new(InkParser *parser)
+{
+    if (parser->token.kind == INK_TOKEN_NAME &&
+        ink_token_is_any(ink_parser_peek(parser), "[ { <")) {
+        ink_parser_advance(parser);
+        if (ink_token_is_punct(&parser->token, '<'))
+            skip_template(parser);
+    } else if (!ink_token_is_punct(&parser->token, '[') ||
+               !ink_token_is_punct(ink_parser_peek(parser), ']')) {
+        return ink_operand_parse(parser, (InkShape){0});
+    }
+
+    InkToken at = parser->token;
+    InkShape shape = ink_shape_parse(parser);
+    InkValue value = {0};
+    if (ink_token_is_punct(&parser->token, '(') && ink_token_is_punct(ink_parser_peek(parser), ')'))
+        ink_parser_skip_brackets(parser);
+    if (ink_parser_accept(parser, "{"))
+        return ink_list_parse(parser, "}", shape);
+    ink_value_fail(&value, &at, "this is filled in when the code runs");
+    return value;
+}
+
 static InkValue parse_name(InkParser *parser, InkShape shape)
 {
     InkToken name = parser->token;
     gboolean qualified = FALSE;
 
+    if (ink_language_is_braces(parser->language) && ink_token_is_any(&name, "new const") &&
+        !ink_token_is_punct(ink_parser_peek(parser), '(')) {
+        ink_parser_advance(parser);
+        return parse_new(parser);
+    }
     for (ink_parser_advance(parser); ink_token_is_any(&parser->token, ". ::") &&
-                                     ink_parser_peek(parser)->kind == INK_TOKEN_NAME;
+                                     ink_parser_peek(parser)->kind == INK_TOKEN_NAME &&
+                                     !ink_token_is_any(ink_parser_peek(parser), SAME_VALUE);
          ink_parser_advance(parser)) {
         qualified |= !ink_token_is_any(&name, "self Self cls");
         ink_parser_advance(parser);
@@ -319,7 +367,9 @@ static InkValue parse_name(InkParser *parser, InkShape shape)
         return value;
     }
     /* A type and its initialiser. Outside a declaration, a brace after a name opens a block. */
-    if (parser->language != INK_LANGUAGE_PYTHON && parser->in_declaration &&
+    if (parser->language != INK_LANGUAGE_PYTHON &&
+        (parser->in_declaration ||
+         (parser->brackets > 0 && parser->language == INK_LANGUAGE_RUST)) &&
         ink_parser_accept(parser, "{"))
         return ink_list_parse(parser, "}", shape);
     return look_up(parser, &name, qualified);
@@ -367,6 +417,9 @@ static InkValue parse_primary(InkParser *parser, InkShape shape)
         return ink_list_parse(parser, "}", shape);
     if (parser->language == INK_LANGUAGE_GO && ink_token_is_punct(token, '['))
         return parse_go_list(parser);
+    /* Dart's <int>[...]. */
+    if (parser->language == INK_LANGUAGE_BRACES && ink_token_is_punct(token, '<'))
+        skip_template(parser);
     if (parser->language != INK_LANGUAGE_C && ink_parser_accept(parser, "["))
         return ink_list_parse(parser, "]", shape);
     return ink_token_is_any(token, "- + ~ ! ^ & *") ? parse_unary(parser, shape)
@@ -403,6 +456,17 @@ static void parse_suffixes(InkParser *parser, InkValue *value)
             ink_parser_advance(parser);
         } else if (value->bytes && ink_parser_accept(parser, "[")) {
             parse_subscript(parser, value);
+            g_clear_pointer(&value->rows, g_array_unref);
+            value->padding = (InkPadding){0};
+        } else if (ink_token_is_punct(&parser->token, '.') &&
+                   ink_token_is_any(ink_parser_peek(parser), SAME_VALUE)) {
+            ink_parser_advance(parser);
+            *value = narrowed(*value, ink_token_is_any(&parser->token, "toByte toUByte"));
+            ink_parser_advance(parser);
+            if (ink_parser_accept(parser, "("))
+                close_with(parser, value, ')');
+            else
+                ink_value_fail(value, &parser->token, "this member is not understood");
         } else {
             return;
         }

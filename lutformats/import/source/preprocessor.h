@@ -38,6 +38,8 @@ typedef struct {
     GString *undefined;  /* names that decided against a branch */
     GString *overridden; /* macros whose definitions gave way to -D */
     GString *missing;    /* headers in quotes */
+    GArray *gaps;        /* InkToken: what each #include that found no file named */
+    GPtrArray *guards;   /* the caller's, for ink_source_guards; or NULL */
 
     GHashTable *macros; /* by InkToken */
     GPtrArray *all_macros;

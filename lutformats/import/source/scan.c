@@ -43,10 +43,13 @@ InkTable *ink_scan_keep(InkScanner *scanner, const InkToken *name, const InkToke
     g_autofree char *text = name ? ink_token_dup(name) : g_strdup_printf("line-%u", at->line);
     InkTable *table = ink_table_new(text, at->file, at->line, g_steal_pointer(&value->bytes));
     table->row_length = value->row_length;
+    table->rows = g_steal_pointer(&value->rows);
+    table->padding = value->padding;
     table->fault = g_steal_pointer(&value->fault);
     table->is_minor = table->bytes->len < SHORTEST_TABLE;
     if (value->writes && value->writes->len > 1) {
         table->writes = g_steal_pointer(&value->writes);
+        table->padding = (InkPadding){0};
     } else if (value->writes && value->writes->len == 1) {
         const InkWrite *write = &g_array_index(value->writes, InkWrite, 0);
         table->command = write->command;
@@ -75,7 +78,8 @@ static void define(InkScanner *scanner, const InkToken *name, InkConstant meanin
         gboolean conditional =
             declaration && (language == INK_LANGUAGE_PYTHON
                                 ? declaration->indented
-                                : language == INK_LANGUAGE_RUST && declaration->is_const);
+                                : ink_language_is_braces(language) ||
+                                      (language == INK_LANGUAGE_RUST && declaration->is_const));
         meaning.known &= !(conditional && differs && old->block.id == meaning.block.id);
         *old = meaning;
         return;
@@ -97,8 +101,32 @@ static void note_change(InkScanner *scanner, const InkToken *name)
         table->caution =
             g_strdup_printf("%s:%u: code changes %s, which is imported as it was declared",
                             name->file, name->line, table->name);
+    for (guint i = 0; constant && i < G_N_ELEMENTS(constant->origins.tables); i++) {
+        InkTable *origin = (InkTable *)constant->origins.tables[i];
+        if (origin && !origin->caution)
+            origin->caution = g_strdup_printf(
+                "%s:%u: code changes %.*s, which holds a copy of %s; that is imported as it was "
+                "declared",
+                name->file, name->line, (int)name->length, name->text, origin->name);
+    }
     if (constant)
         constant->known = FALSE;
+}
+
+/* After memcpy(buffer, table, ...), a change to the buffer is one to a copy of the table. */
+static void scan_copy(InkScanner *scanner)
+{
+    InkParser *parser = &scanner->parser;
+    InkToken target = parser->token;
+
+    if (target.kind != INK_TOKEN_NAME || !ink_token_is_punct(ink_parser_peek(parser), ','))
+        return;
+    ink_parser_advance(parser);
+    note_change(scanner, &target);
+
+    const InkConstant *source = g_hash_table_lookup(parser->constants, ink_parser_peek(parser));
+    if (source && source->table)
+        define(scanner, &target, (InkConstant){.origins = {{source->table}}}, NULL);
 }
 
 static gboolean ends_value(const InkParser *parser)
@@ -120,6 +148,7 @@ static void scan_value(InkScanner *scanner, const Declaration *declaration)
     parser->in_declaration = declaration->is_const || is_c || parser->language == INK_LANGUAGE_GO;
     parser->owner = name;
     parser->used_table = FALSE;
+    parser->origins = (InkOrigins){0};
 
     g_auto(InkValue) value = ink_expression_parse(parser, declaration->shape);
     parser->in_declaration = FALSE;
@@ -140,6 +169,7 @@ static void scan_value(InkScanner *scanner, const Declaration *declaration)
     InkTable *table =
         ink_scan_keep(scanner, declaration->is_one_of_several ? NULL : name, name, &value);
     meaning.table = table;
+    meaning.origins = parser->origins;
     meaning.known &= !value.bytes;
     if (table) {
         table->is_minor |= is_alias && parser->language != INK_LANGUAGE_PYTHON;
@@ -171,6 +201,7 @@ static gboolean scan_extension(InkScanner *scanner, const Declaration *declarati
 
     InkTable *table = (InkTable *)constant->table;
     g_byte_array_append(table->bytes, more.bytes->data, more.bytes->len);
+    g_clear_pointer(&table->rows, g_array_unref);
     table->is_minor = table->bytes->len < SHORTEST_TABLE;
     return TRUE;
 }
@@ -310,6 +341,10 @@ static void scan_name(InkScanner *scanner, Declaration *declaration)
     } else if (is_c && ink_token_is_punct(&parser->token, '<') &&
                ink_token_is_any(&word, "array vector initializer_list")) {
         scan_template(parser, declaration);
+    } else if (is_c && ink_token_is_any(&word, "memcpy memcpy_P memmove") &&
+               ink_parser_accept(parser, "(")) {
+        scanner->parentheses++;
+        scan_copy(scanner);
     } else if (is_c && ink_token_is_any(&word, ATTRIBUTES)) {
         if (ink_token_is_punct(&parser->token, '('))
             ink_parser_skip_brackets(parser);
@@ -348,6 +383,7 @@ static void scan_square(InkScanner *scanner, Declaration *declaration, gboolean 
     } else if (parser->language == INK_LANGUAGE_C || after_operand) {
         declaration->subscripted =
             parser->language != INK_LANGUAGE_C && parser->token.text[-1] != ' ' &&
+            !(ink_language_is_braces(parser->language) && parser->token.text[1] == ']') &&
             (parser->language == INK_LANGUAGE_GO || !declaration->name_is_final);
         ink_parser_skip_brackets(parser);
     } else {
@@ -378,6 +414,14 @@ static gboolean starts_list(InkParser *parser, const InkToken *previous)
            ink_parser_peek(parser)->kind == INK_TOKEN_NUMBER;
 }
 
+/* return listOf(...), or send(0x32, new byte[] {...}). */
+static gboolean starts_made_list(const InkParser *parser, const InkToken *previous)
+{
+    return ink_language_is_braces(parser->language) && parser->token.kind == INK_TOKEN_NAME &&
+           (ink_token_is(previous, "return") ||
+            ink_token_is_any(&parser->token, "new byteArrayOf ubyteArrayOf"));
+}
+
 static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
                              const InkToken *previous)
 {
@@ -403,6 +447,9 @@ static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
                                   ink_parser_peek(parser)->kind == INK_TOKEN_NUMBER))))) {
         if (token->text[0] != '{')
             ink_parser_advance(parser);
+        /* A getter: steps => [...]. */
+        if (ink_language_is_braces(parser->language))
+            ink_parser_accept(parser, ">");
         scan_value(scanner, declaration);
         *declaration = (Declaration){.is_const = is_c && declaration->is_const &&
                                                  ink_token_is_punct(token, ',')};
@@ -418,11 +465,11 @@ static void scan_punctuation(InkScanner *scanner, Declaration *declaration,
     if (ink_token_is_punct(token, ':') && !is_c)
         declaration->name_is_final = declaration->named;
     else if (ink_token_is_any(token, "; { } ( ) ,"))
-        *declaration =
-            (Declaration){.indented = declaration->indented,
-                          .is_one_of_several = !is_c && parser->language != INK_LANGUAGE_RUST &&
-                                               declaration->named && token->text[0] == ',' &&
-                                               scanner->parentheses == 0};
+        *declaration = (Declaration){
+            .indented = declaration->indented,
+            .is_one_of_several =
+                (parser->language == INK_LANGUAGE_PYTHON || parser->language == INK_LANGUAGE_GO) &&
+                declaration->named && token->text[0] == ',' && scanner->parentheses == 0};
 
     /* A compound literal: (const uint8_t[]){...}. */
     gboolean is_literal = was_sized && ink_token_is_punct(token, ')') &&
@@ -450,12 +497,13 @@ void ink_scan_statements(InkScanner *scanner)
         }
         if (ink_token_is_punct(&token, '('))
             scanner->cast_starts = previous.kind != INK_TOKEN_NAME;
-        if (token.kind == INK_TOKEN_NAME)
+        if (starts_made_list(parser, &previous) ||
+            (token.kind == INK_TOKEN_STRING && token.text[0] == 'b'))
+            scan_unnamed(scanner);
+        else if (token.kind == INK_TOKEN_NAME)
             scan_name(scanner, &declaration);
         else if (token.kind == INK_TOKEN_PUNCT)
             scan_punctuation(scanner, &declaration, &previous);
-        else if (token.kind == INK_TOKEN_STRING && token.text[0] == 'b')
-            scan_unnamed(scanner);
         else
             ink_parser_advance(parser);
         previous = token;

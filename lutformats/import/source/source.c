@@ -18,6 +18,9 @@ gboolean ink_source_language(const char *path, const char *text, InkLanguage *la
         {"rs", "\\b(const|static|let)\\s+\\w+\\s*:\\s*&?\\s*('static\\s*)?\\[+u8"},
         {"go", "\\[[\\w.]*\\](byte|uint8)\\s*\\{"},
         {"dts dtsi overlay", "^\\h*+lut\\w*\\s*=\\s*\\[[\\sA-Fa-f0-9]{8}[^,]*\\];"},
+        {"dart java kt kts cs js mjs cjs jsx ts tsx",
+         "\\bnew (byte\\[\\]|Uint8Array\\()|\\bUint8List\\.fromList\\(|\\bu?byteArrayOf\\("},
+        {"swift", "\\b(let|var)\\s+\\w+\\s*:\\s*\\[UInt8\\]"},
     };
     const char *dot = strrchr(path, '.');
     g_autofree char *suffix = g_ascii_strdown(dot ? dot + 1 : "", -1);
@@ -37,10 +40,12 @@ gboolean ink_source_language(const char *path, const char *text, InkLanguage *la
 }
 
 static void keep_member(InkParser *parser, const InkToken *name, const InkToken *at,
-                        InkValue *value, const char *caution)
+                        InkValue *value, const char *caution, gboolean is_minor)
 {
     InkTable *table = ink_scan_keep((InkScanner *)parser, name, at, value);
 
+    if (table)
+        table->is_minor |= is_minor;
     if (table && caution && !table->caution)
         table->caution = g_strdup_printf("%s:%u: %s %s", at->file, at->line, table->name, caution);
 }
@@ -146,4 +151,16 @@ GPtrArray *ink_source_tables(const char *text, const InkSourceOptions *options, 
     return scan(&second, text, options, &first.parser, NULL, error)
                ? g_steal_pointer(&second.tables)
                : NULL;
+}
+
+GPtrArray *ink_source_guards(const char *text, const InkSourceOptions *options)
+{
+    g_auto(InkPreprocessor) pp = {0};
+    InkToken token = {.kind = INK_TOKEN_NAME};
+
+    ink_preprocessor_init(&pp, text, options);
+    pp.guards = g_ptr_array_new_with_free_func(g_free);
+    while (token.kind != INK_TOKEN_END)
+        ink_directives_next(&pp, &token);
+    return pp.guards;
 }

@@ -27,6 +27,10 @@ typedef struct {
  */
 gboolean ink_source_language(const char *path, const char *text, InkLanguage *language);
 
+/* The macros that are not defined, and whose definition alone would open a branch of an #ifdef or
+ * of an #if. An array of their names. */
+GPtrArray *ink_source_guards(const char *text, const InkSourceOptions *options);
+
 /* Returns an array of InkTable. It fails only at a limit: code that it cannot follow is passed
  * over, and a table that it cannot follow has a fault. `notes` gains what was assumed. */
 GPtrArray *ink_source_tables(const char *text, const InkSourceOptions *options, GPtrArray *notes,
