@@ -36,6 +36,7 @@ lutformats_sources = files(
   'import/marks.c',
   'import/mode.c',
   'import/name-match.c',
+  'import/panel-size.c',
   'import/photo.c',
   'import/sequence.c',
   'import/source/blocks.c',

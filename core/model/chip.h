@@ -184,6 +184,40 @@ typedef struct {
     const char *chips;
 } InkLookAlike;
 
+typedef enum {
+    INK_EFFECT_RESETS,       /* all registers, at once or by the reset that must follow */
+    INK_EFFECT_LOADS_STORED, /* the LUTs and the binary form's tail give way to the panel's own */
+    INK_EFFECT_RUNS_STORED,  /* the LUTs stay, but this refresh does not use them */
+    INK_EFFECT_REFRESHES,
+} InkEffect;
+
+/* What a command does if a byte of those last sent with `decider`, under `mask`, is `value`. */
+typedef struct {
+    guint8 command;
+    InkEffect effect;
+    guint8 decider;
+    guint8 offset;
+    guint8 mask;
+    guint8 value;
+} InkTrigger;
+
+typedef enum {
+    INK_SIDE_COUNT,  /* the number of pixels */
+    INK_SIDE_LAST,   /* one less */
+    INK_SIDE_WINDOW, /* the first and then the last, which may be of a part of the panel */
+} InkSideForm;
+
+/* Where firmware tells the chip a side of the panel. */
+typedef struct {
+    guint8 command;
+    gboolean is_height;
+    InkSideForm form;
+    guint offset;
+    guint n_bytes;
+    gboolean is_low_first;
+    guint pixels; /* in each unit */
+} InkSide;
+
 /* A property of the chip's profile nodes in Zephyr's devicetree. */
 typedef struct {
     const char *name;
@@ -217,6 +251,10 @@ typedef struct {
     guint n_binary_tail;
     const InkLookAlike *look_alikes;
     guint n_look_alikes;
+    const InkTrigger *triggers; /* in the order of their effects */
+    guint n_triggers;
+    const InkSide *sides;
+    guint n_sides;
     /* Says what else the LUTs look like, if they make no sense for this chip. May be NULL. */
     const char *(*impostor)(const InkWaveform *waveform);
     /* For each LUT, what drivers call it, with spaces between. NULL if all are in one register. */

@@ -265,6 +265,21 @@ static void check(InkChecker *checker)
                            ink_text_number(vsh2, 1).text, ink_text_number(vsh1, 1).text);
 }
 
+static const InkTrigger triggers[] = {
+    {SSD1680_ACTIVATE, INK_EFFECT_LOADS_STORED, SSD1680_UPDATE_STEPS, 0, SSD1680_LOAD_LUT,
+     SSD1680_LOAD_LUT},
+    {SSD1680_ACTIVATE, INK_EFFECT_REFRESHES, SSD1680_UPDATE_STEPS, 0, SSD1680_DISPLAY,
+     SSD1680_DISPLAY},
+    {SSD1680_SOFT_RESET, INK_EFFECT_RESETS, 0, 0, 0, 0},
+    {SSD1680_SLEEP, INK_EFFECT_RESETS, SSD1680_SLEEP, 0, 0x01, 0x01},
+};
+
+static const InkSide sides[] = {
+    {SSD1680_GATES, TRUE, INK_SIDE_LAST, 0, 2, TRUE, 1},
+    {SSD1680_X_WINDOW, FALSE, INK_SIDE_WINDOW, 0, 1, TRUE, 8},
+    {SSD1680_Y_WINDOW, TRUE, INK_SIDE_WINDOW, 0, 2, TRUE, 1},
+};
+
 static const InkLookAlike look_alikes[] = {
     {30, "SSD1608 or IL3820"},
     {70, "SSD1675A, SSD1619A or IL3897"},
@@ -302,6 +317,10 @@ const InkChip ink_ssd1680 = {
     .n_binary_tail = G_N_ELEMENTS(binary_tail),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .triggers = triggers,
+    .n_triggers = G_N_ELEMENTS(triggers),
+    .sides = sides,
+    .n_sides = G_N_ELEMENTS(sides),
     .tree_properties = tree_properties,
     .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF,
     .border_command = SSD1680_BORDER,

@@ -192,6 +192,18 @@ static void check(InkChecker *checker)
                            "the panel datasheets the chip would ignore these LUTs");
 }
 
+static const InkTrigger triggers[] = {
+    {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 1, 0x80, 0},
+    {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
+    {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},
+    {UC_PSR, INK_EFFECT_RESETS, UC_PSR, 0, 0x01, 0},
+};
+
+static const InkSide sides[] = {
+    {UC_TRES, FALSE, INK_SIDE_COUNT, 0, 2, FALSE, 1},
+    {UC_TRES, TRUE, INK_SIDE_COUNT, 2, 2, FALSE, 1},
+};
+
 static const InkLookAlike look_alikes[] = {
     {201, "UC8159, with its command byte still in front"},
     {221, "UC8159, with its command byte still in front"},
@@ -217,6 +229,10 @@ const InkChip ink_uc8159 = {
     .n_settings = G_N_ELEMENTS(settings),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .triggers = triggers,
+    .n_triggers = G_N_ELEMENTS(triggers),
+    .sides = sides,
+    .n_sides = G_N_ELEMENTS(sides),
     .lut_aliases = lut_aliases,
     .rate = rate,
     .tail_frames = tail_frames,

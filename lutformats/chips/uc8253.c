@@ -289,6 +289,22 @@ static void check(InkChecker *checker)
         check_old_plane(checker);
 }
 
+/* 17h takes A5h to refresh, or A7h to go to sleep after that. */
+static const InkTrigger triggers[] = {
+    {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
+    {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
+    {UC8253_AUTO, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
+    {UC8253_AUTO, INK_EFFECT_REFRESHES, UC8253_AUTO, 0, 0xFD, 0xA5},
+    {UC8253_AUTO, INK_EFFECT_RESETS, UC8253_AUTO, 0, 0xFF, 0xA7},
+    {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},
+    {UC_PSR, INK_EFFECT_RESETS, UC_PSR, 0, 0x01, 0},
+};
+
+static const InkSide sides[] = {
+    {UC_TRES, FALSE, INK_SIDE_COUNT, 0, 1, FALSE, 1},
+    {UC_TRES, TRUE, INK_SIDE_COUNT, 1, 2, FALSE, 1},
+};
+
 static const InkLookAlike look_alikes[] = {
     {43, "UC8253, with its command byte still in front"},
     {57, "UC8253, with its command byte still in front"},
@@ -367,6 +383,10 @@ const InkChip ink_uc8253 = {
     .n_settings = G_N_ELEMENTS(settings),
     .look_alikes = look_alikes,
     .n_look_alikes = G_N_ELEMENTS(look_alikes),
+    .triggers = triggers,
+    .n_triggers = G_N_ELEMENTS(triggers),
+    .sides = sides,
+    .n_sides = G_N_ELEMENTS(sides),
     .impostor = impostor,
     .lut_aliases = lut_aliases,
     .tree_properties = tree_properties,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lutformats/exchange/table.h"
+#include "lutformats/import/panel-size.h"
 
 typedef struct {
     char *name;         /* that picks it */
@@ -9,6 +10,7 @@ typedef struct {
     gsize length;
     const InkChip *chip;  /* NULL if it fits none */
     GArray *writes;       /* NULL if it has a fault */
+    InkPanelSize size;    /* as shown by what was sent besides those writes */
     char *matched;        /* how tables went to registers, in words; or NULL */
     char *fault;          /* why it cannot be imported, with the place */
     const char *impostor; /* what it looks like, if it fits the chip only by length; or NULL */

@@ -17,7 +17,6 @@
 #include "lutformats/import/source/source.h"
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
-#include "lutformats/project/profiles.h"
 #include "lutformats/project/project-file.h"
 
 /* The name of the one table in a file that has no names. */
@@ -331,7 +330,7 @@ static void note_missing_luts(const InkWaveform *waveform, GPtrArray *notes)
 }
 
 static InkProject *finish(const InkImport *import, const InkChip *chip, const GArray *writes,
-                          const char *mode, GPtrArray *notes, GError **error)
+                          const char *mode, InkPanelSize size, GPtrArray *notes, GError **error)
 {
     const InkImportOptions *options = import->options;
 
@@ -356,13 +355,12 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
     if (!options->settings &&
         !ink_waveform_has_bits(waveform, ink_chip_setting(chip, INK_SETTING_VCOM)->bits))
         point_to_settings(import, notes);
-    if (!options->profile)
-        ink_note(notes, "the panel is taken to be the %s, %ux%u; --panel chooses another",
-                 ink_profile_default(chip)->name, ink_profile_default(chip)->width,
-                 ink_profile_default(chip)->height);
+    ink_panel_size_add_all(&size, chip, writes);
 
-    InkProject *project =
-        ink_project_new(options->profile ? options->profile : ink_profile_default(chip));
+    g_autoptr(InkProfile) profile = options->profile
+                                        ? ink_profile_ref(options->profile)
+                                        : ink_panel_size_profile(&size, waveform, notes);
+    InkProject *project = ink_project_new(profile);
     ink_project_add_band(project, "default", INK_RANGE_ALL, waveform, NULL);
     return project;
 }
@@ -409,7 +407,8 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
         return NULL;
 
     const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;
-    return finish(import, chip, writes, options->mode ? options->mode : stated, notes, error);
+    return finish(import, chip, writes, options->mode ? options->mode : stated,
+                  candidate ? candidate->size : (InkPanelSize){0}, notes, error);
 }
 
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,

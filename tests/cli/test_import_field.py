@@ -1,5 +1,6 @@
 """Import: the kinds of slip and of spelling that public drivers have, around the wild samples."""
 import io
+import json
 import zipfile
 from pathlib import Path
 
@@ -239,3 +240,21 @@ def test_a_close_second_code_page_is_named(load):
     done = load("a.c", fill("// 저온\nchar lut[] = {$LUT};").encode("euc-kr"))
     assert trimmed(done.registers) == trimmed({0x32: LUT})
     assert "EUC-KR, but could also be GBK" in warnings(done)
+
+
+
+@pytest.mark.parametrize(
+    "geometry, size",
+    [
+        ("", (122, 250)),
+        ("01: 27 01 00\n44: 00 0F", (128, 296)),
+        ("01: 27 01 00\n44: 00 0F\n45: F9 00 00 00", (122, 250)),
+        ("44: 00 15\n45: 00 00 07 01\n44: 02 03", (176, 264)),
+        ("01: 63 00 00\n44: 00 09\n45: 00 00 0F 00", (80, 100)),
+    ],
+)
+def test_the_panel_is_of_the_size_that_is_sent(ink, load, geometry, size):
+    load("a.regs", f"{geometry}\n32: {LUT.hex(' ')}\n")
+    panel = json.loads(Path("out.json").read_text())["panel"]
+    panel = next((known for known in ink.json("panels") if known["id"] == panel), panel)
+    assert (panel["width"], panel["height"]) == size
