@@ -1,8 +1,7 @@
 lutformats_sources = files(
   'chips/chips.c',
-  'chips/ssd1680.c',
-  'chips/uc8159.c',
-  'chips/uc8253.c',
+  'chips/solomon.c',
+  'chips/ultrachip.c',
   'exchange/bare-numbers.c',
   'exchange/csv/cells.c',
   'exchange/csv/read.c',

@@ -182,6 +182,13 @@ gboolean cli_range(const char *from, const char *to, InkRange *range, GError **e
            (open_to || cli_number(to, "--to", &range->to_celsius, error));
 }
 
+const char *cli_chip_help(const char *lead)
+{
+    g_autofree char *text = g_strconcat(lead, ink_chip_ids(), NULL);
+
+    return g_intern_string(text);
+}
+
 InkProfile *cli_profile(const char *chip_id, const char *panel, GError **error)
 {
     const InkChip *chip = chip_id ? ink_chip_find(chip_id, error) : NULL;

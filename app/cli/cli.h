@@ -103,6 +103,9 @@ gboolean cli_update_commit(CliUpdate *update, GError **error);
 /* --from and --to, each of which may be "open". Leaves an end alone if its option is absent. */
 gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error);
 
+/* `lead`, and then the chips' ids. It lasts as long as the process. */
+const char *cli_chip_help(const char *lead);
+
 /* The profile for --panel, or else the first for --chip; NULL with no error if neither is given. */
 InkProfile *cli_profile(const char *chip, const char *panel, GError **error);
 

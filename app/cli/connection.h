@@ -36,7 +36,7 @@ gboolean cli_connect_to(CliConnection *connection, const char *project, const ch
                         const char *panel, GError **error);
 
 #define CLI_TARGET_OPTIONS(chip, panel)                                                            \
-    CLI_TEXT("chip", 0, &(chip), "CHIP", "Instead of a project: uc8159, uc8253 or ssd1680"),       \
+    CLI_TEXT("chip", 0, &(chip), "CHIP", cli_chip_help("Instead of a project: ")),                 \
         CLI_TEXT("panel", 0, &(panel), "ID", "Instead of a project: the panel")
 
 /* Leaves the panel safe, and writes the trace whether or not the work went well. Keeps an error

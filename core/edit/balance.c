@@ -46,7 +46,7 @@ static double volts_for(const Job *job, const Debt *debt)
 
 static guint field_max(const Job *job, InkField field)
 {
-    return ink_bits_max(job->analysis->chip->locate((InkCell){.field = field}));
+    return ink_bits_max(ink_chip_locate(job->analysis->chip, (InkCell){.field = field}));
 }
 
 /* Cuts the group into phases at each length that some LUT needs. Returns how many that takes, and

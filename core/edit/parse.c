@@ -67,7 +67,7 @@ gboolean ink_cell_parse(const InkWaveform *waveform, InkCell cell, const char *t
 {
     const InkChip *chip = ink_waveform_chip(waveform);
     const InkLutSpec *spec = &ink_waveform_layout(waveform)->luts[cell.lut];
-    InkBits bits = chip->locate(cell);
+    InkBits bits = ink_chip_locate(chip, cell);
     g_autoptr(GString) known = g_string_new(NULL);
 
     if (bits.width == 0)

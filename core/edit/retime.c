@@ -94,8 +94,8 @@ static gboolean spill_into_passes(const Job *job, InkLutSet luts, InkCell repeat
 
     if (round(most) <= job->max_frames)
         return TRUE;
-    if (job->before->chip->locate(repeat).width == 0 ||
-        passes > ink_bits_max(job->before->chip->locate(repeat)))
+    if (ink_chip_locate(job->before->chip, repeat).width == 0 ||
+        passes > ink_bits_max(ink_chip_locate(job->before->chip, repeat)))
         return FALSE;
     scale(job, luts, repeat.group, first_phase, end_phase, old / passes);
     ink_note(job->notes, "group %u would overflow, so it has %.0f %s in place of %.0f",
@@ -245,7 +245,7 @@ gboolean ink_retime(InkWaveform *waveform, InkTiming *timing, gboolean keep_bala
 {
     g_autoptr(InkAnalysis) before = ink_analysis_new(waveform);
     Job job = {waveform, timing, before, notes,
-               ink_bits_max(before->chip->locate((InkCell){.field = INK_FIELD_FRAMES}))};
+               ink_bits_max(ink_chip_locate(before->chip, (InkCell){.field = INK_FIELD_FRAMES}))};
     InkLutSet running = 0;
 
     for (guint lut = 0; lut < before->n_luts; lut++)

@@ -91,9 +91,25 @@ gboolean ink_command_is_register(const InkCommand *command)
     return command && command->kind != INK_COMMAND_ACTION && command->kind != INK_COMMAND_BURN;
 }
 
+InkBits ink_chip_locate(const InkChip *chip, InkCell cell)
+{
+    const InkLayout *layout = chip->layouts;
+    const InkLutMap *own =
+        cell.lut < layout->n_luts ? chip->maps[layout->luts[cell.lut].role] : NULL;
+    const InkLutMap *map = own ? own : chip->maps[INK_ROLE_PIXEL];
+    const InkFieldMap *field = &map->fields[cell.field];
+    guint bit = field->first + cell.lut * field->per_lut + cell.group * field->per_group +
+                cell.index * field->per_index + cell.index / 2 * field->per_pair;
+
+    if (field->width == 0)
+        return (InkBits){0};
+    return (InkBits){map->command + (map->register_each ? cell.lut : 0), bit / 8,
+                     8 - field->width - bit % 8, field->width, field->bias};
+}
+
 guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field)
 {
-    if (chip->locate((InkCell){.lut = lut, .field = field}).width == 0)
+    if (ink_chip_locate(chip, (InkCell){.lut = lut, .field = field}).width == 0)
         return 0;
     switch (field) {
     case INK_FIELD_PASSES:
@@ -113,11 +129,11 @@ GArray *ink_chip_byte_rows(const InkChip *chip)
     const InkLayout *layout = &chip->layouts[0];
 
     if (chip->list_rows) {
-        chip->list_rows(rows);
+        chip->list_rows(chip, rows);
         return rows;
     }
     for (guint lut = 0; lut < layout->n_luts; lut++) {
-        guint command = chip->locate((InkCell){.lut = lut}).command;
+        guint command = ink_chip_locate(chip, (InkCell){.lut = lut}).command;
         guint size = ink_chip_command(chip, command)->group_bytes;
         for (guint group = 0; group < layout->luts[lut].n_groups; group++) {
             InkByteRow row = {command, group * size, size, (int)lut, (int)group, NULL};
@@ -140,7 +156,7 @@ InkBits ink_chip_rate_bits(const InkChip *chip, guint group)
     const InkSetting *setting = ink_chip_setting(chip, INK_SETTING_RATE);
 
     return setting ? setting->bits
-                   : chip->locate((InkCell){.group = group, .field = INK_FIELD_RATE});
+                   : ink_chip_locate(chip, (InkCell){.group = group, .field = INK_FIELD_RATE});
 }
 
 guint ink_bits_max(InkBits bits)

@@ -1,5 +1,4 @@
-/* What a controller is, as data. Each file in lutformats/chips fills in one InkChip; nothing else
- * knows a chip by name. */
+/* What a controller is, as data. Each is a row in its family's file in lutformats/chips. */
 #pragma once
 
 #include <glib.h>
@@ -12,6 +11,7 @@
 #define INK_MAX_RATE_CODES 64
 #define INK_MAX_SETTING_BYTES 16
 
+typedef struct InkChip InkChip;
 typedef struct InkWaveform InkWaveform;
 typedef struct InkChecker InkChecker;
 typedef struct InkDriver InkDriver;
@@ -120,6 +120,23 @@ typedef struct {
     guint bias; /* added to the stored bits: 1 where a repeat of N means N + 1 passes */
 } InkBits;
 
+/* Where all the numbers of one field live, in bits from the top of a register's first byte. */
+typedef struct {
+    guint first;
+    guint width;
+    guint per_index;
+    guint per_pair; /* skipped after every second index */
+    guint per_group;
+    guint per_lut;
+    guint bias;
+} InkFieldMap;
+
+typedef struct {
+    guint command;
+    gboolean register_each; /* LUT n is in `command` + n */
+    InkFieldMap fields[INK_N_FIELDS];
+} InkLutMap;
+
 typedef enum { INK_UNIT_CODE, INK_UNIT_VOLTS, INK_UNIT_HZ } InkSettingUnit;
 
 /* A named field of a register outside the LUTs. */
@@ -225,7 +242,7 @@ typedef struct {
     gboolean is_cell; /* a number rather than bytes */
 } InkTreeProperty;
 
-typedef struct {
+struct InkChip {
     const char *id;
     const char *name;
     const char *default_panel; /* the id of a built-in profile */
@@ -234,13 +251,13 @@ typedef struct {
     guint n_layouts;
     guint n_phases;
     gboolean shared_timing;
-    gboolean gap_may_end_lut; /* a gap is a group with no passes or no frames */
-    InkBits (*locate)(InkCell cell);
+    gboolean gap_may_end_lut;                 /* a gap is a group with no passes or no frames */
+    const InkLutMap *maps[INK_ROLE_IDLE + 1]; /* by role; NULL where it is as for a pixel LUT */
     /* Bits outside the LUTs that belong to a group and must move with it: the nth of them, or a
      * width of 0 past the last. May be NULL. */
     InkBits (*group_flag)(guint group, guint n);
     /* NULL where each LUT has its own register, a group after another. */
-    void (*list_rows)(GArray *rows);
+    void (*list_rows)(const InkChip *chip, GArray *rows);
 
     const InkCommand *commands; /* the allow-list, and the burn commands by name */
     guint n_commands;
@@ -280,7 +297,7 @@ typedef struct {
 
     void (*check)(InkChecker *checker);
     const InkDriver *driver;
-} InkChip;
+};
 
 const char *ink_mode_name(InkMode mode);
 const char *ink_color_name(InkColor color);
@@ -302,6 +319,8 @@ gboolean ink_chip_allows(const InkChip *chip, guint code);
 
 /* Whether a waveform may hold the command. `command` may be NULL. */
 gboolean ink_command_is_register(const InkCommand *command);
+
+InkBits ink_chip_locate(const InkChip *chip, InkCell cell);
 
 /* How many of a field one group of this LUT has: 0 if the chip lacks the field. */
 guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field);

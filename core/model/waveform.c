@@ -74,7 +74,7 @@ const InkRegisters *ink_waveform_registers(const InkWaveform *waveform)
 
 static const InkCommand *lut_command(const InkChip *chip, guint lut)
 {
-    return ink_chip_command(chip, chip->locate((InkCell){.lut = lut}).command);
+    return ink_chip_command(chip, ink_chip_locate(chip, (InkCell){.lut = lut}).command);
 }
 
 static void pad_short_luts(InkWaveform *waveform)
@@ -236,7 +236,7 @@ void ink_waveform_set_bits(InkWaveform *waveform, InkBits bits, guint value)
 
 guint ink_waveform_get_cell(const InkWaveform *waveform, InkCell cell)
 {
-    InkBits bits = waveform->chip->locate(cell);
+    InkBits bits = ink_chip_locate(waveform->chip, cell);
 
     if (bits.width == 0)
         return cell.field == INK_FIELD_PASSES || cell.field == INK_FIELD_PAIR_PASSES ? 1 : 0;
@@ -261,7 +261,7 @@ gboolean ink_waveform_set_cell(InkWaveform *waveform, InkCell cell, guint value,
         return ink_fail(error, INK_ERROR_INPUT, "the %s has no such %s", chip->name,
                         ink_field_name(cell.field));
 
-    InkBits bits = chip->locate(cell);
+    InkBits bits = ink_chip_locate(chip, cell);
     if (value < bits.bias || value > ink_bits_max(bits))
         return ink_fail(error, INK_ERROR_INPUT, "%s must be %u to %u on the %s, not %u",
                         ink_field_name(cell.field), bits.bias, ink_bits_max(bits), chip->name,

@@ -99,7 +99,7 @@ static const InkLutSpec *lut_in(const InkChip *chip, InkMode mode, guint command
 {
     guint lut = 0;
 
-    while (chip->locate((InkCell){.lut = lut}).command != command)
+    while (ink_chip_locate(chip, (InkCell){.lut = lut}).command != command)
         lut++;
     return &ink_chip_layout(chip, mode)->luts[lut];
 }

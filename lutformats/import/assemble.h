@@ -11,6 +11,6 @@ InkWaveform *ink_assemble(const InkChip *chip, const GArray *writes, const char 
 /* Splits the binary form into writes, or returns NULL if the chip has none of this length. */
 GArray *ink_assemble_split(const InkChip *chip, const guint8 *data, gsize length, guint line);
 
-/* "has 158 bytes; the SSD1680 takes 153 or 159", and the chip that such a table would suit. `chip`
+/* "has 158 bytes; the CHIP takes 153 or 159", and the chip that such a table would suit. `chip`
  * may be NULL. */
 char *ink_assemble_length_fault(const InkChip *chip, gsize length);

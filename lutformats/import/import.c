@@ -322,8 +322,8 @@ static void note_missing_luts(const InkWaveform *waveform, GPtrArray *notes)
 
     for (guint lut = 0; lut < layout->n_luts; lut++)
         if (layout->luts[lut].role != INK_ROLE_IDLE && !layout->luts[lut].optional &&
-            !ink_waveform_has_bits(waveform,
-                                   ink_waveform_chip(waveform)->locate((InkCell){.lut = lut})))
+            !ink_waveform_has_bits(
+                waveform, ink_chip_locate(ink_waveform_chip(waveform), (InkCell){.lut = lut})))
             ink_text_append_item(missing, layout->luts[lut].name);
     if (missing->len > 0)
         ink_note(notes, "warning: nothing was found for %s, which will hold 0 V", missing->str);

@@ -25,7 +25,7 @@ static char **split_words(const char *name)
 
 guint ink_lut_command(const InkChip *chip, guint lut)
 {
-    return chip->locate((InkCell){.lut = lut}).command;
+    return ink_chip_locate(chip, (InkCell){.lut = lut}).command;
 }
 
 gboolean ink_name_sounds_like_a_lut(const char *name)

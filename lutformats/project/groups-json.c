@@ -22,7 +22,7 @@ static const struct {
 
 static const InkCommand *command_of(const InkChip *chip, guint lut)
 {
-    return ink_chip_command(chip, chip->locate((InkCell){.lut = lut}).command);
+    return ink_chip_command(chip, ink_chip_locate(chip, (InkCell){.lut = lut}).command);
 }
 
 static guint count_of(const InkChip *chip, guint lut, guint field, guint parts)
@@ -33,7 +33,8 @@ static guint count_of(const InkChip *chip, guint lut, guint field, guint parts)
 static gboolean is_zero(const InkWaveform *waveform, InkCell cell, guint count)
 {
     for (cell.index = 0; cell.index < count; cell.index++)
-        if (ink_waveform_get_cell(waveform, cell) != ink_waveform_chip(waveform)->locate(cell).bias)
+        if (ink_waveform_get_cell(waveform, cell) !=
+            ink_chip_locate(ink_waveform_chip(waveform), cell).bias)
             return FALSE;
     return TRUE;
 }
@@ -116,7 +117,7 @@ void ink_groups_to_json(const InkWaveform *waveform, json_object *band)
 static void cell_from_json(InkWaveform *waveform, InkCell cell, InkJson node)
 {
     const InkLutSpec *spec = &ink_waveform_layout(waveform)->luts[cell.lut];
-    InkBits bits = ink_waveform_chip(waveform)->locate(cell);
+    InkBits bits = ink_chip_locate(ink_waveform_chip(waveform), cell);
     const char *names[INK_MAX_LEVELS + 1] = {NULL};
 
     for (guint level = 0; level < spec->n_levels; level++)

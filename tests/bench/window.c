@@ -49,7 +49,7 @@ static InkProject *largest_table(const InkChip *chip)
                     ink_waveform_set_cell(waveform, cell,
                                           cell.field == INK_FIELD_LEVEL
                                               ? 1 + (cell.index + cell.lut) % 2
-                                              : ink_bits_max(chip->locate(cell)),
+                                              : ink_bits_max(ink_chip_locate(chip, cell)),
                                           NULL);
             }
         }

@@ -104,7 +104,8 @@ static InkWaveform *largest(const InkChip *chip, InkMode mode)
     for (InkCell cell = {0}; cell.lut < layout->n_luts; cell.lut++) {
         for (cell.group = 0; cell.group < layout->luts[cell.lut].n_groups; cell.group++) {
             for (cell.field = 0; cell.field < INK_N_FIELDS; cell.field++) {
-                guint value = ink_bits_max(chip->locate((InkCell){cell.lut, 0, cell.field, 0}));
+                guint value =
+                    ink_bits_max(ink_chip_locate(chip, (InkCell){cell.lut, 0, cell.field, 0}));
                 if (cell.field == INK_FIELD_LEVEL || cell.field == INK_FIELD_RATE)
                     value = cell.field == INK_FIELD_LEVEL &&
                                     layout->luts[cell.lut].role == INK_ROLE_VCOM

@@ -171,7 +171,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
     g_auto(Options) options = {0};
     const GOptionEntry entries[] = {
-        CLI_TEXT("chip", 0, &options.chip, "CHIP", "uc8159, uc8253 or ssd1680"),
+        CLI_TEXT("chip", 0, &options.chip, "CHIP", cli_chip_help("")),
         CLI_TEXT("panel", 0, &options.panel, "ID", "The panel (default: the chip's first)"),
         CLI_TEXT("mode", 0, &options.mode, "MODE", "bw, bwr, gray4 or diff (default: inferred)"),
         CLI_FLAG("list", &options.list, "Only show the tables that the file holds"),

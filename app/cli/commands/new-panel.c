@@ -17,7 +17,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_autofree char *booster = NULL;
     g_autofree char *output = NULL;
     const GOptionEntry entries[] = {
-        CLI_TEXT("chip", 0, &chip, "CHIP", "The panel's controller"),
+        CLI_TEXT("chip", 0, &chip, "CHIP", cli_chip_help("")),
         CLI_TEXT("like", 0, &like, "ID", "Instead of --chip: start from this panel or profile"),
         CLI_TEXT("size", 0, &size, "WIDTHxHEIGHT", "Source lines by gate lines"),
         CLI_TEXT("colors", 0, &colors, "COLORS", "bw, or bwr for a film with a third colour"),

@@ -61,7 +61,7 @@ static void show_selection(InkView *view)
     for (const InkByteRow *row = &g_array_index(all, InkByteRow, 0);
          row < &g_array_index(all, InkByteRow, all->len); row++) {
         const GByteArray *value = ink_registers_get(registers, row->command);
-        if (row->command != chip->locate(cell).command || row->offset >= value->len)
+        if (row->command != ink_chip_locate(chip, cell).command || row->offset >= value->len)
             continue;
 
         g_autofree char *comment = ink_code_describe_row(ink_document_analysis(document), row);
@@ -80,8 +80,9 @@ static void show_selection(InkView *view)
     }
     gtk_text_buffer_set_text(buffer, out->str, (int)out->len - 1);
     if (cell.field == INK_FIELD_FRAMES)
-        mark(self, chip->locate((InkCell){cell.lut, cell.group, INK_FIELD_LEVEL, cell.index}));
-    mark(self, chip->locate(cell));
+        mark(self,
+             ink_chip_locate(chip, (InkCell){cell.lut, cell.group, INK_FIELD_LEVEL, cell.index}));
+    mark(self, ink_chip_locate(chip, cell));
     gtk_text_view_scroll_mark_onscreen(self->text, gtk_text_buffer_get_insert(buffer));
 }
 
@@ -98,8 +99,8 @@ static void select_byte(InkByteView *self, guint command, guint offset)
         for (; cell.group < analysis->luts[cell.lut].spec->n_groups &&
                cell.index < ink_chip_field_count(analysis->chip, cell.lut, cell.field);
              cell.index++) {
-            if (analysis->chip->locate(cell).command == command &&
-                analysis->chip->locate(cell).offset == offset) {
+            if (ink_chip_locate(analysis->chip, cell).command == command &&
+                ink_chip_locate(analysis->chip, cell).offset == offset) {
                 cell.field = cell.field == INK_FIELD_LEVEL ? INK_FIELD_FRAMES : cell.field;
                 ink_document_select_cell(document, cell);
                 return;

@@ -40,7 +40,7 @@ static void show_selection(InkView *view)
     InkCell cell = ink_document_cell(document);
     const InkLutFigures *lut = &analysis->luts[cell.lut];
     const InkGroup *group = &lut->groups[cell.group].group;
-    InkBits bits = analysis->chip->locate(cell);
+    InkBits bits = ink_chip_locate(analysis->chip, cell);
     const char *levels[INK_MAX_LEVELS + 1] = {NULL};
     g_autofree char *limit =
         g_strdup_printf("%s, %u to %u", ink_field_name(cell.field), bits.bias, ink_bits_max(bits));

@@ -233,7 +233,7 @@ static void select_at(InkGroupTable *self, int row, int column)
 
 static void type_digit(InkGroupTable *self, InkCell cell, int digit)
 {
-    InkBits bits = self->chip->locate(cell);
+    InkBits bits = ink_chip_locate(self->chip, cell);
     int typed = MAX(self->typed, 0) * 10 + digit;
 
     if (typed <= (int)ink_bits_max(bits)) {
@@ -302,7 +302,7 @@ static gboolean act_on_key(InkGroupTable *self, guint key, gboolean was_typing)
     else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
         set(self, cell, value - 1);
     else if (key == GDK_KEY_Delete)
-        set(self, cell, (int)self->chip->locate(cell).bias);
+        set(self, cell, (int)ink_chip_locate(self->chip, cell).bias);
     else
         return set_level_by_key(self, cell, gdk_keyval_to_lower(key));
     return TRUE;

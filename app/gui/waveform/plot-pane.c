@@ -261,8 +261,9 @@ static void on_drag_update(InkPlotPane *self, double dx, double dy)
     if (drag->kind == DRAG_PAN)
         set_window(self, drag->from_ms - moved_ms, self->to_ms - self->from_ms);
     else if (drag->kind == DRAG_EDGE)
-        value = (guint)CLAMP(round(drag->start_value + moved_ms / drag->ms_a_frame), 1,
-                             ink_bits_max(self->timeline->analysis->chip->locate(drag->cell)));
+        value =
+            (guint)CLAMP(round(drag->start_value + moved_ms / drag->ms_a_frame), 1,
+                         ink_bits_max(ink_chip_locate(self->timeline->analysis->chip, drag->cell)));
     else if (drag->kind == DRAG_LEVEL && lane && (drag->preview || fabs(dy) >= LEVEL_DRAG_PIXELS))
         value = ink_plot_level_at(self->timeline, &view, lane, drag->y + dy);
     if (value == drag->value)

@@ -162,7 +162,7 @@ static gboolean read_cell(const Reader *reader, const InkBand *band, InkCell cel
     const InkChip *chip = ink_waveform_chip(band->waveform);
     InkText name = ink_csv_column(chip, cell.field, cell.index);
     const char *text = as_whole(cell_of(reader, name.text));
-    InkBits bits = chip->locate(cell);
+    InkBits bits = ink_chip_locate(chip, cell);
     guint value = 0;
 
     if (!*text && (cell.field == INK_FIELD_SPARE ||
@@ -243,7 +243,7 @@ static gboolean read_group(const Reader *reader, const InkBand *band, GError **e
                         spec->name, cell.group + 1);
 
     /* A LUT that was exported short of its register comes back as short. */
-    const InkCommand *command = ink_chip_command(chip, chip->locate(cell).command);
+    const InkCommand *command = ink_chip_command(chip, ink_chip_locate(chip, cell).command);
     if (command->group_bytes > 0 &&
         !ink_registers_get(ink_waveform_registers(band->waveform), command->code)) {
         g_autofree guint8 *zeros = g_malloc0(command->length);

@@ -52,7 +52,7 @@ static void append_fields(GString *out, const InkChip *chip, const InkWaveform *
             g_string_append_c(out, ',');
             if (!waveform)
                 g_string_append(out, ink_csv_column(chip, order[i], cell.index).text);
-            else if (is_own && chip->locate(cell).width > 0)
+            else if (is_own && ink_chip_locate(chip, cell).width > 0)
                 g_string_append(out, ink_cell_text(waveform, cell).text);
         }
     }
@@ -94,7 +94,7 @@ void ink_csv_append(GString *out, const InkProject *project)
         append_settings(out, project, band);
         for (InkCell cell = {0}; cell.lut < layout->n_luts; cell.lut++) {
             for (cell.group = 0; cell.group < layout->luts[cell.lut].n_groups &&
-                                 ink_waveform_has_bits(band->waveform, chip->locate(cell));
+                                 ink_waveform_has_bits(band->waveform, ink_chip_locate(chip, cell));
                  cell.group++) {
                 append_band(out, project, band);
                 g_string_append_printf(out, ",,%s,%u", layout->luts[cell.lut].name, cell.group + 1);
