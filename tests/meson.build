@@ -70,6 +70,7 @@ fewer = get_option('b_sanitize') == 'none' ? {} : {
 }
 
 foreach name : [
+  'chip_names',
   'commands',
   'corpus',
   'derive',
