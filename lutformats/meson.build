@@ -13,6 +13,7 @@ lutformats_sources = files(
   'export/c-header.c',
   'export/command-list.c',
   'export/devicetree.c',
+  'export/displayio.c',
   'export/export.c',
   'export/lookup-code.c',
   'export/plot/paint.c',

@@ -74,6 +74,7 @@ foreach name : [
   'commands',
   'corpus',
   'derive',
+  'displayio',
   'export',
   'hardening',
   'header',

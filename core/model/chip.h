@@ -235,6 +235,20 @@ typedef struct {
     guint pixels; /* in each unit */
 } InkSide;
 
+/* A command with one byte of data or none, and a wait for firmware that cannot see BUSY. */
+typedef struct {
+    guint8 command;
+    int data;       /* -1 for none */
+    guint8 wait_ms; /* 0 ends a list */
+} InkPlainStep;
+
+/* What surrounds the registers where a library sends a fixed sequence for each refresh. */
+typedef struct {
+    InkPlainStep before[2];
+    InkPlainStep after[2];
+    InkPlainStep stop[3];
+} InkPlainSequence;
+
 /* A property of the chip's profile nodes in Zephyr's devicetree. */
 typedef struct {
     const char *name;
@@ -278,7 +292,8 @@ struct InkChip {
     const char *const *lut_aliases;
     const InkTreeProperty *tree_properties; /* ends at a NULL name; NULL if Zephyr has none */
     guint tree_modes;                       /* a bit for each mode that Zephyr runs */
-    guint8 border_command;                  /* 0 if every border suits every mode */
+    const InkPlainSequence *plain_sequence;
+    guint8 border_command; /* 0 if every border suits every mode */
     /* The mode's register lists the steps of one refresh, so a value that came with a waveform may
      * have been for another step of its driver. */
     gboolean mode_is_per_refresh;

@@ -205,6 +205,12 @@ static const InkTrigger triggers[] = {
     {SSD1680_SLEEP, INK_EFFECT_RESETS, SSD1680_SLEEP, 0, 0x01, 0x01},
 };
 
+/* The update value powers up and down. */
+static const InkPlainSequence plain_sequence = {
+    .before = {{SSD1680_SOFT_RESET, -1, 20}},
+    .stop = {{SSD1680_SLEEP, 0x01, 100}},
+};
+
 static const InkLookAlike look_alikes[] = {
     {30, "SSD1608 or IL3820"},
     {70, "SSD1675A, SSD1619A or IL3897"},
@@ -302,10 +308,11 @@ static const InkSetting ssd1680_settings[] = {
 
 #define FAMILY                                                                                     \
     .n_phases = N_PHASES, .shared_timing = TRUE, .list_rows = list_rows,                           \
-    INK_LIST(triggers, triggers), INK_LIST(look_alikes, look_alikes),                              \
-    .tree_properties = tree_properties, .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF,     \
-    .border_command = SSD1680_BORDER, .mode_is_per_refresh = TRUE, .source_advice = source_advice, \
-    .busy_spans_power = TRUE, .boundary = INK_BOUNDARY_LAST_WITHIN, .check = check
+    .plain_sequence = &plain_sequence, INK_LIST(triggers, triggers),                               \
+    INK_LIST(look_alikes, look_alikes), .tree_properties = tree_properties,                        \
+    .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF, .border_command = SSD1680_BORDER,       \
+    .mode_is_per_refresh = TRUE, .source_advice = source_advice, .busy_spans_power = TRUE,         \
+    .boundary = INK_BOUNDARY_LAST_WITHIN, .check = check
 
 static const InkChip parts[] = {
     {

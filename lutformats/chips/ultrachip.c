@@ -49,6 +49,11 @@ static double ratio_rate_hz(guint code)
     return ratio_rate(code).hz;
 }
 
+static const InkPlainSequence plain_sequence = {
+    .after = {{UC_PON, -1, 200}},
+    .stop = {{UC_POF, -1, 100}, {UC_DSLP, 0xA5, 10}},
+};
+
 static guint two_tail_frames(const InkWaveform *waveform G_GNUC_UNUSED)
 {
     return 2;
@@ -556,9 +561,9 @@ static const char *const uc8159_lut_aliases[] = {
 
 #define TWO_PLANES                                                                                 \
     .n_phases = 4, .gap_may_end_lut = TRUE, .lut_aliases = lut_aliases,                            \
-    .tree_properties = tree_properties, .tree_modes = 1U << INK_MODE_DIFF,                         \
-    .border_command = UC_CDI, .source_advice = source_advice, .busy_spans_power = TRUE,            \
-    .boundary = INK_BOUNDARY_FIRST_UP_TO
+    .plain_sequence = &plain_sequence, .tree_properties = tree_properties,                         \
+    .tree_modes = 1U << INK_MODE_DIFF, .border_command = UC_CDI, .source_advice = source_advice,   \
+    .busy_spans_power = TRUE, .boundary = INK_BOUNDARY_FIRST_UP_TO
 
 static const InkChip parts[] = {
     {
@@ -578,6 +583,7 @@ static const InkChip parts[] = {
         INK_LIST(look_alikes, uc8159_look_alikes),
         .lut_aliases = uc8159_lut_aliases,
         .source_advice = uc8159_source_advice,
+        .plain_sequence = &plain_sequence,
         .rate = ratio_rate,
         .tail_frames = two_tail_frames,
         .power_up_ms = 48,   /* the middle of 37 to 60 */

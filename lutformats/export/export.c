@@ -16,6 +16,8 @@ static const InkExportFormat formats[] = {
     {"zephyr", "devicetree dts overlay", ".overlay", "Zephyr devicetree", TRUE,
      ink_write_devicetree},
     {"adafruit", "command-list", ".h", "Adafruit-style command list", TRUE, ink_write_command_list},
+    {"displayio", "circuitpython", ".py", "CircuitPython displayio start sequence", TRUE,
+     ink_write_displayio},
     {"pdf", "", ".pdf", "Review sheet as PDF", FALSE, ink_write_drawing},
     {"svg", "", ".svg", "Review sheet as SVG", FALSE, ink_write_drawing},
     {"png", "", ".png", "Review sheet as PNG", FALSE, ink_write_drawing},

@@ -11,5 +11,6 @@ gboolean ink_write_csv(const InkExport *job, GError **error);
 gboolean ink_write_python(const InkExport *job, GError **error);
 gboolean ink_write_rust(const InkExport *job, GError **error);
 gboolean ink_write_command_list(const InkExport *job, GError **error);
+gboolean ink_write_displayio(const InkExport *job, GError **error);
 gboolean ink_write_devicetree(const InkExport *job, GError **error);
 gboolean ink_write_drawing(const InkExport *job, GError **error);
