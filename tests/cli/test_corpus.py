@@ -35,6 +35,19 @@ def load(ink, corpus, entry):
     return dict(writes((corpus / entry["file"]).read_text()))
 
 
+def luts_at_each_refresh(trace, commands):
+    """What the LUT registers hold whenever a trace refreshes, which it must do."""
+    held, refreshes = {}, []
+    for line in trace.splitlines():
+        if line.startswith("# Refreshing"):
+            refreshes.append(dict(held))
+        elif line.lower().startswith("# reset"):
+            held.clear()
+        held.update(write for write in writes(line) if write[0] in commands)
+    assert refreshes
+    return refreshes
+
+
 def test_all_are_here(corpus):
     assert len(SETS) == 34 and sum(not entry["balanced"] for entry in SETS) == 5
 
@@ -65,10 +78,8 @@ def test_figures_findings_and_bytes(ink, corpus, entry):
     assert header_writes("w.h") == with_mode(source, entry["chip"], entry["mode"])
 
     ink("upload", "p", "--port", "virtual", "--trace", "t")
-    luts = [c for c, n in BINARY[entry["chip"]].items() if n]
-    assert [w for w in writes(Path("t").read_text()) if w[0] in luts] == [
-        (c, source[c]) for c in luts
-    ]
+    luts = {c: source[c] for c, n in BINARY[entry["chip"]].items() if n}
+    assert all(held == luts for held in luts_at_each_refresh(Path("t").read_text(), luts))
 
 
 @each(SETS)
