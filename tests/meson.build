@@ -79,6 +79,7 @@ foreach name : [
   'hardening',
   'header',
   'import',
+  'import_capture',
   'import_data',
   'import_field',
   'import_limits',
@@ -116,6 +117,7 @@ subdir('fuzz')
 
 benchmark('jig', python, args: [files('bench/jig.py'), inkbench], timeout: 1800, verbose: true)
 benchmark('prediction', python, args: [files('bench/prediction.py'), inkbench], verbose: true)
+benchmark('capture', python, args: ['-B', files('bench/capture.py'), inkbench], timeout: 600, verbose: true)
 benchmark('import', python, args: ['-B', files('bench/import.py'), inkbench], timeout: 300, verbose: true)
 
 if adwaita_dep.found()

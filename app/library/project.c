@@ -58,6 +58,9 @@ InkbenchProject *inkbench_project_open(const char *path, const char *chip, const
                                 .mode = mode,
                                 .array = array,
                                 .read_image = ink_image_import};
+    if ((!chip || options.chip) && ink_capture_file_looks_like(path))
+        return (InkbenchProject *)ink_import_file(path, &options, notes, error);
+
     g_autoptr(GBytes) bytes = chip && !options.chip ? NULL : ink_file_read(path, error);
     g_autoptr(InkImport) import =
         bytes ? ink_import_open(bytes, path, &options, notes, error) : NULL;

@@ -36,6 +36,7 @@ struct InkImport {
     InkProject *project;
     GPtrArray *tables;
     GPtrArray *candidates;
+    InkRefreshes *refreshes;
 };
 
 /* Takes the bytes, which are NULL after an error. */
@@ -164,6 +165,42 @@ static gboolean read_binary(InkImport *import, GBytes *bytes, GPtrArray *notes, 
     return take_bytes(import, g_bytes_unref_to_array(g_bytes_ref(bytes)), notes, error);
 }
 
+InkImport *ink_import_open_capture(const InkCapture *capture, const InkImportOptions *options,
+                                   GPtrArray *notes, GError **error)
+{
+    const InkChip *chip = options->profile ? options->profile->chip : options->chip;
+    InkRefreshes *refreshes = ink_refreshes_find(
+        capture, chip || !options->like ? chip : ink_waveform_chip(options->like), options->force,
+        notes, error);
+    InkImport *import = refreshes ? g_new(InkImport, 1) : NULL;
+
+    if (import)
+        *import = (InkImport){.source = g_strdup(capture->source),
+                              .options = options,
+                              .chip = refreshes->chip,
+                              .tables = g_ptr_array_ref(refreshes->tables),
+                              .candidates = g_ptr_array_ref(refreshes->candidates),
+                              .refreshes = refreshes};
+    return import;
+}
+
+InkImport *ink_import_open_file(const char *path, const InkImportOptions *options, GPtrArray *notes,
+                                GError **error)
+{
+    if (ink_capture_file_looks_like(path)) {
+        g_autoptr(InkCapture) capture = ink_capture_read_file(path, options->signals, NULL, error);
+        return capture ? ink_import_open_capture(capture, options, notes, error) : NULL;
+    }
+
+    g_autoptr(GBytes) bytes = ink_file_read(path, error);
+    return bytes ? ink_import_open(bytes, path, options, notes, error) : NULL;
+}
+
+const InkRefreshes *ink_import_refreshes(const InkImport *import)
+{
+    return import->refreshes;
+}
+
 InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
                            GPtrArray *notes, GError **error)
 {
@@ -173,6 +210,11 @@ InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOpt
     g_autoptr(InkImport) import = g_new0(InkImport, 1);
     g_autofree char *text = ink_encoding_decode(bytes, source, notes);
 
+    if (text && ink_levels_looks_like(text, source)) {
+        g_autoptr(InkCapture) capture =
+            ink_capture_read_text(text, source, options->signals, error);
+        return capture ? ink_import_open_capture(capture, options, notes, error) : NULL;
+    }
     import->source = g_strdup(source);
     import->options = options;
     import->chip = options->profile ? options->profile->chip : options->chip;
@@ -197,6 +239,7 @@ void ink_import_free(InkImport *import)
     g_free(import->source);
     g_strfreev(import->defines);
     ink_project_free(import->project);
+    ink_refreshes_free(import->refreshes);
     g_clear_pointer(&import->candidates, g_ptr_array_unref);
     g_clear_pointer(&import->tables, g_ptr_array_unref);
     g_free(import);
@@ -311,7 +354,7 @@ static void describe(const InkImport *import, const InkCandidate *candidate, GPt
 
     g_autoptr(InkWaveform) alone =
         ink_assemble(candidate->chip, candidate->writes, NULL, "", NULL, NULL);
-    if (alone && !first->writes)
+    if (alone && !first->writes && !import->refreshes)
         ink_fit_warn_of_tail(alone, candidate->name, notes);
 }
 
@@ -365,8 +408,25 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
     return project;
 }
 
+/* Sets `index`, if it is -1, to the refresh that the options choose. */
+static gboolean take_refresh(const InkImport *import, int *index, GPtrArray *notes, GError **error)
+{
+    if (*index < 0)
+        *index = ink_refreshes_choose(import->refreshes, import->options->refresh, notes, error);
+    if (*index < 0)
+        return FALSE;
+
+    const GPtrArray *remarks = ink_refreshes_at(import->refreshes, (guint)*index)->notes;
+    for (guint i = 0; i < remarks->len; i++)
+        ink_note(notes, "%s", (const char *)remarks->pdata[i]);
+    return TRUE;
+}
+
 InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes, GError **error)
 {
+    if (import->refreshes && !take_refresh(import, &index, notes, error))
+        return NULL;
+
     const InkImportOptions *options = import->options;
     const char *array = import->has_names ? options->array : NULL;
     char *const *tables = import->has_names ? options->tables : NULL;
@@ -414,9 +474,7 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,
                             GError **error)
 {
-    g_autoptr(GBytes) bytes = ink_file_read(path, error);
-    g_autoptr(InkImport) import =
-        bytes ? ink_import_open(bytes, path, options, notes, error) : NULL;
+    g_autoptr(InkImport) import = ink_import_open_file(path, options, notes, error);
 
     return import ? ink_import_project(import, -1, notes, error) : NULL;
 }

@@ -242,7 +242,6 @@ def test_a_close_second_code_page_is_named(load):
     assert "EUC-KR, but could also be GBK" in warnings(done)
 
 
-
 @pytest.mark.parametrize(
     "geometry, size",
     [

@@ -7,13 +7,6 @@ static const char *nth(char **list, guint side)
     return !list ? NULL : list[MIN(side, g_strv_length(list) - 1)];
 }
 
-static InkProject *open_side(const char *path, const InkImportOptions *how, GError **error)
-{
-    g_autoptr(CliNotes) notes = cli_notes_new();
-
-    return ink_import_file(path, how, notes, error);
-}
-
 static GPtrArray *compare(InkProject *const *projects, char **bands, GError **error)
 {
     const InkWaveform *waveforms[2];
@@ -31,10 +24,59 @@ static GPtrArray *compare(InkProject *const *projects, char **bands, GError **er
     return ink_diff_waveforms(waveforms[0], waveforms[1]);
 }
 
+/* What may be given once for both sides, or once for each. */
+typedef struct {
+    char **paths;
+    char **bands;
+    char **arrays;
+    char **refreshes;
+} Sides;
+
+static InkImport *open_side(const Sides *sides, guint side, InkImportOptions *how, GPtrArray *notes,
+                            GError **error)
+{
+    gint64 refresh = 0;
+
+    if (!cli_whole_number(nth(sides->refreshes, side), "--refresh", 1, INK_MAX_REFRESHES, &refresh,
+                          error))
+        return NULL;
+    how->array = nth(sides->arrays, side);
+    how->refresh = (guint)refresh;
+    return ink_import_open_file(nth(sides->paths, side), how, notes, error);
+}
+
+static GPtrArray *compare_sides(const Sides *sides, InkImportOptions how, GError **error)
+{
+    /* The other is read as this one was, so that a guess cannot make a difference. */
+    guint leader = ink_capture_file_looks_like(nth(sides->paths, 0)) &&
+                   !ink_capture_file_looks_like(nth(sides->paths, 1));
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_autoptr(InkImport) first = open_side(sides, leader, &how, notes, error);
+    g_autoptr(InkProject) led_by = first ? ink_import_project(first, -1, notes, error) : NULL;
+
+    if (!led_by)
+        return NULL;
+    how.like = ink_project_band(led_by, 0)->waveform;
+
+    g_autoptr(InkImport) second = open_side(sides, 1 - leader, &how, notes, error);
+    if (second && ink_import_refreshes(second) && !ink_import_refreshes(first)) {
+        int band =
+            sides->bands ? ink_project_find_band(led_by, nth(sides->bands, leader), error) : -1;
+        return *error ? NULL
+                      : ink_refreshes_verify(ink_import_refreshes(second), how.refresh, led_by,
+                                             band, leader == 0, notes, error);
+    }
+
+    g_autoptr(InkProject) other = second ? ink_import_project(second, -1, notes, error) : NULL;
+    return other ? compare((InkProject *[]){led_by, other}, sides->bands, error) : NULL;
+}
+
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
     g_autofree char *chip = NULL;
     g_autofree char *mode = NULL;
+    g_autofree char *signals = NULL;
+    g_auto(GStrv) refreshes = NULL;
     g_auto(GStrv) bands = NULL;
     g_auto(GStrv) arrays = NULL;
     g_auto(GStrv) tables = NULL;
@@ -49,33 +91,31 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                  "In a source file, send this table to this command"),
         CLI_LIST("define", 'D', &defines, "NAME[=VALUE]", "Define a macro in a source file"),
         CLI_LIST("include", 'I', &folders, "FOLDER", "Look here for headers too"),
+        CLI_TEXT("signals", 0, &signals, "LIST", "A capture's channels: sck=D0,sda=D1,dc=D2,cs=D3"),
+        CLI_LIST("refresh", 0, &refreshes, "N",
+                 "Only this refresh of a capture; may be given twice"),
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
     g_autoptr(InkProfile) profile = operands ? cli_profile(chip, NULL, error) : NULL;
 
     if (!operands || *error ||
-        !cli_require(operands[1] || (bands && bands[1]) || (arrays && arrays[1]) ? "" : NULL,
-                     "A second file, --band or --array", error))
+        !cli_require(operands[1] || (bands && bands[1]) || (arrays && arrays[1]) ||
+                             (refreshes && refreshes[1])
+                         ? ""
+                         : NULL,
+                     "A second file, --band, --array or --refresh", error))
         return CLI_FROM_ERROR;
 
     InkImportOptions how = {.read_image = ink_image_import,
                             .chip = profile ? profile->chip : NULL,
                             .mode = mode,
-                            .array = nth(arrays, 0),
+                            .signals = signals,
                             .tables = tables,
                             .defines = defines,
                             .include_folders = folders};
-    g_autoptr(InkProject) before = open_side(operands[0], &how, error);
-    if (!before)
-        return CLI_FROM_ERROR;
-    /* The second is read as the first was, so that a guess cannot make a difference. */
-    how.array = nth(arrays, 1);
-    how.like = ink_project_band(before, 0)->waveform;
-
-    g_autoptr(InkProject) after = open_side(nth(operands, 1), &how, error);
     g_autoptr(GPtrArray) lines =
-        after ? compare((InkProject *[]){before, after}, bands, error) : NULL;
+        compare_sides(&(Sides){operands, bands, arrays, refreshes}, how, error);
     if (!lines)
         return CLI_FROM_ERROR;
     for (guint i = 0; i < lines->len; i++) {
@@ -91,9 +131,12 @@ const CliCommand cli_diff = {
     .summary = "Show what changed between two projects or bands, and what that did",
     .help =
         "Each file is a project or anything that can be imported. Exits with 1 if they differ.\n"
-        "Names, notes and padding with zeros do not count.\n\n"
+        "Names, notes and padding with zeros do not count. Each refresh of a capture is held "
+        "against\n"
+        "the band that it is nearest to.\n\n"
         "Examples:\n"
         "  inkbench diff wave.ink.json balanced.ink.json\n"
+        "  inkbench diff capture.vcd wave.ink.json\n"
         "  inkbench diff wave.ink.json --band room --band cold\n",
     .min_operands = 1,
     .max_operands = 2,

@@ -14,6 +14,8 @@ typedef struct {
     char *to;
     char *array;
     char *settings;
+    char *signals;
+    char *refresh;
     char **tables;
     char **defines;
     char **include_folders;
@@ -34,6 +36,8 @@ static void options_clear(Options *options)
     g_free(options->to);
     g_free(options->array);
     g_free(options->settings);
+    g_free(options->signals);
+    g_free(options->refresh);
     g_strfreev(options->tables);
     g_strfreev(options->defines);
     g_strfreev(options->include_folders);
@@ -111,13 +115,45 @@ static gboolean print_list(const InkImport *import, GError **error)
     return TRUE;
 }
 
+static gboolean print_refreshes(const InkRefreshes *refreshes)
+{
+    printf("%7s  %-14s  %-10s  %s\n", "Refresh", "At", "BUSY", "Waveform");
+    for (guint i = 0; i < refreshes->list->len; i++) {
+        const InkCapturedRefresh *refresh = ink_refreshes_at(refreshes, i);
+        g_autofree char *time = ink_capture_time_text(refreshes->capture, refresh->time);
+        g_autofree char *waveform = ink_refreshes_waveform_text(refreshes, i);
+        printf("%7u  %-14s  %-10s  %s\n", i + 1, time,
+               isnan(refresh->busy_ms) ? "-" : ink_text_duration(refresh->busy_ms).text, waveform);
+    }
+    return TRUE;
+}
+
+/* "-" is standard input. */
+static InkImport *open_input(const char *path, const InkImportOptions *how, GPtrArray *notes,
+                             GError **error)
+{
+    gboolean piped = g_str_equal(path, "-");
+    g_autoptr(GBytes) bytes = piped ? ink_file_read("/dev/stdin", error) : NULL;
+    g_autoptr(InkImport) found = !piped  ? ink_import_open_file(path, how, notes, error)
+                                 : bytes ? ink_import_open(bytes, "input", how, notes, error)
+                                         : NULL;
+
+    if (!found || ink_import_refreshes(found) || (!how->signals && !how->refresh))
+        return g_steal_pointer(&found);
+    ink_fail(error, INK_ERROR_INPUT, "%s is no capture, so --signals and --refresh do not apply",
+             path);
+    return NULL;
+}
+
 static gboolean import(const char *path, const Options *options, GError **error)
 {
     g_auto(CliUpdate) update = {.project = options->into ? cli_load(options->into, error) : NULL};
     const InkProject *project = update.project;
     g_autoptr(InkProfile) profile =
         *error ? NULL : cli_profile(options->chip, options->panel, error);
-    if (*error)
+    gint64 refresh = 0;
+    if (*error ||
+        !cli_whole_number(options->refresh, "--refresh", 1, INK_MAX_REFRESHES, &refresh, error))
         return FALSE;
     if (project && profile && profile->chip != ink_project_chip(project))
         return ink_fail(error, INK_ERROR_INPUT, "%s is for the %s, not the %s", options->into,
@@ -132,14 +168,16 @@ static gboolean import(const char *path, const Options *options, GError **error)
                             .tables = options->tables,
                             .defines = options->defines,
                             .include_folders = options->include_folders,
+                            .signals = options->signals,
+                            .refresh = (guint)refresh,
                             .force = options->force};
     if (project || options->panel)
         how.profile = project ? ink_project_profile(project) : profile;
 
     gboolean piped = g_str_equal(path, "-");
-    g_autoptr(GBytes) bytes = ink_file_read(piped ? "/dev/stdin" : path, error);
-    g_autoptr(InkImport) found =
-        bytes ? ink_import_open(bytes, piped ? "input" : path, &how, notes, error) : NULL;
+    g_autoptr(InkImport) found = open_input(path, &how, notes, error);
+    if (found && options->list && ink_import_refreshes(found))
+        return print_refreshes(ink_import_refreshes(found));
     if (!found || options->list)
         return found && print_list(found, error);
 
@@ -182,6 +220,9 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_LIST("define", 'D', &options.defines, "NAME[=VALUE]",
                  "Define a macro, to choose an #if branch"),
         CLI_LIST("include", 'I', &options.include_folders, "FOLDER", "Look here for headers too"),
+        CLI_TEXT("signals", 0, &options.signals, "LIST",
+                 "A capture's channels: sck=D0,sda=D1,dc=D2,cs=D3"),
+        CLI_TEXT("refresh", 0, &options.refresh, "N", "The refresh of a capture to import"),
         CLI_FLAG("force", &options.force, "Take a table that looks to be for another chip"),
         CLI_TEXT("output", 'o', &options.output, "PROJECT", "The project to write"),
         CLI_TEXT("into", 0, &options.into, "PROJECT", "Add a band to this project"),
@@ -209,15 +250,17 @@ const CliCommand cli_import = {
     .name = "import",
     .operands = "FILE (-o PROJECT | --into PROJECT)",
     .summary = "Make a project, or a band, of a file that holds a waveform",
-    .help = "FILE is a driver in C, C++, Python, Rust or Go, a devicetree, a listing, pasted hex, "
-            "a dump,\n"
-            "Intel HEX, our CSV, a binary or a memory image; \"-\" is standard input. See "
-            "docs/importing.md.\n\n"
-            "Examples:\n"
-            "  inkbench import EPD_2in9.c --list\n"
-            "  inkbench import EPD_2in9.c --array WS_20_30 -o wave.ink.json\n"
-            "  inkbench import full.regs --chip ssd1680 --mode bw -o wave.ink.json\n"
-            "  inkbench import cold.bin --into wave.ink.json --band cold --from -5 --to 10\n",
+    .help =
+        "FILE is a driver in C, C++, Python, Rust or Go, a devicetree, a listing, pasted hex, "
+        "a dump,\n"
+        "Intel HEX, our CSV, a binary, a memory image, or a logic analyser's VCD or CSV; \"-\" is\n"
+        "standard input. See docs/importing.md.\n\n"
+        "Examples:\n"
+        "  inkbench import EPD_2in9.c --list\n"
+        "  inkbench import EPD_2in9.c --array WS_20_30 -o wave.ink.json\n"
+        "  inkbench import capture.vcd --refresh 2 -o wave.ink.json\n"
+        "  inkbench import full.regs --chip ssd1680 --mode bw -o wave.ink.json\n"
+        "  inkbench import cold.bin --into wave.ink.json --band cold --from -5 --to 10\n",
     .min_operands = 1,
     .max_operands = 1,
     .run = run,
