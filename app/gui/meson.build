@@ -1,6 +1,7 @@
 gui_sources = files(
   'files/actions.c',
   'files/add-bands.c',
+  'files/capture-reader.c',
   'files/compare.c',
   'files/export.c',
   'files/import-dialog.c',

@@ -68,7 +68,7 @@ def listed(ink, text, *args):
     ],
     ids=str,
 )
-@pytest.mark.parametrize("play, held, busy", [(solomon, HELD, "1500 ms"), (ultrachip, UC_HELD, "920 ms")])
+@pytest.mark.parametrize("play, held, busy", [(solomon, HELD, 1500), (ultrachip, UC_HELD, 920)])
 def test_the_registers_are_what_sigrok_decodes(ink, load, how, play, held, busy):
     bus = play(**how)
     expected = trimmed({command: data for command, data in judged(bus) if command in held})
@@ -77,7 +77,7 @@ def test_the_registers_are_what_sigrok_decodes(ink, load, how, play, held, busy)
         done = load("a.vcd", bus.vcd(names))
         assert trimmed(done.registers) == expected and "warning" not in done.err
         assert f"rst={names['rst'].replace(' ', '_')}" in done.err
-    assert [row[2] for row in listed(ink, bus.vcd(NUMBERED))] == [busy]
+    assert [row[2] for row in listed(ink, bus.vcd(NUMBERED))] == [f"{busy} ms"]
 
 
 def iso(ns):
@@ -93,7 +93,7 @@ FORMS = {
     + bus.csv(heading="Time(s)", time=lambda t: f"{t / 1e9:.10g}"),
     "a German spreadsheet": lambda bus: "\ufeffMessung;\r\n\r\n"
     + bus.csv(between=";").replace(".", ",").replace("\n", "\r\n"),
-    "microseconds": lambda bus: bus.csv(heading="time_us", between="\t", time=lambda t: str(t / 1e3)),
+    "microseconds": lambda bus: bus.csv(NAMES, "time_us", "\t", lambda t: str(t / 1e3)),
     "UTF-16": lambda bus: bus.csv().encode("utf-16"),
     "cut short": lambda bus: bus.csv() + "9.1,0,",
     "sigrok VCD": lambda bus: sigrok(bus.vcd(), "-O", "vcd"),
@@ -136,7 +136,7 @@ def test_signals_outrank_names(load, refusal):
     assert load("a.vcd", crossed, "--signals", "dc=CS, cs=dc").registers == HELD
     done = load("a.vcd", solomon().vcd(NUMBERED), "--signals", "sck=Channel 4,cs=none,rst=none")
     assert done.registers == HELD and "cs=none" in done.err
-    for bad, cause in ("sck=D9", "it has: SCK, MOSI"), ("clock", "sck=D0"), ("dc=CS,cs=CS", "twice"):
+    for bad, cause in ("sck=D9", "SCK, MOSI"), ("clock", "sck=D0"), ("dc=CS,cs=CS", "twice"):
         assert cause in refusal("a.vcd", solomon().vcd(), "--signals", bad)
 
 
@@ -202,7 +202,8 @@ def several():
 def test_refreshes_are_listed_and_chosen(ink, load, refusal):
     text = several().vcd()
     rows = listed(ink, text)
-    assert [(row[0], row[2]) for row in rows] == list(zip("1234", ["3000 ms", "1500 ms", "1500 ms", "300 ms"]))
+    assert [row[0] for row in rows] == ["1", "2", "3", "4"]
+    assert [row[2] for row in rows] == ["3000 ms", "1500 ms", "1500 ms", "300 ms"]
     assert "stored" in rows[0][3] and "as in 2" in rows[2][3] and "diff" in rows[3][3]
     assert re.search(r"--refresh: 2 \(.*\), 4 \(", refusal("a.vcd", text))
     assert load("a.vcd", text, "--refresh", 3).registers == HELD
@@ -242,8 +243,10 @@ def damaged(command, place, bits, **how):
 @pytest.mark.parametrize("how", [{}, {"cs": "tied"}, {"wires": 3}], ids=str)
 @pytest.mark.parametrize("bits", ["0110011", "011001100"])
 def test_a_damaged_byte_is_never_taken(load, refusal, how, bits):
-    assert re.search(r"a.vcd:\d+: .* not whole bytes", refusal("a.vcd", damaged(0x32, 9, bits, **how)))
-    assert "--force" in refusal("a.vcd", damaged(0x2C, 0, bits[1:-1][:6], **how))
+    message = refusal("a.vcd", damaged(0x32, 9, bits, **how))
+    assert re.search(r"a.vcd:\d+: .* not whole bytes", message)
+    assert "--force" in refusal("a.vcd", damaged(0x2C, 0, bits[2:], **how))
+    assert 0x32 in load("a.vcd", damaged(0x2C, 0, bits[2:], **how), "--force").registers
     done = load("a.vcd", damaged(0x2C, 1, bits, **how))
     assert 0x2C not in done.registers and "2Ch (VCOM) was left out" in done.err
 

@@ -12,7 +12,7 @@ static GString *played(const guint8 *data, gsize size)
         guint n_bits = 8 + (flags >> 6 & 1) - (flags >> 7);
         for (guint step = 0; step <= 2 * n_bits; step++)
             g_string_append_printf(text, "%u,%u,%u,%u,%u,%u,%u\n", time++, step % 2,
-                                   word[1] << step / 2 >> 7 & 1U, flags & 1,
+                                   (guint)word[1] << step / 2 >> 7 & 1U, flags & 1,
                                    step == 2 * n_bits && !(flags & 2), flags >> 2 & 1,
                                    step < 2 * n_bits || !(flags & 8));
     }

@@ -13,8 +13,8 @@ NUMBERED = {
 class Bus:
     """Records the pins while a test plays the firmware. Times are in nanoseconds.
 
-    CS is released after each "byte" or each "command", or is "tied" low. `idle` is the clock's level
-    at rest, and with `dc_rests_high` DC is raised again after each command.
+    CS is released after each "byte" or each "command", or is "tied" low. `idle` is the clock's
+    level at rest, and with `dc_rests_high` DC is raised again after each command.
     """
 
     def __init__(self, wires=4, cs="byte", idle=0, busy_high=True, dc_rests_high=False):

@@ -8,6 +8,7 @@
 #include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/model/starter.h"
+#include "lutformats/import/capture/capture.h"
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
 #include "lutformats/io/resources.h"
@@ -38,6 +39,11 @@ static void show_file(InkShell *shell, gpointer path)
 
 void ink_files_open(InkShell *shell, const char *path)
 {
+    if (ink_capture_file_looks_like(path)) {
+        ink_import_dialog_show(shell, NULL, path);
+        return;
+    }
+
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) bytes = ink_file_read(path, &error);
     g_autofree char *text = bytes ? ink_encoding_decode(bytes, path, NULL) : NULL;

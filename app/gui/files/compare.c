@@ -45,6 +45,11 @@ void ink_compare_with_band(InkShell *shell)
 
 static void on_file(gpointer shell, const char *path, gpointer unused G_GNUC_UNUSED)
 {
+    if (ink_capture_file_looks_like(path)) {
+        ink_import_dialog_show(shell, NULL, path);
+        return;
+    }
+
     InkDocument *document = ink_shell_document(shell);
     InkImportOptions options = {.read_image = ink_image_import,
                                 .chip = ink_project_chip(ink_document_project(document)),

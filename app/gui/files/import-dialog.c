@@ -2,9 +2,11 @@
  */
 #include "app/gui/files/import-dialog.h"
 #include "app/gui/files/add-bands.h"
+#include "app/gui/files/capture-reader.h"
 #include "app/gui/files/saving.h"
 #include "app/gui/widgets/controls.h"
 #include "app/gui/widgets/dialogs.h"
+#include "core/base/error.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
 #include "lutformats/project/profiles.h"
@@ -24,12 +26,15 @@ struct _InkImportDialog {
     GtkEditable *defines;
     GtkEditable *tables;
     GtkEditable *settings;
+    GtkEditable *signals;
     GtkWidget *open_button;
     GtkWidget *add_button;
     GtkWidget *compare_button;
 
     InkShell *shell;
     GBytes *bytes;
+    InkCaptureReader *capture; /* in place of the bytes */
+    int index;                 /* of the chosen candidate */
     char *source;
     InkImportOptions options;
     GPtrArray *file_notes;
@@ -79,6 +84,27 @@ static gpointer copy_note(gconstpointer note, gpointer unused G_GNUC_UNUSED)
     return g_strdup(note);
 }
 
+/* Whether the chosen refresh sends a band of the open project is the first thing to know of it. */
+static void add_verdict(const InkImportDialog *self, GPtrArray *notes)
+{
+    const InkProject *open = ink_document_project(ink_shell_document(self->shell));
+    const InkRefreshes *refreshes = ink_import_refreshes(self->import);
+    g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+
+    if (!refreshes || !self->project || !open || ink_project_chip(open) != refreshes->chip)
+        return;
+
+    g_autoptr(GPtrArray) lines =
+        ink_refreshes_verify(refreshes, (guint)self->index + 1, open, -1, TRUE, remarks, NULL);
+    if (lines && lines->len > 0)
+        g_ptr_array_insert(
+            notes, 0,
+            g_strdup(
+                "this refresh sends no band of the open project; Compare shows how it differs"));
+    else if (remarks->len > 0)
+        g_ptr_array_insert(notes, 0, g_ptr_array_steal_index(remarks, remarks->len - 1));
+}
+
 static void on_row(InkImportDialog *self)
 {
     if (!self->import)
@@ -100,6 +126,8 @@ static void on_row(InkImportDialog *self)
                      : NULL;
     if (!candidate || candidate->writes)
         self->project = ink_import_project(self->import, index, notes, &error);
+    self->index = index;
+    add_verdict(self, notes);
     show_outcome(self, notes, error ? error->message : candidate ? candidate->fault : NULL);
 }
 
@@ -148,6 +176,29 @@ static void list_candidates(InkImportDialog *self)
         on_row(self);
 }
 
+static void list_refreshes(InkImportDialog *self, const InkRefreshes *refreshes)
+{
+    GtkListBoxRow *chosen = NULL;
+    gboolean is_sound = FALSE;
+
+    for (guint i = 0; i < refreshes->list->len; i++) {
+        const InkCapturedRefresh *refresh = ink_refreshes_at(refreshes, i);
+        gboolean sound = refresh->kind == INK_REFRESH_SOUND;
+        /* Far down the list, only a new waveform is worth a row. */
+        if (i >= MAX_ROWS && (!sound || refresh->same_as != i ||
+                              gtk_list_box_get_row_at_index(self->list, 2 * MAX_ROWS)))
+            continue;
+
+        g_autofree char *waveform = ink_refreshes_waveform_text(refreshes, i);
+        g_autofree char *timing = ink_refreshes_timing_text(refreshes, i);
+        g_autofree char *subtitle = g_strconcat(waveform, "\n", timing, NULL);
+        GtkListBoxRow *row = add_row(self, (int)i, refresh->candidate->name, subtitle, sound);
+        chosen = !chosen || (sound && !is_sound) ? row : chosen;
+        is_sound |= sound;
+    }
+    gtk_list_box_select_row(self->list, chosen);
+}
+
 static char **words_of(GtkEditable *entry)
 {
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
@@ -163,6 +214,7 @@ static void forget(InkImportDialog *self)
     g_strfreev((char **)g_steal_pointer(&self->options.defines));
     g_strfreev((char **)g_steal_pointer(&self->options.tables));
     g_free((char *)g_steal_pointer(&self->options.settings));
+    g_free((char *)g_steal_pointer(&self->options.signals));
 }
 
 static void read_again(InkImportDialog *self)
@@ -172,7 +224,7 @@ static void read_again(InkImportDialog *self)
     guint mode = gtk_drop_down_get_selected(self->mode);
     g_autoptr(GError) error = NULL;
 
-    if (!self->bytes)
+    if (!self->bytes && !self->capture)
         return;
     forget(self);
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0));)
@@ -182,15 +234,22 @@ static void read_again(InkImportDialog *self)
                            .profile = panel > 0 ? ink_profile_at(panel - 1) : NULL,
                            .settings = *settings ? g_strstrip(g_strdup(settings)) : NULL,
                            .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
+                           .signals = g_strdup(gtk_editable_get_text(self->signals)),
                            .defines = words_of(self->defines),
                            .tables = words_of(self->tables)};
     self->file_notes = g_ptr_array_new_with_free_func(g_free);
     self->import =
-        ink_import_open(self->bytes, self->source, &self->options, self->file_notes, &error);
-    if (self->import)
-        list_candidates(self);
+        self->capture
+            ? ink_capture_reader_open(self->capture, &self->options, self->file_notes, &error)
+            : ink_import_open(self->bytes, self->source, &self->options, self->file_notes, &error);
+    if (!self->import && !error)
+        ink_note(self->file_notes, "reading the capture");
+    if (!self->import)
+        show_outcome(self, self->file_notes, error ? error->message : NULL);
+    else if (ink_import_refreshes(self->import))
+        list_refreshes(self, ink_import_refreshes(self->import));
     else
-        show_outcome(self, self->file_notes, error->message);
+        list_candidates(self);
 }
 
 static void on_open(InkImportDialog *self)
@@ -214,8 +273,14 @@ static void on_add(InkImportDialog *self)
 
 static void on_compare(InkImportDialog *self)
 {
-    ink_document_set_overlay(ink_shell_document(self->shell),
-                             ink_project_band(self->project, 0)->waveform,
+    InkDocument *document = ink_shell_document(self->shell);
+    const InkRefreshes *refreshes = ink_import_refreshes(self->import);
+    g_autoptr(InkWaveform) sent =
+        refreshes ? ink_refreshes_as_compared(refreshes, (guint)self->index,
+                                              ink_document_waveform(document), NULL)
+                  : NULL;
+
+    ink_document_set_overlay(document, sent ? sent : ink_project_band(self->project, 0)->waveform,
                              self->name ? self->name : self->source);
     gtk_window_destroy(GTK_WINDOW(self));
 }
@@ -226,6 +291,7 @@ static void ink_import_dialog_dispose(GObject *object)
 
     forget(self);
     g_clear_pointer(&self->bytes, g_bytes_unref);
+    g_clear_pointer(&self->capture, ink_capture_reader_free);
     g_clear_pointer(&self->source, g_free);
     g_clear_pointer(&self->name, g_free);
     G_OBJECT_CLASS(ink_import_dialog_parent_class)->dispose(object);
@@ -246,6 +312,7 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, defines);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, tables);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, settings);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, signals);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, open_button);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, add_button);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, compare_button);
@@ -274,6 +341,24 @@ static void ink_import_dialog_init(InkImportDialog *self)
     gtk_drawing_area_set_draw_func(self->preview, draw, self, NULL);
 }
 
+static void on_capture_read(gpointer data)
+{
+    InkImportDialog *self = data;
+
+    read_again(self);
+    if (self->project)
+        gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_selected_row(self->list)));
+}
+
+static void offer_signals(InkImportDialog *self)
+{
+    GtkEditable *for_drivers[] = {self->defines, self->tables, self->settings};
+
+    gtk_widget_set_visible(GTK_WIDGET(self->signals), TRUE);
+    for (guint i = 0; i < G_N_ELEMENTS(for_drivers); i++)
+        gtk_widget_set_visible(GTK_WIDGET(for_drivers[i]), FALSE);
+}
+
 void ink_import_dialog_show(InkShell *shell, GBytes *bytes, const char *source)
 {
     g_autofree char *name = g_filename_display_basename(source);
@@ -282,13 +367,16 @@ void ink_import_dialog_show(InkShell *shell, GBytes *bytes, const char *source)
         g_object_new(ink_import_dialog_get_type(), "transient-for", shell, "title", title, NULL);
 
     self->shell = shell;
-    self->bytes = g_bytes_ref(bytes);
+    self->bytes = bytes ? g_bytes_ref(bytes) : NULL;
+    self->capture = bytes ? NULL : ink_capture_reader_new(source, on_capture_read, self);
     self->source = g_strdup(source);
     read_again(self);
+    if (self->capture || (self->import && ink_import_refreshes(self->import)))
+        offer_signals(self);
     ink_dialog_accept_on_enter(GTK_WINDOW(self), self->open_button);
     gtk_window_present(GTK_WINDOW(self));
     if (gtk_list_box_get_selected_row(self->list))
         gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_selected_row(self->list)));
     else
-        gtk_widget_grab_focus(GTK_WIDGET(self->defines));
+        gtk_widget_grab_focus(GTK_WIDGET(self->capture ? self->signals : self->defines));
 }

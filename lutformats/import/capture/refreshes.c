@@ -46,7 +46,8 @@ static const InkChip *infer_chip(const InkCapture *capture, GPtrArray *notes, GE
                            MIN(last[command]->length, INK_KEPT_BYTES_A_COMMAND),
                            last[command]->line);
 
-    g_autoptr(GArray) settled = ink_sequence_settle(writes, &chip, capture->source, NULL, &cause);
+    GArray *settled = ink_sequence_settle(writes, &chip, capture->source, NULL, &cause);
+    g_clear_pointer(&settled, g_array_unref);
     if (chip)
         ink_note(notes, "the chip is taken to be the %s, which these commands fit best",
                  chip->name);

@@ -60,6 +60,11 @@ char *ink_refreshes_timing_text(const InkRefreshes *refreshes, guint index);
 /* Whether a mode fits the register by which a refresh was put in one. */
 gboolean ink_refresh_allows_mode(const InkWaveform *waveform, InkMode mode);
 
+/* A sound refresh's waveform, without the differences from `tuned` that any firmware must have,
+ * such as its geometry. `extras`, which may be NULL, lists the registers that were left out. */
+InkWaveform *ink_refreshes_as_compared(const InkRefreshes *refreshes, guint index,
+                                       const InkWaveform *tuned, GString *extras);
+
 /* Holds refresh `number`, or with 0 each, against the band that it is nearest to, among all or only
  * `band`. Returns lines as ink_diff_waveforms does, with the project first if `from_project`. */
 GPtrArray *ink_refreshes_verify(const InkRefreshes *refreshes, guint number,

@@ -4,6 +4,7 @@
 #include "core/panel/driver.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/capture/refreshes.h"
+#include "lutformats/project/profiles.h"
 
 /* Whether a register that only the firmware has leaves the waveform as the project assumes it. One
  * that an upload would supply too, such as the border, is the firmware's to choose. */
@@ -23,30 +24,38 @@ static gboolean is_harmless(const InkWaveform *sent, const InkWaveform *tuned, g
 }
 
 /* Takes out of both what firmware must add to any waveform, and lists it in `extras`. */
-static void level_out(InkWaveform *sent, InkWaveform *tuned, const InkProfile *profile,
-                      GString *extras)
+InkWaveform *ink_refreshes_as_compared(const InkRefreshes *refreshes, guint index,
+                                       const InkWaveform *tuned, GString *extras)
 {
-    const InkChip *chip = profile->chip;
+    const InkChip *chip = refreshes->chip;
+    const InkCapturedRefresh *refresh = ink_refreshes_at(refreshes, index);
     const InkLayout *layout = ink_waveform_layout(tuned);
+    InkWaveform *sent = ink_assemble(chip, refresh->candidate->writes, ink_mode_name(refresh->mode),
+                                     "", NULL, NULL);
     g_autoptr(InkRegisters) supplied = ink_registers_new();
 
-    chip->driver->set_up(supplied, profile, layout);
+    if (ink_refresh_allows_mode(sent, layout->mode))
+        ink_waveform_set_mode(sent, layout->mode);
+    chip->driver->set_up(supplied, ink_profile_default(chip), layout);
     ink_registers_edit(supplied, layout->mode_command, 1);
     for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
          command++) {
-        gboolean is_extra = ink_registers_get(ink_waveform_registers(sent), command->code) &&
-                            !ink_registers_get(ink_waveform_registers(tuned), command->code);
+        const GByteArray *own = ink_registers_get(ink_waveform_registers(tuned), command->code);
         if (command->kind == INK_COMMAND_GEOMETRY ||
             (command->code == layout->mode_command && chip->mode_is_per_refresh)) {
             ink_waveform_remove_register(sent, command->code);
-            ink_waveform_remove_register(tuned, command->code);
-        } else if (command->kind == INK_COMMAND_SETTING && is_extra &&
+            if (own)
+                ink_waveform_set_register(sent, command->code, own->data, own->len, NULL);
+        } else if (command->kind == INK_COMMAND_SETTING && !own &&
+                   ink_registers_get(ink_waveform_registers(sent), command->code) &&
                    is_harmless(sent, tuned, command->code, supplied)) {
-            g_string_append_printf(extras, "%s%02Xh (%s)", extras->len > 0 ? ", " : "",
-                                   command->code, command->name);
+            if (extras)
+                g_string_append_printf(extras, "%s%02Xh (%s)", extras->len > 0 ? ", " : "",
+                                       command->code, command->name);
             ink_waveform_remove_register(sent, command->code);
         }
     }
+    return sent;
 }
 
 typedef struct {
@@ -58,17 +67,11 @@ typedef struct {
     GPtrArray *notes;
 } Check;
 
-static GPtrArray *compare(const Check *check, const InkCapturedRefresh *refresh, guint band,
-                          GString *extras)
+static GPtrArray *compare(const Check *check, guint index, guint band, GString *extras)
 {
-    g_autoptr(InkWaveform) tuned =
-        ink_waveform_copy(ink_project_band(check->project, band)->waveform);
-    g_autoptr(InkWaveform) sent = ink_assemble(check->refreshes->chip, refresh->candidate->writes,
-                                               ink_mode_name(refresh->mode), "", NULL, NULL);
+    const InkWaveform *tuned = ink_project_band(check->project, band)->waveform;
+    g_autoptr(InkWaveform) sent = ink_refreshes_as_compared(check->refreshes, index, tuned, extras);
 
-    if (ink_refresh_allows_mode(sent, ink_waveform_mode(tuned)))
-        ink_waveform_set_mode(sent, ink_waveform_mode(tuned));
-    level_out(sent, tuned, ink_project_profile(check->project), extras);
     return check->from_project ? ink_diff_waveforms(tuned, sent) : ink_diff_waveforms(sent, tuned);
 }
 
@@ -80,13 +83,12 @@ static void check_sound(const Check *check, guint index)
     guint fewest = G_MAXUINT;
 
     for (guint band = 0; check->band < 0 && band < ink_project_n_bands(check->project); band++) {
-        g_autoptr(GPtrArray) lines = compare(check, refresh, band, extras);
+        g_autoptr(GPtrArray) lines = compare(check, index, band, NULL);
         nearest = lines->len < fewest ? band : nearest;
         fewest = MIN(fewest, lines->len);
-        g_string_truncate(extras, 0);
     }
 
-    g_autoptr(GPtrArray) lines = compare(check, refresh, nearest, extras);
+    g_autoptr(GPtrArray) lines = compare(check, index, nearest, extras);
     const char *name = ink_project_band(check->project, nearest)->name;
     for (guint i = 0; i < refresh->notes->len; i++)
         if (g_str_has_prefix(refresh->notes->pdata[i], "warning"))
