@@ -22,6 +22,7 @@ core_sources = files(
   'edit/hold-rows.c',
   'edit/parse.c',
   'edit/retime.c',
+  'link/bridge.c',
   'link/frame.c',
   'link/link.c',
   'link/pack.c',

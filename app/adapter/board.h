@@ -39,6 +39,9 @@ uint32_t ink_board_micros(InkBoard *board);
 /* Called while waiting. It may sleep until BUSY changes, for `max_us` at most. */
 void ink_board_idle(InkBoard *board, uint32_t max_us);
 
+/* Goes to one of the board's rates, which count from 0, fastest first. It starts at 0. */
+void ink_board_set_rate(InkBoard *board, uint8_t index);
+
 void ink_board_send(InkBoard *board, const uint8_t *bytes, uint8_t count);
 
 /* Writes `count` bytes, at least one, selecting the chip for each. `step` is 1, or 0 for a run. */

@@ -6,6 +6,8 @@
 #define RESET_MS 10
 #define DEBOUNCE_US 20000UL
 
+enum { UNPUZZLED = 0, PUZZLED = 1, PUZZLED_AND_TIMED = 3 };
+
 static void drop_vpp(InkEngine *engine)
 {
     ink_board_set(engine->board, INK_PIN_VPP, false);
@@ -90,6 +92,21 @@ static void end_abandoned_work(InkEngine *engine)
     set_power(engine, false);
 }
 
+/* What a host sends at another rate arrives as noise. */
+static void watch_rate(InkEngine *engine, uint32_t now)
+{
+    if (engine->puzzlement == PUZZLED) {
+        engine->puzzlement = PUZZLED_AND_TIMED;
+        engine->puzzled_us = now;
+    } else if (now - engine->puzzled_us >= INK_PUZZLED_MS * 1000UL &&
+               now - engine->heard_us >= INK_KEEP_RATE_MS * 1000UL) {
+        engine->puzzlement = UNPUZZLED;
+        engine->reader.count = 0;
+        engine->rate = engine->rate + 1 < engine->info.n_rates ? (uint8_t)(engine->rate + 1) : 0;
+        ink_board_set_rate(engine->board, engine->rate);
+    }
+}
+
 void ink_engine_poll(InkEngine *engine)
 {
     uint32_t now = ink_board_micros(engine->board);
@@ -99,6 +116,8 @@ void ink_engine_poll(InkEngine *engine)
         drop_vpp(engine);
     watch_busy(engine, now);
     watch_button(engine, now);
+    if (engine->puzzlement != UNPUZZLED && engine->info.n_rates > 1)
+        watch_rate(engine, now);
     if (engine->at_work && now - engine->heard_us >= INK_ABANDONED_MS * 1000UL)
         end_abandoned_work(engine);
 }
@@ -140,7 +159,7 @@ static bool hello(InkEngine *engine, const uint8_t *in, uint8_t length)
     memcpy(out + INK_HELLO_MAGIC, INK_PROTOCOL_MAGIC, INK_HELLO_VERSION);
     out[INK_HELLO_VERSION] = INK_PROTOCOL_VERSION;
     memcpy(out + INK_HELLO_NONCE, in, 2);
-    out[INK_HELLO_MAX_PAYLOAD] = INK_MAX_PAYLOAD;
+    out[INK_HELLO_MAX_PAYLOAD] = engine->info.max_payload;
     ink_put_u16(out + INK_HELLO_WINDOW, engine->info.window_bytes);
     ink_put_u16(out + INK_HELLO_CAPABILITIES, engine->info.capabilities);
     memcpy(out + INK_HELLO_NAME, engine->info.name, name_length);
@@ -387,6 +406,7 @@ static void take_frame(InkEngine *engine, const uint8_t *frame)
 {
     uint8_t sequence = frame[INK_FRAME_SEQUENCE];
 
+    engine->puzzlement = UNPUZZLED;
     /* The lease is looked at before this frame counts as a sign of life. */
     ink_engine_poll(engine);
     engine->heard_us = ink_board_micros(engine->board);
@@ -411,6 +431,7 @@ void ink_engine_feed(InkEngine *engine, const uint8_t *bytes, const uint8_t *end
 {
     while (bytes != end) {
         InkFrameState state = ink_frame_read(&engine->reader, &bytes, end);
+        engine->puzzlement |= PUZZLED;
         if (state == INK_FRAME_GOOD) {
             take_frame(engine, ink_frame_bytes(&engine->reader));
         } else if (state == INK_FRAME_BAD) {

@@ -9,6 +9,8 @@ typedef struct {
     const char *name;
     uint16_t window_bytes; /* how much the board can hold while the engine is at work */
     uint16_t capabilities;
+    uint8_t max_payload;
+    uint8_t n_rates; /* 1 where the rate is fixed, or does not matter */
 } InkBoardInfo;
 
 typedef struct {
@@ -31,6 +33,10 @@ typedef struct {
     uint32_t lease_began_us;
     uint32_t lease_us;
 
+    uint8_t rate;
+    uint8_t puzzlement; /* at bytes that have not become a good frame */
+    uint32_t puzzled_us;
+
     uint8_t presses;
     bool button_down;
     uint32_t button_moved_us;
@@ -47,5 +53,6 @@ void ink_engine_init(InkEngine *engine, InkBoard *board, InkBoardInfo info);
 /* Takes bytes from the host, and carries out each frame that they complete. */
 void ink_engine_feed(InkEngine *engine, const uint8_t *bytes, const uint8_t *end);
 
-/* Watches BUSY, the button and the VPP lease. Call it whenever there is nothing to feed. */
+/* Watches BUSY, the button, the VPP lease and the line's rate. Call it whenever there is nothing to
+ * feed. */
 void ink_engine_poll(InkEngine *engine);

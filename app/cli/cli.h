@@ -38,6 +38,8 @@ struct CliCommand {
     ((GOptionEntry){name, letter, 0, G_OPTION_ARG_FILENAME, place, help, value})
 #define CLI_LIST(name, letter, place, value, help)                                                 \
     ((GOptionEntry){name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, place, help, value})
+#define CLI_INTEGER(name, place, value, help)                                                      \
+    ((GOptionEntry){name, 0, 0, G_OPTION_ARG_INT, place, help, value})
 #define CLI_FLAG(name, place, help)                                                                \
     ((GOptionEntry){name, 0, 0, G_OPTION_ARG_NONE, place, help, NULL})
 #define CLI_END ((GOptionEntry){NULL, 0, 0, 0, NULL, NULL, NULL})

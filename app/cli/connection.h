@@ -19,7 +19,10 @@ typedef struct {
 } CliConnection;
 
 #define CLI_PORT_OPTIONS(options)                                                                  \
-    CLI_FLAG("three-wire", &(options).session.three_wire, "The panel is strapped for 9-bit SPI"),  \
+    CLI_INTEGER("baud", &(options).baud, "RATE",                                                   \
+                "1000000, 921600, 500000 or 115200 (default: the fastest that works)"),            \
+        CLI_FLAG("three-wire", &(options).session.three_wire,                                      \
+                 "The panel is strapped for 9-bit SPI"),                                           \
         CLI_FLAG("any-revision", &(options).session.any_revision,                                  \
                  "Accept a compatible chip that identifies as another"),                           \
         CLI_FLAG("real-time", &(options).real_time,                                                \

@@ -102,6 +102,10 @@ void ink_board_idle(InkBoard *board, uint32_t max_us)
         pass_time(board, MIN(max_us, event - now));
 }
 
+void ink_board_set_rate(InkBoard *board G_GNUC_UNUSED, uint8_t index G_GNUC_UNUSED)
+{
+}
+
 void ink_board_send(InkBoard *board, const uint8_t *bytes, uint8_t count)
 {
     g_byte_array_append(board->output, bytes, count);
@@ -167,16 +171,25 @@ static void stream_close(InkStream *stream)
     g_free(board);
 }
 
+static uint16_t capabilities_for(const InkVirtualConditions *conditions)
+{
+    guint all = INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_READ_BYTEWISE;
+
+    if (conditions->faults & INK_FAULT_FIXED_SUPPLY)
+        all |= INK_HAS_FIXED_SUPPLY;
+    if (!(conditions->faults & INK_FAULT_NO_PROGRAMMER))
+        all |= INK_CAN_VPP | INK_CAN_FLASH | INK_CAN_JIG | INK_CAN_CALIBRATE |
+               (conditions->fixture.senses_supply ? INK_CAN_SENSE_SUPPLY : 0);
+    return (uint16_t)all;
+}
+
 InkStream *ink_virtual_adapter_new(InkVirtualPanel *panel, gboolean real_time)
 {
     InkBoard *board = g_new0(InkBoard, 1);
     InkBoardInfo info = {"virtual adapter", 1000,
-                         INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
-                             INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE};
+                         capabilities_for(ink_virtual_panel_conditions(panel)), INK_MAX_PAYLOAD, 1};
 
-    if (ink_virtual_panel_conditions(panel)->fixture.senses_supply)
-        info.capabilities |= INK_CAN_SENSE_SUPPLY;
-    board->stream = (InkStream){stream_write, stream_read, stream_close};
+    board->stream = (InkStream){.write = stream_write, .read = stream_read, .close = stream_close};
     board->panel = panel;
     board->output = g_byte_array_new();
     board->real_time = real_time;

@@ -59,6 +59,10 @@ struct InkVirtualPanel {
     gboolean vpp_on;
     gboolean just_selected;
     guint reads_of_memory;
+    guint64 reset_began_us;
+    gboolean browned_out;  /* its supply came up with no reset after it */
+    gboolean line_is_high; /* the data line, as it was left */
+    guint32 noise;
 
     /* The rest is lost at a reset. */
     gboolean asleep;

@@ -32,6 +32,13 @@ static const char *const fault_names[] = {"no-panel",
                                           "hidden-vcom",
                                           "still-counter",
                                           "restless-factory-bytes",
+                                          "noisy-data-line",
+                                          "fading-data-line",
+                                          "fixed-supply",
+                                          "reset-cuts-supply",
+                                          "no-programmer",
+                                          "dead-reset",
+                                          "gap-ends-lut",
                                           NULL};
 
 typedef struct {

@@ -5,6 +5,8 @@
 
 #define MAX_COMPLAINTS 20
 #define WAKE_MS 1.0
+/* Between the 2 ms that drivers find to work, and the 10 ms that may not. */
+#define SUPPLY_HOLDS_US 5000
 
 InkVirtualPanel *ink_virtual_panel_new(const char *chip_id)
 {
@@ -98,7 +100,8 @@ gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault)
 
 static gboolean is_alive(const InkVirtualPanel *panel)
 {
-    return panel->supplied && !panel->in_reset && !ink_virtual_has_fault(panel, INK_FAULT_NO_PANEL);
+    return panel->supplied && !panel->in_reset && !panel->browned_out &&
+           !ink_virtual_has_fault(panel, INK_FAULT_NO_PANEL);
 }
 
 static gboolean is_busy(const InkVirtualPanel *panel)
@@ -125,7 +128,7 @@ gboolean ink_virtual_panel_busy_is_high(const InkVirtualPanel *panel)
 {
     if (ink_virtual_has_fault(panel, INK_FAULT_NO_PANEL))
         return TRUE; /* the adapter's pull-up */
-    if (!panel->supplied)
+    if (!panel->supplied || panel->browned_out)
         return FALSE;
 
     gboolean busy = is_busy(panel) || (panel->asleep && panel->model->busy_high);
@@ -171,19 +174,31 @@ static void end_command(InkVirtualPanel *panel)
 
 void ink_virtual_panel_set_supply(InkVirtualPanel *panel, gboolean on)
 {
+    gboolean is_fixed = ink_virtual_has_fault(panel, INK_FAULT_FIXED_SUPPLY);
+
+    end_command(panel);
+    on |= is_fixed;
     if (on == panel->supplied)
         return;
-    end_command(panel);
     if (!on && panel->rails_on)
         ink_virtual_complain(panel, "the supply was cut while the rails were on");
     panel->supplied = on;
     panel->rails_on = FALSE;
     if (on)
         ink_virtual_reset(panel);
+    /* Such a panel has been on all along, and is as its last user left it. */
+    panel->asleep = is_fixed;
 }
 
 void ink_virtual_panel_set_reset(InkVirtualPanel *panel, gboolean active)
 {
+    if (ink_virtual_has_fault(panel, INK_FAULT_DEAD_RESET))
+        return;
+    if (active && !panel->in_reset)
+        panel->reset_began_us = panel->now_us;
+    if (!active && panel->in_reset)
+        panel->browned_out = ink_virtual_has_fault(panel, INK_FAULT_RESET_CUTS_SUPPLY) &&
+                             panel->now_us - panel->reset_began_us > SUPPLY_HOLDS_US;
     /* A reset is how a picture is abandoned, so a stream that it cuts short is no fault. */
     if (active && panel->command && panel->command->max_length != INK_VIRTUAL_STREAM)
         end_command(panel);
@@ -247,6 +262,7 @@ void ink_virtual_panel_select(InkVirtualPanel *panel)
 void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 byte)
 {
     panel->just_selected = FALSE;
+    panel->line_is_high = byte & 1;
     if (!is_alive(panel))
         return;
     if (!is_data) {
@@ -283,6 +299,19 @@ static guint8 through_data_line(const InkVirtualPanel *panel, guint8 byte)
     return !is_alive(panel) || ink_virtual_has_fault(panel, INK_FAULT_OPEN_DATA_LINE) ? 0xFF : byte;
 }
 
+static guint8 through_carrier(InkVirtualPanel *panel, guint8 byte)
+{
+    gboolean was_high = panel->line_is_high;
+
+    panel->line_is_high = FALSE;
+    panel->noise = panel->noise * 1664525U + 1013904223U;
+    if (ink_virtual_has_fault(panel, INK_FAULT_NOISY_DATA_LINE))
+        return (guint8)(panel->noise >> 24);
+    if (ink_virtual_has_fault(panel, INK_FAULT_FADING_DATA_LINE))
+        return was_high ? 0xF8 : 0x00;
+    return through_data_line(panel, byte);
+}
+
 guint8 ink_virtual_panel_read(InkVirtualPanel *panel)
 {
     gboolean has_answer = is_alive(panel) && panel->answered < panel->answer->len;
@@ -300,7 +329,7 @@ guint8 ink_virtual_panel_read(InkVirtualPanel *panel)
         byte = byte >> 1 | 0x80;
     }
     panel->just_selected = FALSE;
-    return through_data_line(panel, byte);
+    return through_carrier(panel, byte);
 }
 
 static gboolean reaches_flash(const InkVirtualPanel *panel)

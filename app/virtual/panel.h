@@ -23,6 +23,14 @@ typedef enum {
     INK_FAULT_HIDDEN_VCOM = 1 << 10,            /* a burned VCOM does not read back */
     INK_FAULT_STILL_COUNTER = 1 << 11,          /* reading the RAM does not advance its address */
     INK_FAULT_RESTLESS_FACTORY_BYTES = 1 << 12, /* they differ at each read */
+    /* And these are how carriers are sold. */
+    INK_FAULT_NOISY_DATA_LINE = 1 << 13,  /* it floats, and reads give noise */
+    INK_FAULT_FADING_DATA_LINE = 1 << 14, /* it floats, and falls from its last level to 0 */
+    INK_FAULT_FIXED_SUPPLY = 1 << 15,
+    INK_FAULT_RESET_CUTS_SUPPLY = 1 << 16, /* if it is long */
+    INK_FAULT_NO_PROGRAMMER = 1 << 17,     /* no VPP, and no wires to a flash */
+    INK_FAULT_DEAD_RESET = 1 << 18,        /* which is a fault again: that wire is off */
+    INK_FAULT_GAP_ENDS_LUT = 1 << 19, /* a group that does not run ends it, as a datasheet says */
 } InkFault;
 
 /* The adapter that the panel is plugged into. */

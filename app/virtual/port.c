@@ -47,6 +47,8 @@ InkPort *ink_port_open(const char *name, const InkProfile *profile, const InkPor
     gboolean is_new = file && !g_file_test(file, G_FILE_TEST_EXISTS);
     InkStream *stream = NULL;
 
+    if (!ink_link_admits_baud(options->baud, error))
+        return NULL;
     if (ink_port_is_transient(name) || file) {
         port->panel = make_panel(name, profile->chip, error);
         if (port->panel)
@@ -55,7 +57,7 @@ InkPort *ink_port_open(const char *name, const InkProfile *profile, const InkPor
         stream = ink_serial_open(name, error);
     }
 
-    InkLink *link = stream ? ink_link_open(stream, name, error) : NULL;
+    InkLink *link = stream ? ink_link_open_at(stream, name, (guint)options->baud, error) : NULL;
     if (!link)
         return NULL;
     port->session = ink_session_new(link, profile, &options->session);

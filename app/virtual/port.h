@@ -12,6 +12,7 @@ typedef struct InkPort InkPort;
 
 typedef struct {
     InkSessionOptions session;
+    int baud;           /* one of ink_link_rates; 0 to find it */
     gboolean real_time; /* for a virtual panel */
 } InkPortOptions;
 

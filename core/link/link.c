@@ -7,13 +7,21 @@
 #include "core/link/frame.h"
 
 /* An Uno restarts when its port is opened, and sits in its bootloader for up to two seconds. */
-#define HELLO_TRIES 35
+#define BOOT_TRIES 25
+/* Enough for an adapter to go through all of its own rates, one at each try. */
+#define RATE_TRIES 5
 #define REPLY_TIMEOUT_MS 100
 #define QUIET_MS 20
 #define MAX_TRIES 15
 /* Well under half the sequence numbers, so that an old reply is never taken for a new one. */
 #define MAX_IN_FLIGHT 32
 #define MIN_PAYLOAD 32
+/* A genuine Uno's bridge holds 128 bytes, and loses what comes before the host has collected them.
+ */
+#define MAX_REPLY 112
+#define BITS_A_BYTE 10
+
+const guint ink_link_rates[] = {INK_PROTOCOL_RATES, 0};
 
 typedef struct {
     guint8 wire[INK_MAX_WIRE_FRAME];
@@ -47,6 +55,14 @@ struct InkLink {
 static gboolean put(InkLink *link, const guint8 *data, gsize length)
 {
     return !link->failure && link->stream->write(link->stream, data, length, &link->failure);
+}
+
+/* How long the open requests may take, to cross the line, be carried out and be answered. */
+static guint work_ms(const InkLink *link)
+{
+    guint bits = (link->bytes_in_flight + MAX_REPLY) * BITS_A_BYTE;
+
+    return link->busy_ms_in_flight + (link->adapter.baud ? bits * 1000 / link->adapter.baud : 0);
 }
 
 /* The next good frame, or NULL after a silence, an error, or too long with nothing but noise. */
@@ -108,7 +124,7 @@ static gboolean take_reply(InkLink *link, const guint8 *frame)
 static void wait_for_quiet(InkLink *link)
 {
     for (guint i = 0; i < 4 * MAX_IN_FLIGHT && link->in_flight.length > 0; i++) {
-        const guint8 *frame = receive(link, QUIET_MS + link->busy_ms_in_flight);
+        const guint8 *frame = receive(link, QUIET_MS + work_ms(link));
         if (!frame)
             return;
         take_reply(link, frame);
@@ -136,12 +152,15 @@ static void make_progress(InkLink *link)
         if (tries == MAX_TRIES) {
             ink_fail(&link->failure, INK_ERROR_ADAPTER,
                      "the adapter on %s stopped answering, or the line is too noisy; check the "
-                     "cable and connect again",
-                     link->port);
+                     "cable and connect again%s",
+                     link->port,
+                     link->adapter.baud > ink_link_rates[G_N_ELEMENTS(ink_link_rates) - 2]
+                         ? ", perhaps at a lower rate"
+                         : "");
             return;
         }
 
-        const guint8 *frame = receive(link, REPLY_TIMEOUT_MS + link->busy_ms_in_flight);
+        const guint8 *frame = receive(link, REPLY_TIMEOUT_MS + work_ms(link));
         if (frame) {
             gboolean repeated = frame[INK_FRAME_TYPE] & INK_STATUS_REPEATED;
             if (take_reply(link, frame) && !repeated)
@@ -241,43 +260,105 @@ static void take_hello(InkLink *link, const guint8 *frame)
     g_autofree char *line = ink_text_one_line(name);
     g_strlcpy(link->adapter.name, line, sizeof link->adapter.name);
     link->adapter.max_payload = MIN(hello[INK_HELLO_MAX_PAYLOAD], INK_MAX_PAYLOAD);
+    link->adapter.max_reply = MIN(link->adapter.max_payload, MAX_REPLY);
     link->adapter.window_bytes = ink_get_u16(hello + INK_HELLO_WINDOW);
     link->adapter.capabilities = ink_get_u16(hello + INK_HELLO_CAPABILITIES);
 }
 
-static void greet(InkLink *link)
+/* Returns whether that has settled it, either way. The tries beyond RATE_TRIES are for a board that
+ * has not started, and so are made only while nothing answers. */
+static gboolean greet(InkLink *link, guint tries)
 {
     guint8 nonce[2];
     guint8 wire[INK_MAX_WIRE_FRAME] = {0};
+    guint answered = 0;
 
     ink_put_u16(nonce, (guint16)g_random_int());
     gsize size = 1U + ink_frame_encode(wire + 1, link->next_sequence++, INK_OP_HELLO, nonce, 2);
-    for (guint tries = 0; tries < HELLO_TRIES && put(link, wire, size); tries++) {
+    for (; tries > 0 && answered < RATE_TRIES && put(link, wire, size); tries--) {
+        guint64 received = link->bytes_received;
         const guint8 *frame = NULL;
         /* Replies to a process that died may come first. */
         for (guint i = 0; i <= MAX_IN_FLIGHT && (frame = receive(link, REPLY_TIMEOUT_MS)); i++) {
             if (answers_hello(frame, nonce)) {
                 take_hello(link, frame);
-                return;
+                return TRUE;
             }
         }
+        answered += link->bytes_received > received;
     }
-    if (!link->failure)
-        ink_fail(&link->failure, INK_ERROR_ADAPTER,
-                 "%s %s, so it is not running the Inkbench firmware; choose another port, or flash "
-                 "the firmware as docs/adapter.md shows",
-                 link->port,
-                 link->bytes_received > 0 ? "answers with something else" : "is silent");
+    return link->failure != NULL;
 }
 
-InkLink *ink_link_open(InkStream *stream, const char *port, GError **error)
+static void fail_unanswered(InkLink *link, guint baud)
+{
+    const InkBridge *bridge = link->stream->bridge;
+    g_autofree char *rate = baud ? g_strdup_printf(" at %u baud", baud) : g_strdup("");
+    g_autofree char *cause =
+        bridge && bridge->if_no_answer
+            ? g_strdup_printf(". Its bridge is a %s: %s", bridge->name, bridge->if_no_answer)
+            : g_strdup("");
+
+    ink_fail(&link->failure, INK_ERROR_ADAPTER,
+             "%s %s%s, so it is not running the Inkbench firmware%s; choose another port, or flash "
+             "the firmware as docs/adapter.md shows%s",
+             link->port, link->bytes_received > 0 ? "answers with something else" : "is silent",
+             rate, baud ? " at that rate" : "", cause);
+}
+
+/* The first rate is kept until the board must have started, so the one found is the fastest. */
+static void find_adapter(InkLink *link, guint baud)
+{
+    InkStream *stream = link->stream;
+    guint tries = BOOT_TRIES;
+    guint rounds = baud || !stream->set_baud ? 3 : 2;
+
+    for (guint round = 0; round < rounds; round++) {
+        for (const guint *rate = ink_link_rates; *rate; rate++) {
+            if (stream->set_baud ? (baud && *rate != baud) || !stream->set_baud(stream, *rate)
+                                 : rate != ink_link_rates)
+                continue;
+            link->adapter.baud = stream->set_baud ? *rate : 0;
+            if (greet(link, tries))
+                return;
+            tries = RATE_TRIES;
+        }
+    }
+    if (tries == BOOT_TRIES)
+        ink_fail(&link->failure, INK_ERROR_ADAPTER,
+                 "%s cannot be set to %s; choose the adapter's USB port", link->port,
+                 baud ? "that rate" : "any rate that an adapter uses");
+    else
+        fail_unanswered(link, baud);
+}
+
+gboolean ink_link_admits_baud(int baud, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+
+    for (const guint *rate = ink_link_rates; *rate; rate++) {
+        if (baud == 0 || baud == (int)*rate)
+            return TRUE;
+        ink_text_append_item(known, ink_text_number(*rate, 0).text);
+    }
+    return ink_fail(error, INK_ERROR_INPUT, "%d baud is not one of an adapter's rates: %s", baud,
+                    known->str);
+}
+
+InkLink *ink_link_open_at(InkStream *stream, const char *port, guint baud, GError **error)
 {
     g_autoptr(InkLink) link = g_new0(InkLink, 1);
 
     link->stream = stream;
     link->port = g_strdup(port);
-    greet(link);
+    link->adapter.bridge = stream->bridge ? stream->bridge->name : NULL;
+    find_adapter(link, baud);
     return report(link, error) ? g_steal_pointer(&link) : NULL;
+}
+
+InkLink *ink_link_open(InkStream *stream, const char *port, GError **error)
+{
+    return ink_link_open_at(stream, port, 0, error);
 }
 
 void ink_link_close(InkLink *link)

@@ -11,6 +11,9 @@ typedef struct {
     char name[48];
     guint capabilities; /* INK_CAN_... */
     guint max_payload;
+    guint max_reply;    /* the most that a request should ask for */
+    guint baud;         /* 0 for a stream that has no rate */
+    const char *bridge; /* its name; NULL if that is not known */
     guint window_bytes;
 } InkAdapterInfo;
 
@@ -23,6 +26,16 @@ typedef struct {
 
 /* Takes the stream, whether or not it succeeds. `port` names it in messages. */
 InkLink *ink_link_open(InkStream *stream, const char *port, GError **error);
+
+/* The same at one rate, where that finds the rate by itself. 0 is any. */
+InkLink *ink_link_open_at(InkStream *stream, const char *port, guint baud, GError **error);
+
+/* The rates that can be asked for, fastest first, and then 0. */
+extern const guint ink_link_rates[];
+
+/* Fails for any other but 0. */
+gboolean ink_link_admits_baud(int baud, GError **error);
+
 void ink_link_close(InkLink *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkLink, ink_link_close)
 

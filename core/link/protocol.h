@@ -6,7 +6,14 @@
 
 #define INK_PROTOCOL_MAGIC "INKB"
 #define INK_PROTOCOL_VERSION 1
-#define INK_PROTOCOL_BAUD 1000000
+
+/* The rates of the line, in the order in which both ends try them. */
+#define INK_PROTOCOL_RATES 1000000, 921600, 500000, 115200
+
+/* An adapter moves on to its next rate this long after a byte that became no good frame, unless it
+ * has had a good frame within the second time. */
+#define INK_PUZZLED_MS 40
+#define INK_KEEP_RATE_MS 300
 
 /* Keeps a whole frame within one block of the byte stuffing. */
 #define INK_MAX_PAYLOAD 248
@@ -63,6 +70,9 @@ enum {
     INK_CAN_READ_BYTEWISE = 1 << 5,
     INK_CAN_SENSE_SUPPLY = 1 << 6,
     INK_CAN_CALIBRATE = 1 << 7,
+    /* These two are lacks, so that firmware from before them rightly says neither. */
+    INK_HAS_FIXED_SUPPLY = 1 << 8,
+    INK_HAS_SLOW_SPI = 1 << 9,
 };
 
 enum {

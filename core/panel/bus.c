@@ -10,14 +10,18 @@
 #include "core/panel/driver.h"
 
 #define POWER_SETTLE_MS 20
-#define RESET_LOW_MS 10
-#define RESET_SETTLE_MS 10
+/* On many carriers a longer reset cuts the panel's supply. */
+#define RESET_LOW_MS 2
+#define RESET_SETTLE_MS 18
 #define WAIT_SLICE_MS 50
 #define ASSERT_LIMIT_MS 500.0
 /* In which BUSY would have asserted, if it were going to. */
 #define GLIMPSE_MS 5
-/* What the line carries, and a little less than the slowest board clocks out. */
-#define BYTES_PER_MS 100
+/* A little less than the slowest board moves, and than the slowest of those that say they are slow.
+ */
+#define WRITES_PER_MS 100
+#define READS_PER_MS 16
+#define SLOW_BYTES_PER_MS 4
 /* Anything longer is a picture, and worth showing progress for. */
 #define LONGEST_REGISTER 512
 #define TRACED_FLASH_BYTES 4
@@ -56,6 +60,12 @@ InkLink *ink_bus_link(const InkBus *bus)
 const InkChip *ink_bus_chip(const InkBus *bus)
 {
     return bus->chip;
+}
+
+void ink_bus_set_chip(InkBus *bus, const InkChip *chip)
+{
+    g_return_if_fail(!bus->powered);
+    bus->chip = chip;
 }
 
 gboolean ink_bus_can(const InkBus *bus, guint capability)
@@ -171,7 +181,9 @@ void ink_bus_power(InkBus *bus, gboolean on)
         ink_bus_require(bus, INK_CAN_THREE_WIRE, "do 3-wire SPI");
     if (!ink_bus_may_go_on(bus))
         return;
-    ink_bus_comment(bus, "panel supply %s", on ? "on" : "off");
+    ink_bus_comment(bus, "panel supply %s%s", on ? "on" : "off",
+                    ink_bus_can(bus, INK_HAS_FIXED_SUPPLY) ? ", which this adapter cannot switch"
+                                                           : "");
     forget_written(bus);
     if (on)
         configure(bus, TRUE);
@@ -227,6 +239,20 @@ static void trace_write(InkBus *bus, guint command, const guint8 *data, gsize le
     bus->observer.trace(line->str, bus->observer.data);
 }
 
+static guint spi_ms(const InkBus *bus, gsize bytes, guint per_ms)
+{
+    return (guint)(bytes / (ink_bus_can(bus, INK_HAS_SLOW_SPI) ? SLOW_BYTES_PER_MS : per_ms));
+}
+
+static void report_bytes(InkBus *bus, const char *stage, gsize done, gsize length, gint64 began_us)
+{
+    double spent_s = (double)(g_get_monotonic_time() - began_us) / G_USEC_PER_SEC;
+    double fraction = (double)done / (double)length;
+
+    if (length > LONGEST_REGISTER)
+        ink_bus_progress(bus, stage, fraction, done > 0 ? spent_s / fraction - spent_s : NAN);
+}
+
 /* Sends one frame's worth, packed if that holds more. Returns how much that was. */
 static gsize post_data(InkBus *bus, const guint8 *data, gsize length)
 {
@@ -237,10 +263,11 @@ static gsize post_data(InkBus *bus, const guint8 *data, gsize length)
     gsize size = ink_pack(data, length, packed, adapter->max_payload, &taken);
 
     if ((adapter->capabilities & INK_CAN_PACK) && taken > size) {
-        post(bus, (InkRequest){INK_OP_PACKED_DATA, packed, size, (guint)(taken / BYTES_PER_MS)});
+        post(bus,
+             (InkRequest){INK_OP_PACKED_DATA, packed, size, spi_ms(bus, taken, WRITES_PER_MS)});
         return taken;
     }
-    post(bus, (InkRequest){INK_OP_DATA, data, plain, (guint)(plain / BYTES_PER_MS)});
+    post(bus, (InkRequest){INK_OP_DATA, data, plain, spi_ms(bus, plain, WRITES_PER_MS)});
     return plain;
 }
 
@@ -260,12 +287,10 @@ void ink_bus_write(InkBus *bus, guint command, const guint8 *data, gsize length)
         memcpy(first + 1, data, done);
         ink_registers_set(bus->written, command, data, length);
     }
-    post(bus, (InkRequest){INK_OP_COMMAND, first, 1 + done, 0});
-    while (done < length && ink_bus_ok(bus)) {
+    post(bus, (InkRequest){INK_OP_COMMAND, first, 1 + done, spi_ms(bus, done, WRITES_PER_MS)});
+    for (gint64 began_us = g_get_monotonic_time(); done < length && ink_bus_ok(bus);) {
         done += post_data(bus, data + done, length - done);
-        if (length > LONGEST_REGISTER)
-            ink_bus_progress(bus, "Sending", (double)done / (double)length,
-                             (double)(length - done) / (BYTES_PER_MS * 1000.0));
+        report_bytes(bus, "Sending", done, length, began_us);
     }
 }
 
@@ -290,7 +315,8 @@ static void read_bytes(InkBus *bus, int command, guint8 *data, gsize length)
     gboolean bytewise = bus->chip->driver->reads_bytewise;
     /* Firmware without the flag raises CS only between requests. */
     gboolean by_request = bytewise && !ink_bus_can(bus, INK_CAN_READ_BYTEWISE);
-    gsize most = by_request ? 1 : ink_link_adapter(bus->link)->max_payload;
+    gsize most = by_request ? 1 : ink_link_adapter(bus->link)->max_reply;
+    gint64 began_us = g_get_monotonic_time();
 
     if (by_request && command >= 0)
         post(bus, (InkRequest){INK_OP_READ, INK_BYTES(0, 0, (guint8)command), 0});
@@ -302,10 +328,10 @@ static void read_bytes(InkBus *bus, int command, guint8 *data, gsize length)
 
         guint8 request[] = {flags, (guint8)count, (guint8)command};
         gsize size = done == 0 && command >= 0 && !by_request ? 3 : 2;
-        ink_bus_call(bus, (InkRequest){INK_OP_READ, request, size, (guint)count / 16}, data + done,
-                     count);
-        if (length > LONGEST_REGISTER)
-            ink_bus_progress(bus, "Reading", (double)(done + count) / (double)length, NAN);
+        ink_bus_call(bus,
+                     (InkRequest){INK_OP_READ, request, size, spi_ms(bus, count, READS_PER_MS)},
+                     data + done, count);
+        report_bytes(bus, "Reading", done + count, length, began_us);
     }
     if (!ink_bus_ok(bus) || !bus->observer.trace)
         return;
@@ -412,7 +438,8 @@ void ink_bus_grant(InkBus *bus, const InkRights *rights)
 
 void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in, gsize in_length)
 {
-    gsize most = ink_link_adapter(bus->link)->max_payload;
+    const InkAdapterInfo *adapter = ink_link_adapter(bus->link);
+    gint64 began_us = g_get_monotonic_time();
     gsize sent = 0;
     gsize done = 0;
 
@@ -427,9 +454,10 @@ void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in,
     }
     while (sent < out_length || done < in_length) {
         guint8 request[INK_MAX_PAYLOAD];
-        gsize n_out = MIN(out_length - sent, most - 2);
-        gsize n_in = sent + n_out < out_length ? 0 : MIN(in_length - done, most);
-        InkRequest frame = {INK_OP_FLASH, request, 2 + n_out, (guint)(n_out + n_in) / 16};
+        gsize n_out = MIN(out_length - sent, adapter->max_payload - 2);
+        gsize n_in = sent + n_out < out_length ? 0 : MIN(in_length - done, adapter->max_reply);
+        InkRequest frame = {INK_OP_FLASH, request, 2 + n_out,
+                            spi_ms(bus, n_out + n_in, READS_PER_MS)};
         memcpy(request + 2, out + sent, n_out);
         sent += n_out;
         request[0] = sent < out_length || done + n_in < in_length ? INK_KEEP_SELECTED : 0;
@@ -439,8 +467,7 @@ void ink_bus_flash(InkBus *bus, const guint8 *out, gsize out_length, guint8 *in,
         else
             post(bus, frame);
         done += n_in;
-        if (in_length > LONGEST_REGISTER)
-            ink_bus_progress(bus, "Reading", (double)done / (double)in_length, NAN);
+        report_bytes(bus, "Reading", done, in_length, began_us);
     }
 }
 

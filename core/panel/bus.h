@@ -40,6 +40,7 @@ void ink_bus_free(InkBus *bus);
 
 InkLink *ink_bus_link(const InkBus *bus);
 const InkChip *ink_bus_chip(const InkBus *bus);
+void ink_bus_set_chip(InkBus *bus, const InkChip *chip); /* with the supply off */
 
 /* Whether the adapter has this one of INK_CAN_... */
 gboolean ink_bus_can(const InkBus *bus, guint capability);

@@ -110,14 +110,13 @@ GArray *ink_capture_doubtful_rates(const InkProject *project)
     return codes;
 }
 
-static InkWaveform *idle_waveform(const InkWaveform *like, guint code, guint passes, GError **error)
+InkWaveform *ink_capture_idle_waveform(const InkWaveform *like, guint code, GError **error)
 {
     const InkChip *chip = ink_waveform_chip(like);
     const double no_rates[INK_MAX_RATE_CODES] = {0};
     g_autoptr(InkWaveform) waveform = ink_waveform_copy(like);
-    InkBits rate = ink_chip_rate_bits(chip, 0);
 
-    if (code > ink_bits_max(rate)) {
+    if (code > ink_bits_max(ink_chip_rate_bits(chip, 0))) {
         ink_fail(error, INK_ERROR_INPUT, "the %s has no rate code %u", chip->name, code);
         return NULL;
     }
@@ -126,31 +125,42 @@ static InkWaveform *idle_waveform(const InkWaveform *like, guint code, guint pas
             ink_waveform_remove_register(waveform, chip->commands[i].code);
     /* A wrong figure from before must not set the limit of the wait. */
     ink_waveform_set_supplied_rates(waveform, no_rates);
-    ink_waveform_set_bits(waveform, rate, code);
-    ink_waveform_set_cell(waveform, (InkCell){.field = INK_FIELD_FRAMES}, TIMED_FRAMES, NULL);
-    ink_waveform_set_cell(waveform, (InkCell){.field = INK_FIELD_PASSES}, passes, NULL);
-    ink_waveform_set_cell(waveform, (InkCell){.field = INK_FIELD_PAIR_PASSES}, 1, NULL);
+    for (guint group = 0; group < ink_waveform_layout(like)->luts[0].n_run_groups; group++)
+        ink_waveform_set_bits(waveform, ink_chip_rate_bits(chip, group), code);
     return g_steal_pointer(&waveform);
 }
 
-gboolean ink_capture_rate(InkSession *session, const InkWaveform *like, guint code, double *hz,
+gboolean ink_capture_time(InkSession *session, const InkWaveform *idle, InkUploadReport *report,
                           GCancellable *cancellable, GError **error)
 {
     const InkPicture *shown = ink_session_shown(session);
     g_autoptr(InkPicture) before = shown ? ink_picture_copy(shown) : NULL;
     InkUploadOptions options = INK_UPLOAD_DEFAULTS;
-    InkUploadReport reports[2] = {0};
-    gboolean done = TRUE;
 
     options.pattern = ink_pattern_find("white", NULL);
-    for (guint i = 0; done && i < G_N_ELEMENTS(reports); i++) {
-        g_autoptr(InkWaveform) idle = idle_waveform(like, code, i == 0 ? 1 : LONG_PASSES, error);
-        done = idle && ink_upload(session, idle, &options, &reports[i], NULL, cancellable, error);
-    }
+
+    gboolean done = ink_upload(session, idle, &options, report, NULL, cancellable, error);
     /* At 0 V no pixel moved. */
     ink_session_set_shown(session, before);
-    if (!done)
+    return done;
+}
+
+gboolean ink_capture_rate(InkSession *session, const InkWaveform *like, guint code, double *hz,
+                          GCancellable *cancellable, GError **error)
+{
+    g_autoptr(InkWaveform) idle = ink_capture_idle_waveform(like, code, error);
+    InkUploadReport reports[2] = {0};
+
+    if (!idle)
         return FALSE;
+    ink_waveform_set_cell(idle, (InkCell){.field = INK_FIELD_FRAMES}, TIMED_FRAMES, NULL);
+    ink_waveform_set_cell(idle, (InkCell){.field = INK_FIELD_PAIR_PASSES}, 1, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(reports); i++) {
+        ink_waveform_set_cell(idle, (InkCell){.field = INK_FIELD_PASSES}, i == 0 ? 1 : LONG_PASSES,
+                              NULL);
+        if (!ink_capture_time(session, idle, &reports[i], cancellable, error))
+            return FALSE;
+    }
 
     double extra_ms = reports[1].measured_ms - reports[0].measured_ms;
     *hz = round(TIMED_FRAMES * (LONG_PASSES - 1) * 1000 / extra_ms * 10) / 10;

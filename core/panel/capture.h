@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/model/project.h"
-#include "core/panel/session.h"
+#include "core/panel/upload.h"
 
 typedef struct {
     InkMode mode;
@@ -21,6 +21,14 @@ InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable
 
 /* The rate codes (guint) that the project's waveforms run at and that are inferred or unknown. */
 GArray *ink_capture_doubtful_rates(const InkProject *project);
+
+/* A waveform that holds 0 V and has no frames yet, at a rate code. Its other registers are those of
+ * `like`. */
+InkWaveform *ink_capture_idle_waveform(const InkWaveform *like, guint code, GError **error);
+
+/* Runs such a waveform, which leaves the picture as it is. */
+gboolean ink_capture_time(InkSession *session, const InkWaveform *idle, InkUploadReport *report,
+                          GCancellable *cancellable, GError **error);
 
 /* Measures the frame rate of a code, from the BUSY times of a short and a long waveform that hold
  * 0 V: their difference is free of the time for power-up. Other registers come from `like`. */

@@ -39,3 +39,23 @@ gboolean ink_driver_is_silence(const guint8 *data, gsize length)
             return FALSE;
     return data[0] == 0x00 || data[0] == 0xFF;
 }
+
+/* A line that floats keeps its last level, or drifts once to the other, or picks up noise. */
+gboolean ink_driver_read_status(InkBus *bus, guint command, guint8 *status)
+{
+    enum { READS = 4 };
+
+    ink_bus_read(bus, command, status, 1);
+
+    guint levels = (command & 1) << 8 | *status;
+    guint changes = (levels ^ levels >> 1) & 0xFF;
+    if ((changes & (changes - 1)) == 0)
+        return FALSE;
+    for (guint i = 1; i < READS; i++) {
+        guint8 again = 0;
+        ink_bus_read(bus, command, &again, 1);
+        if (again != *status)
+            return FALSE;
+    }
+    return TRUE;
+}

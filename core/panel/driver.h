@@ -6,7 +6,7 @@
 #include "core/panel/bus.h"
 
 typedef enum {
-    INK_IDENTITY_SILENT,    /* reads give all ones or all zeros; many boards cannot read */
+    INK_IDENTITY_SILENT,    /* nothing drives the data line; many carriers cannot read it */
     INK_IDENTITY_PLAUSIBLE, /* the most that any of these chips can show */
     INK_IDENTITY_OTHER_CHIP,
 } InkIdentity;
@@ -87,3 +87,7 @@ GByteArray *ink_driver_plane(const InkRefresh *refresh, guint bit, gboolean inve
 
 /* Whether the bytes are all ones or all zeros, as from a line that nothing drives. */
 gboolean ink_driver_is_silence(const guint8 *data, gsize length);
+
+/* Reads a byte of status, and returns whether a chip drove the line for it. The byte must have at
+ * least two changes of level in it, counting from the command's last bit. */
+gboolean ink_driver_read_status(InkBus *bus, guint command, guint8 *status);

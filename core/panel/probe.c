@@ -40,6 +40,16 @@ gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellabl
     return ink_session_end(session, error);
 }
 
+gboolean ink_probe_connect(InkSession *session, double *celsius, GPtrArray *notes,
+                           GCancellable *cancellable, GError **error)
+{
+    ink_session_begin(session, INK_NEEDS_AWAKE, cancellable);
+    *celsius = NAN;
+    return ink_session_end(session, error) &&
+           (!ink_session_can_read(session, notes) ||
+            ink_probe_temperature(session, celsius, cancellable, error));
+}
+
 gboolean ink_probe_vcom(InkSession *session, const InkWaveform *waveform, double *volts,
                         GCancellable *cancellable, GError **error)
 {

@@ -1,4 +1,4 @@
-/* Asks things of a panel. All of these need a data line that can be read. */
+/* Asks things of a panel. But for ink_probe_connect, all need a data line that can be read. */
 #pragma once
 
 #include "core/model/project.h"
@@ -9,6 +9,11 @@ char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError 
 
 gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellable *cancellable,
                                GError **error);
+
+/* Wakes the panel, and reads its temperature if the carrier allows. Otherwise `celsius` is NAN, and
+ * `notes` says what is lost. */
+gboolean ink_probe_connect(InkSession *session, double *celsius, GPtrArray *notes,
+                           GCancellable *cancellable, GError **error);
 
 /* Measures the panel's VCOM with the rails of `waveform`. It takes up to ten seconds. */
 gboolean ink_probe_vcom(InkSession *session, const InkWaveform *waveform, double *volts,

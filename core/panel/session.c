@@ -15,6 +15,7 @@ struct InkSession {
     gboolean spoilt;
     gboolean holds_own; /* the chip has loaded the panel's own settings since its reset */
     gboolean knows_own_vcom;
+    gboolean has_said_limits;
     int own_vcom;
     InkIdentity identity;
     GString *status;
@@ -65,6 +66,17 @@ void ink_session_close(InkSession *session)
 const InkProfile *ink_session_profile(const InkSession *session)
 {
     return session->profile;
+}
+
+void ink_session_set_profile(InkSession *session, const InkProfile *profile)
+{
+    InkProfile *old = session->profile;
+
+    ink_session_power_down(session);
+    ink_session_set_shown(session, NULL);
+    session->profile = ink_profile_ref(profile);
+    ink_bus_set_chip(session->bus, profile->chip);
+    ink_profile_unref(old);
 }
 
 const InkLink *ink_session_link(const InkSession *session)
@@ -184,12 +196,26 @@ InkIdentity ink_session_identity(const InkSession *session, const char **status)
     return session->identity;
 }
 
+gboolean ink_session_can_read(InkSession *session, GPtrArray *notes)
+{
+    if (session->identity != INK_IDENTITY_SILENT)
+        return TRUE;
+    if (notes && !session->has_said_limits && ink_bus_ok(session->bus)) {
+        ink_note(notes, "the panel's data line cannot be read, as on many carriers; uploads work, "
+                        "but there is no reading the temperature, identifying the chip, measuring "
+                        "VCOM or using the OTP");
+        session->has_said_limits = TRUE;
+    }
+    return FALSE;
+}
+
 void ink_session_require_reads(InkSession *session)
 {
-    if (session->identity == INK_IDENTITY_SILENT)
+    if (!ink_session_can_read(session, NULL))
         ink_bus_fail(session->bus, INK_ERROR_PANEL,
-                     "no panel answers on the data line (%s); check that the flat cable is seated, "
-                     "and that any level shifter on SDA works in both directions",
+                     "a panel is there, but does not answer on the data line (%s), which this "
+                     "needs; many carriers pass SDA one way only, and on one that passes both, "
+                     "check SDA and its level shifter",
                      session->status->str);
 }
 

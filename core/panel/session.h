@@ -28,6 +28,10 @@ void ink_session_close(InkSession *session);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkSession, ink_session_close)
 
 const InkProfile *ink_session_profile(const InkSession *session);
+
+/* Takes the panel for another from now on, and powers it down first. Not in a dry run. */
+void ink_session_set_profile(InkSession *session, const InkProfile *profile);
+
 const InkLink *ink_session_link(const InkSession *session);
 
 /* What the panel last showed, or NULL if that is not known. Setting it makes a copy. */
@@ -63,6 +67,9 @@ void ink_session_power_down(InkSession *session);
 
 /* What the chip said when it was last powered up, and that in words. */
 InkIdentity ink_session_identity(const InkSession *session, const char **status);
+
+/* Whether the chip can be read from. If not, `notes` gains what is lost, the first time only. */
+gboolean ink_session_can_read(InkSession *session, GPtrArray *notes);
 
 /* Fails the operation unless the chip can be read from. */
 void ink_session_require_reads(InkSession *session);

@@ -84,8 +84,8 @@ static InkRegisters *stored_registers(InkSession *session, InkBus *bus, const In
     InkRegisters *registers = profile->stored_registers
                                   ? ink_registers_copy(profile->stored_registers)
                                   : ink_registers_new();
-    InkStoredRun run = {ink_waveform_mode(stand_in), celsius,
-                        ink_session_identity(session, NULL) != INK_IDENTITY_SILENT, notes};
+    InkStoredRun run = {ink_waveform_mode(stand_in), celsius, ink_session_can_read(session, NULL),
+                        notes};
 
     ink_driver_default_all(registers, usual);
     for (guint i = 0; i < chip->n_commands; i++)
@@ -166,13 +166,18 @@ static double show_pattern(const Showing *showing, const InkPattern *pattern,
     return show(showing, first);
 }
 
+gboolean ink_upload_is_as_predicted(const InkUploadReport *report)
+{
+    return !(fabs(report->measured_ms - report->predicted_ms) >
+             MAX(TOLERANCE * report->predicted_ms, TOLERANCE_MS));
+}
+
 static void comment_on_time(const InkUploadReport *report, gboolean stored, GPtrArray *notes)
 {
     if (stored && report->measured_ms < INK_SHORTEST_STORED_MS)
         ink_note(notes, "the refresh was very short; the panel may hold no waveform for this mode "
                         "and temperature");
-    else if (fabs(report->measured_ms - report->predicted_ms) >
-             MAX(TOLERANCE * report->predicted_ms, TOLERANCE_MS))
+    else if (!ink_upload_is_as_predicted(report))
         ink_note(notes, "the measured time is far from the predicted one, so the chip may have run "
                         "another waveform, or this one at another frame rate");
 }
@@ -210,6 +215,7 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
     InkBus *bus = ink_session_begin(session, options->stored ? INK_NEEDS_RESET : INK_NEEDS_KNOWN,
                                     cancellable);
+    ink_session_can_read(session, notes);
     if (!options->stored && !ink_waveform_has_bits(sent, vcom_setting(sent)->bits))
         supply_vcom(session, sent, found);
 

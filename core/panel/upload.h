@@ -35,6 +35,9 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
                     const InkUploadOptions *options, InkUploadReport *report, GPtrArray *notes,
                     GCancellable *cancellable, GError **error);
 
+/* Within 20%, or 250 ms; or not predicted. */
+gboolean ink_upload_is_as_predicted(const InkUploadReport *report);
+
 /* "BUSY measured 1061 ms, predicted 1065 ms" */
 char *ink_upload_report_text(const InkUploadReport *report);
 

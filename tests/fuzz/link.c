@@ -40,7 +40,8 @@ static void adapter_close(InkStream *stream G_GNUC_UNUSED)
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
 {
-    Adapter adapter = {{adapter_write, adapter_read, adapter_close}, data, size, 0};
+    Adapter adapter = {
+        {.write = adapter_write, .read = adapter_read, .close = adapter_close}, data, size, 0};
     const guint8 payload[INK_MAX_PAYLOAD] = {0};
     guint8 reply[INK_WAIT_SIZE];
     g_autoptr(GError) error = NULL;

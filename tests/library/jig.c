@@ -20,7 +20,7 @@
 #endif
 
 /* Beside the panel's own faults. */
-enum { CUT_LINK = 1 << 16, KILL = 1 << 17, BRIEFLY = 1 << 18 };
+enum { CUT_LINK = 1 << 24, KILL = 1 << 25, BRIEFLY = 1 << 26 };
 
 typedef struct {
     InkStream stream;
@@ -72,7 +72,7 @@ static InkUnit run(TestJig *test, InkVirtualPanel *panel, guint mishap, guint at
                    GPtrArray **steps)
 {
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
-    Fixture fixture = {{pass_write, pass_read, stay_open},
+    Fixture fixture = {{.write = pass_write, .read = pass_read, .close = stay_open},
                        ink_virtual_adapter_new(panel, FALSE),
                        panel,
                        mishap,

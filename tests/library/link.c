@@ -65,7 +65,7 @@ static InkStream *add_noise(InkStream *adapter, gpointer data)
 {
     Noise *noise = data;
 
-    noise->stream = (InkStream){noisy_write, noisy_read, noisy_close};
+    noise->stream = (InkStream){.write = noisy_write, .read = noisy_read, .close = noisy_close};
     noise->inner = adapter;
     return &noise->stream;
 }

@@ -211,6 +211,16 @@ void ink_board_store_gain(InkBoard *board, uint16_t gain)
     eeprom_update_word(GAIN_CHECK_ADDRESS, (uint16_t)~gain);
 }
 
+/* At 8 MHz the nearest to 115,200 is 3.5% off, and at neither clock is there a 921,600. */
+#define DIVISOR(baud) ((F_CPU / 8 + (baud) / 2) / (baud)-1)
+#define N_RATES (F_CPU == 8000000UL ? 2 : 3)
+
+void ink_board_set_rate(InkBoard *board, uint8_t index)
+{
+    (void)board;
+    UBRR0 = index == 0 ? DIVISOR(1000000UL) : index == 1 ? DIVISOR(500000UL) : DIVISOR(115200UL);
+}
+
 void ink_board_send(InkBoard *board, const uint8_t *bytes, uint8_t count)
 {
     (void)board;
@@ -332,7 +342,7 @@ static void start_hardware(void)
     DDRC = PASS_LAMP | FAIL_LAMP;
 
     UCSR0A = _BV(U2X0);
-    UBRR0 = F_CPU / 8 / INK_PROTOCOL_BAUD - 1;
+    ink_board_set_rate(NULL, 0);
     UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
     UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 
@@ -349,7 +359,8 @@ int main(void)
 {
     InkBoardInfo info = {BOARD_NAME, RING_BYTES - 2,
                          INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
-                             INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE};
+                             INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE,
+                         INK_MAX_PAYLOAD, N_RATES};
     const uint8_t *tail = ring;
 
     start_hardware();

@@ -12,8 +12,11 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 
     if (!operands || !cli_connect_to(&connection, operands[0], chip, panel, error))
         return CLI_FROM_ERROR;
-    printf("Adapter: %s, protocol %d\n",
-           ink_link_adapter(ink_session_link(connection.session))->name, INK_PROTOCOL_VERSION);
+
+    const InkAdapterInfo *adapter = ink_link_adapter(ink_session_link(connection.session));
+    printf("Adapter: %s, protocol %d\n", adapter->name, INK_PROTOCOL_VERSION);
+    if (adapter->baud > 0)
+        printf("Line: %u baud\n", adapter->baud);
 
     g_autofree char *status = ink_probe_identify(connection.session, connection.cancellable, error);
     if (cli_disconnect(&connection, error))

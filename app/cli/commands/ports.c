@@ -8,6 +8,7 @@ static json_object *port_to_json(const InkPortInfo *port, const char *usb_id)
     ink_json_add_string(object, "path", port->path);
     ink_json_add_string(object, "usb_id", usb_id);
     ink_json_add_string(object, "usb_serial", port->usb_serial);
+    ink_json_add_string(object, "by_path", port->by_path);
     ink_json_add_string(object, "description", port->description);
     return object;
 }
@@ -33,7 +34,12 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         if (!json)
             printf("%-14s %-9s %-26s %s\n", port->path, usb_id ? usb_id : "-", name ? name : "-",
                    port->description ? port->description : "");
+        if (!json && port->by_path)
+            printf("  %s\n", port->by_path);
     }
+    g_autofree char *missing = ink_serial_why_missing();
+    if (missing)
+        cli_say("warning: %s", missing);
     if (json)
         cli_print_json(list);
     else if (ports->len == 0)
@@ -45,9 +51,10 @@ const CliCommand cli_ports = {
     .name = "ports",
     .operands = "",
     .summary = "List the serial ports, with their USB identity",
-    .help = "No port is opened. A name such as usb:A5069RR4 stays the same whichever socket is "
-            "used.\n\n"
-            "Example:\n"
-            "  inkbench ports\n",
+    .help =
+        "No port is opened. A name such as usb:A5069RR4 stays the same whichever socket is used,\n"
+        "and one in /dev/serial/by-path whichever board is in that socket.\n\n"
+        "Example:\n"
+        "  inkbench ports\n",
     .run = run,
 };

@@ -1,5 +1,9 @@
 #include "core/panel/upload.h"
+
+#include <unistd.h>
+
 #include "app/cli/connection.h"
+#include "app/cli/prompt.h"
 #include "core/check/check.h"
 #include "core/edit/groups.h"
 #include "core/panel/probe.h"
@@ -124,14 +128,35 @@ static gboolean prepare(Upload *upload, GError **error)
     return upload->picture != NULL;
 }
 
+static gboolean ask_temperature(double *celsius, GError **error)
+{
+    if (!isatty(STDIN_FILENO))
+        return ink_fail(error, INK_ERROR_PANEL,
+                        "the temperature cannot be read to choose a band by; give it with --temp, "
+                        "or name a band with --band");
+    for (;;) {
+        fputs("The panel's temperature in °C (--temp spares you this): ", stderr);
+
+        g_autofree char *answer = cli_read_line(NULL, NULL);
+        if (!answer)
+            return ink_fail(error, INK_ERROR_REFUSED, "no temperature was given");
+        if (ink_text_parse_number(g_strdelimit(answer, ",", '.'), celsius))
+            return TRUE;
+    }
+}
+
 static gboolean choose_by_sensor(Upload *upload, GError **error)
 {
     CliConnection *connection = &upload->connection;
     double celsius = 0;
 
-    if (!ink_probe_temperature(connection->session, &celsius, connection->cancellable, error))
-        return FALSE;
+    CliNotes *notes = cli_notes_new();
+    gboolean is_there =
+        ink_probe_connect(connection->session, &celsius, notes, connection->cancellable, error);
     cli_clear_progress(connection);
+    cli_notes_free(notes);
+    if (!is_there || (isnan(celsius) && !ask_temperature(&celsius, error)))
+        return FALSE;
     cli_say("note: the panel is at %s °C", ink_text_number(celsius, 2).text);
     upload->band = cli_band_for(upload->project, &upload->choice, celsius, error);
     return upload->band >= 0 && prepare(upload, error);

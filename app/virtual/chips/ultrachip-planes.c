@@ -138,6 +138,17 @@ static guint8 row_of(const InkVirtualPanel *panel, gboolean kw, gsize pixel)
     return ddx & 2 || first_is_white ? 3 : 4;
 }
 
+static guint64 lut_frames(const InkVirtualPanel *panel, const guint8 *table, guint n_groups)
+{
+    const Part *part = part_of(panel);
+    guint live = 0;
+
+    while (live < n_groups && (!ink_virtual_has_fault(panel, INK_FAULT_GAP_ENDS_LUT) ||
+                               part->table_frames(table + live * part->group_bytes, 1) > 0))
+        live++;
+    return part->table_frames(table, live);
+}
+
 static void refresh(InkVirtualPanel *panel, double extra_ms)
 {
     gboolean from_registers = (panel->registers[PSR][0] & 0x20) != 0;
@@ -151,10 +162,10 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
 
     for (gsize lut = 0; lut < 5; lut++) {
         if (from_registers && (kw || LUTC + lut != LUTWW))
-            frames = MAX(frames, part->table_frames(panel->registers[LUTC + lut], n_groups));
+            frames = MAX(frames, lut_frames(panel, panel->registers[LUTC + lut], n_groups));
         else if (record && (kw || lut < 4))
-            frames = MAX(frames, part->table_frames(record + 9 + lut * n_groups * part->group_bytes,
-                                                    n_groups));
+            frames = MAX(frames, lut_frames(panel, record + 9 + lut * n_groups * part->group_bytes,
+                                            n_groups));
     }
 
     ink_virtual_be_busy(panel, (double)(frames + (options & 0x80 ? 0 : 2)) * 1000 / hz + SETTLE_MS +

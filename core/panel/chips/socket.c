@@ -18,8 +18,8 @@ gboolean ink_socket_is_empty(InkBus *bus)
         return FALSE;
 
     ink_bus_grant(bus, &rights);
-    ink_bus_read(bus, UC_FLG, &flags, 1);
+    gboolean answers = ink_driver_read_status(bus, UC_FLG, &flags);
     ink_bus_command(bus, UC_TSC);
     ink_bus_grant(bus, NULL);
-    return ink_bus_is_high_after(bus, WATCH_MS, TRUE) && ink_driver_is_silence(&flags, 1);
+    return ink_bus_is_high_after(bus, WATCH_MS, TRUE) && !answers;
 }

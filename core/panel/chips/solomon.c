@@ -55,9 +55,9 @@ static InkIdentity identify(InkBus *bus, GString *status)
     guint8 flags = 0;
     guint8 user_id[10];
 
-    ink_bus_read(bus, SSD1680_READ_STATUS, &flags, 1);
+    gboolean is_driven = ink_driver_read_status(bus, SSD1680_READ_STATUS, &flags);
     g_string_append_printf(status, "status %02Xh", flags);
-    if (ink_driver_is_silence(&flags, 1))
+    if (!is_driven)
         return INK_IDENTITY_SILENT;
     ink_bus_read(bus, SSD1680_READ_USER_ID, user_id, sizeof user_id);
     g_string_append(status, ", user ID ");

@@ -11,9 +11,7 @@ InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status)
     InkUltraChipStatus read = {0};
 
     ink_bus_read(bus, UC_REV, read.revision, sizeof read.revision);
-    ink_bus_read(bus, UC_FLG, &read.flags, 1);
-    read.silent = ink_driver_is_silence(read.revision, sizeof read.revision) &&
-                  read.flags == read.revision[0];
+    read.silent = !ink_driver_read_status(bus, UC_FLG, &read.flags);
     g_string_append_printf(status, "revision %02X %02X, status %02Xh", read.revision[0],
                            read.revision[1], read.flags);
     return read;
