@@ -31,11 +31,11 @@ def corpus():
 class Board:
     """The firmware in simavr, behind a pseudo-terminal."""
 
-    def __init__(self, chip, mhz=16, wires=4, boot_ms=0, panel=None):
+    def __init__(self, chip, mhz=16, wires=4, boot_ms=0, panel=None, firmware=None):
         self.process = subprocess.Popen(
             [
                 os.environ["SIM_PTY"],
-                os.environ[f"FIRMWARE_{mhz}"],
+                os.environ[firmware or f"FIRMWARE_{mhz}"],
                 str(mhz),
                 chip,
                 str(wires),

@@ -1,5 +1,7 @@
 engine_sources = files('engine.c')
 
+subdir('arduino')
+
 avr_gcc = find_program('avr-gcc', required: get_option('firmware'))
 avr_objcopy = find_program('avr-objcopy', required: get_option('firmware'))
 firmware_elf = {}

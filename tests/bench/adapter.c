@@ -19,14 +19,21 @@ static gboolean judge(const char *what, double value, const char *unit, gboolean
     return met;
 }
 
-static gboolean incompressible(guint mhz, gboolean three_wire)
+static gboolean incompressible(guint mhz, gboolean three_wire, guint latency_ms, double least)
 {
     enum { LENGTH = 640 * 480 / 2 };
-    g_autoptr(SimRig) rig = sim_rig_new(ink_profile_default(test_chip("uc8159")), mhz, three_wire);
+    SimOptions options = {.elf = g_getenv(mhz == 8 ? "FIRMWARE_8" : "FIRMWARE_16"),
+                          .mhz = mhz,
+                          .three_wire = three_wire,
+                          .latency_ms = latency_ms};
+    g_autoptr(SimRig) rig =
+        sim_rig_with(ink_profile_default(test_chip("uc8159")), options, 0, 0, NULL);
+    g_autofree char *goal =
+        least > 0 ? g_strdup_printf("%.0f or more, no overrun", least) : g_strdup("no overrun");
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
     g_autofree guint8 *data = g_malloc(LENGTH);
-    g_autofree char *what =
-        g_strdup_printf("Incompressible data, %u MHz, %d-wire", mhz, three_wire ? 3 : 4);
+    g_autofree char *what = g_strdup_printf("Incompressible data, %u MHz, %d-wire, %u ms bridge",
+                                            mhz, three_wire ? 3 : 4, latency_ms);
     InkBus *bus = ink_session_begin(rig->session, INK_NEEDS_AWAKE, NULL);
     guint64 start = sim_board_now_us(rig->board);
 
@@ -37,8 +44,7 @@ static gboolean incompressible(guint mhz, gboolean three_wire)
     gboolean whole =
         ink_session_end(rig->session, NULL) && sim_board_report(rig->board).overruns == 0;
     double percent = 100 * LENGTH / LINE_BYTES_PER_MS / ms_since(rig, start);
-    return judge(what, percent, "% of line", whole && (mhz < 16 || percent >= 80),
-                 mhz < 16 ? "no overrun" : "80 or more, no overrun");
+    return judge(what, percent, "% of line", whole && percent >= least, goal);
 }
 
 /* From the request to the command that starts the refresh. */
@@ -87,10 +93,12 @@ static gboolean edited_lut(InkMode mode)
 
 int main(void)
 {
-    gboolean met = incompressible(16, FALSE);
+    gboolean met = incompressible(16, FALSE, 0, 80);
 
-    met &= incompressible(16, TRUE);
-    met &= incompressible(8, FALSE);
+    met &= incompressible(16, FALSE, 1, 90);
+    met &= incompressible(16, FALSE, 16, 0);
+    met &= incompressible(16, TRUE, 0, 80);
+    met &= incompressible(8, FALSE, 0, 0);
     met &= test_pattern();
     met &= edited_lut(INK_MODE_BW);
     met &= edited_lut(INK_MODE_DIFF);

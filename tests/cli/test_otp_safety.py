@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import EXAMPLES, SAMPLES, Panel
+from support.cli import EXAMPLES, Panel
 from support.otp import ID, build, burn, harmless
 
 SSD = EXAMPLES / "ssd1680.ink.json"
@@ -178,10 +178,9 @@ def test_the_spare_bank_gets_bank_0s_register_defaults(ink):
     assert "register defaults" in report["reason"] and harmless(report, "uc8253")
 
 
-def test_the_first_releases_firmware_reads_and_burns_a_uc8253(ink, board, monkeypatch):
-    monkeypatch.setenv("FIRMWARE_16", str(SAMPLES / "firmware-1" / "inkbench-adapter-uno.hex"))
+def test_the_first_releases_firmware_reads_and_burns_a_uc8253(ink, board):
     panel = Panel("uc8253", celsius=31)
-    adapter = board("uc8253", panel=panel.path)
+    adapter = board("uc8253", panel=panel.path, firmware="FIRMWARE_1")
     assert ink("temperature", UC, "--port", adapter.port).out == "31 °C\n"
     assert "newer firmware" in ink("calibrate", "--port", adapter.port, "--volts", 8, status=3).err
     only_id = ["--blocks", "user-id", "--user-id", ID]

@@ -1,5 +1,7 @@
 """The installed command line, libserialport, a terminal, the firmware, its pins and a panel."""
 import binascii
+import errno
+import fcntl
 import os
 import pty
 import shutil
@@ -11,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import EXAMPLES, run
+from support.cli import EXAMPLES, Panel, run
 
 SSD = EXAMPLES / "ssd1680.ink.json"
 
@@ -53,6 +55,31 @@ def test_bytes_arrive_and_reads_come_back(ink, board, installed, example, wires)
     assert not report["supply"] and report["vpp_raises"] == 0
 
 
+@pytest.mark.skipif("SKETCH" not in os.environ, reason="built without arduino-builder")
+def test_a_first_refresh_through_the_sketch(ink, board, installed):
+    assert len(list(installed.glob("**/arduino/Inkbench.zip"))) == 1
+    assert len(list(installed.glob("**/arduino/Inkbench/library.properties"))) == 1
+    panel = Panel("ssd1680", faults=["fixed-supply", "reset-cuts-supply"])
+    adapter = board("ssd1680", panel=panel.path, firmware="SKETCH")
+    port = ["--port", adapter.port]
+    assert "Waveshare Uno shield" in ink("selftest", *port, "--quick").out
+    ink("new", "--chip", "ssd1680", "--mode", "diff", "-o", "p")
+    ink("upload", "p", *port, "--verify", "--pattern", "text")
+    assert "has no VPP" in ink("otp", "burn", SSD, *port, "--yes", status=4).err
+    report = adapter.stop()
+    assert bytes.fromhex(report["registers"]["32"]) == ink.registers("p")[0x32]
+    assert (report["complaints"], report["overruns"], report["bad_pin_states"]) == ([], 0, 0)
+
+
+def test_a_rate_can_be_fixed_and_the_port_is_set_up_for_an_ftdi(ink, board):
+    adapter = board("ssd1680")
+    ink.env["SHIM_LOG"] = "asked"
+    assert "115200" in ink("identify", SSD, "--port", adapter.port, "--baud", 9600, status=2).err
+    assert "500000 baud" in ink("identify", SSD, "--port", adapter.port, "--baud", 500000).out
+    assert adapter.stop()["baud"] == 500000
+    assert Path("asked").read_text() == "low latency\n"
+
+
 def test_a_bootloader_is_waited_out(ink, board):
     assert "ATmega328P" in ink("identify", SSD, "--port", board("ssd1680", boot_ms=300).port).out
 
@@ -73,6 +100,16 @@ def test_the_wrong_number_of_wires_is_named(ink, board):
     )
 
 
+def is_exclusive(port):
+    """Root may open such a terminal all the same, and can then ask."""
+    tiocgexcl = 0x80045440
+    try:
+        with open(os.open(port, os.O_RDWR | os.O_NOCTTY), "rb", 0) as terminal:
+            return any(fcntl.ioctl(terminal, tiocgexcl, bytes(4)))
+    except OSError as error:
+        return error.errno == errno.EBUSY
+
+
 def test_a_port_has_one_owner_and_unplugging_is_noticed(ink, board):
     adapter = board("uc8159")
     first = ink.start(
@@ -80,6 +117,7 @@ def test_a_port_has_one_owner_and_unplugging_is_noticed(ink, board):
     )
     next(line for line in first.stderr if line.startswith("12:"))
     first.send_signal(signal.SIGSTOP)
+    assert is_exclusive(adapter.port)
     assert "in use by another program" in ink("identify", SSD, "--port", adapter.port, status=3).err
     adapter.process.kill()
     adapter.process.wait()
@@ -154,33 +192,60 @@ def test_other_firmware_is_told_apart(ink, board, answer, message):
     os.close(theirs)
 
 
-def test_ports_lists_usb_identity_and_a_serial_number_picks_one(ink, board):
-    device = Path("devices/usb1/1-1")
-    (device / "1-1:1.0/ttyUSB7").mkdir(parents=True)
-    (device / "1-1:1.0/ttyUSB7/device").symlink_to("..")
-    for name, value in dict(
-        busnum=1,
-        devnum=4,
-        idVendor="0403",
-        idProduct="6001",
-        product="FT232R",
-        manufacturer="FTDI",
-        serial="A5069RR4",
-    ).items():
-        (device / name).write_text(f"{value}\n")
-    for link, target in [
-        ("tty/ttyUSB7", f"../{device}/1-1:1.0/ttyUSB7"),
-        ("dev/ttyUSB7", board("ssd1680").port),
-    ]:
-        Path(link).parent.mkdir()
+def plug_in(ink, number, usb_id, terminal=None, serial=None):
+    """Builds a USB bridge in the folder that stands in for /sys and /dev."""
+    device = Path(f"devices/usb1/1-{number}")
+    interface, name = device / f"1-{number}:1.0", f"ttyUSB{number}"
+    interface.mkdir(parents=True)
+    vendor, product = usb_id.split(":")
+    facts = dict(busnum=1, devnum=number, idVendor=vendor, idProduct=product, serial=serial)
+    for key, value in facts.items():
+        if value:
+            (device / key).write_text(f"{value}\n")
+    links = {f"sys/bus/usb/devices/{path.name}": path.resolve() for path in (device, interface)}
+    if terminal:
+        (interface / name).mkdir()
+        (interface / name / "device").symlink_to("..")
+        links[f"tty/{name}"] = f"../{interface}/{name}"
+        links[f"dev/{name}"] = terminal
+        links[f"dev/serial/by-path/pci-usb-0:{number}:1.0-port0"] = f"../../{name}"
+    Path("tty").mkdir(exist_ok=True)
+    for link, target in links.items():
+        Path(link).parent.mkdir(parents=True, exist_ok=True)
         Path(link).symlink_to(target)
     ink.env["SHIM_SYS"] = os.path.abspath("tty")
 
+
+def test_ports_lists_usb_identity_and_a_serial_number_picks_one(ink, board):
+    plug_in(ink, 7, "0403:6001", board("ssd1680").port, "A5069RR4")
     [port] = ink.json("ports")
     assert (port["path"], port["usb_id"], port["usb_serial"]) == (
         "/dev/ttyUSB7",
         "0403:6001",
         "A5069RR4",
     )
-    assert "usb:A5069RR4" in ink("ports").out
+    listed = ink("ports")
+    assert "usb:A5069RR4" in listed.out and "brltty" not in listed.err
     assert "ATmega328P" in ink("identify", SSD, "--port", "usb:A5069RR4").out
+
+
+def test_two_bridges_with_no_serial_number_are_told_apart_by_socket(ink, board):
+    plug_in(ink, 1, "1a86:7523", board("ssd1680").port)
+    plug_in(ink, 2, "1a86:7523", board("ssd1680", mhz=8).port)
+    names = [port["by_path"] for port in ink.json("ports")]
+    assert names == [f"/dev/serial/by-path/pci-usb-0:{number}:1.0-port0" for number in (1, 2)]
+    assert names[1] in ink("ports").out
+    assert "8 MHz" in ink("identify", SSD, "--port", names[1]).out
+
+
+def test_brltty_is_named_where_a_bridge_has_lost_its_port(ink, board):
+    plug_in(ink, 1, "046d:c077")
+    assert "brltty" not in ink("identify", SSD, "--port", "/dev/ttyUSB0", status=3).err
+    plug_in(ink, 2, "1a86:7523")
+    said = ink("identify", SSD, "--port", "/dev/ttyUSB0", status=3).err
+    assert "CH340" in said and "brltty" in said and "brltty" in ink("ports").err
+
+
+def test_a_system_with_no_list_of_terminals_has_no_ports(ink, board):
+    ink.env["SHIM_SYS"] = os.path.abspath("absent")
+    assert ink.json("ports") == []

@@ -16,7 +16,10 @@ enum { UCSR0A = 0xC0, UCSR0B = 0xC1, UBRR0L = 0xC4, UDR0 = 0xC6, RAM_START = 0x1
 enum { RESET_N = 1, DC = 2, CS_N = 4, SDA = 8, FMSDO = 16, SCK = 32 };
 enum { STRAP_N = 4, BUTTON_N = 8, MFCSB_N = 16, VPP = 32, POWER = 64, BUSY = 128 };
 
-#define US_PER_BYTE 10
+#define STEP_US 10
+#define BITS_A_BYTE 10
+#define USB_FRAME_US 1000
+#define USB_PACKET_BYTES 62
 #define STACK_PAINT 0xA7
 #define OPEN_INPUT_MV 1234
 
@@ -35,6 +38,9 @@ struct SimBoard {
     guint8 received[2]; /* the UART holds two bytes, where simavr's own holds 64 */
     guint n_received;
     GByteArray *output;
+    guint baud;
+    guint64 input_due_us;
+    guint reply_bytes;
 
     guint8 port_b;
     guint8 port_d;
@@ -60,6 +66,11 @@ static InkVirtualPanel *panel_now(SimBoard *board)
 {
     ink_virtual_panel_set_time(board->panel, sim_board_now_us(board));
     return board->panel;
+}
+
+static gboolean has_fixed_supply(const SimBoard *board)
+{
+    return (ink_virtual_panel_conditions(board->panel)->faults & INK_FAULT_FIXED_SUPPLY) != 0;
 }
 
 static void clock_chip(SimBoard *board)
@@ -128,7 +139,7 @@ static void on_port_d(avr_irq_t *irq G_GNUC_UNUSED, uint32_t value, void *data)
     guint changed = board->port_d ^ value;
 
     board->port_d = (guint8)value;
-    board->report.supply = (value & POWER) != 0;
+    board->report.supply = (value & POWER) != 0 || has_fixed_supply(board);
     board->report.vpp = (value & VPP) != 0;
     board->report.vpp_raises += (changed & value & VPP) != 0;
     ink_virtual_panel_set_supply(panel, board->report.supply);
@@ -183,11 +194,29 @@ static uint8_t read_uart(avr_t *avr, avr_io_addr_t address G_GNUC_UNUSED, void *
 
 static gboolean is_listening(const SimBoard *board)
 {
-    const guint8 *data = board->avr->data;
-    guint divisor = (data[UCSR0A] & 0x02 ? 8U : 16U) * (data[UBRR0L] + 1U);
-
-    return (data[UCSR0B] & 0x10) && divisor == board->options.mhz &&
+    return (board->avr->data[UCSR0B] & 0x10) &&
            sim_board_now_us(board) >= board->options.boot_ms * 1000ULL;
+}
+
+static guint firmware_baud(const SimBoard *board)
+{
+    const guint8 *data = board->avr->data;
+
+    return board->options.mhz * 1000000 / ((data[UCSR0A] & 0x02 ? 8U : 16U) * (data[UBRR0L] + 1U));
+}
+
+/* Ten bits stay in step up to about 3%. */
+static guint8 across_line(const SimBoard *board, guint8 byte)
+{
+    gboolean agrees = fabs((double)firmware_baud(board) / board->baud - 1) < 0.03 &&
+                      (board->options.most_baud == 0 || board->baud <= board->options.most_baud);
+
+    return agrees ? byte : (guint8)(byte >> 1 | (byte ? 0x80 : 0));
+}
+
+void sim_board_set_baud(SimBoard *board, guint baud)
+{
+    board->baud = board->options.is_cp2102 && baud == 1000000 ? 921600 : baud;
 }
 
 static avr_cycle_count_t on_byte_time(avr_t *avr, avr_cycle_count_t when, void *data)
@@ -195,9 +224,10 @@ static avr_cycle_count_t on_byte_time(avr_t *avr, avr_cycle_count_t when, void *
     SimBoard *board = data;
 
     /* simavr counts eleven bits a byte. */
-    board->uart->cycles_per_byte = (avr_cycle_count_t)US_PER_BYTE * board->options.mhz;
-    if (board->n_input_sent < board->input->len) {
-        guint8 byte = board->input->data[board->n_input_sent++];
+    board->uart->cycles_per_byte =
+        (avr_cycle_count_t)avr->frequency * BITS_A_BYTE / firmware_baud(board);
+    if (board->n_input_sent < board->input->len && sim_board_now_us(board) >= board->input_due_us) {
+        guint8 byte = across_line(board, board->input->data[board->n_input_sent++]);
         if (board->n_received == sizeof board->received) {
             board->report.overruns++;
         } else if (is_listening(board)) {
@@ -205,14 +235,18 @@ static avr_cycle_count_t on_byte_time(avr_t *avr, avr_cycle_count_t when, void *
             avr_raise_interrupt(avr, &board->uart->rxc);
         }
     }
-    return when + board->uart->cycles_per_byte;
+    return when + (avr_cycle_count_t)avr->frequency * BITS_A_BYTE / board->baud;
 }
 
 static void on_output(avr_irq_t *irq G_GNUC_UNUSED, uint32_t value, void *data)
 {
-    guint8 byte = (guint8)value;
+    SimBoard *board = data;
+    guint8 byte = across_line(board, (guint8)value);
 
-    g_byte_array_append(((SimBoard *)data)->output, &byte, 1);
+    if (board->options.buffer_bytes == 0 || ++board->reply_bytes <= board->options.buffer_bytes)
+        g_byte_array_append(board->output, &byte, 1);
+    if (value == 0)
+        board->reply_bytes = 0;
 }
 
 static void take_over_read(SimBoard *board, avr_io_addr_t address, avr_io_read_t read)
@@ -271,7 +305,9 @@ SimBoard *sim_board_new(const SimOptions *options, InkVirtualPanel *panel)
     avr_load_firmware(board->avr, &board->firmware);
     board->avr->frequency = options->mhz * 1000000;
     memset(board->avr->data + RAM_START, STACK_PAINT, board->avr->ramend + 1U - RAM_START);
+    sim_board_set_baud(board, 1000000);
     wire_up(board);
+    on_port_d(NULL, 0, board);
     return board;
 }
 
@@ -318,6 +354,7 @@ SimReport sim_board_report(const SimBoard *board)
 
     while (ram[report.free_stack_bytes] == STACK_PAINT)
         report.free_stack_bytes++;
+    report.baud = firmware_baud(board);
     report.pass_lamp = board->avr->data[PORTC] & 1;
     report.fail_lamp = board->avr->data[PORTC] >> 1 & 1;
     return report;
@@ -338,7 +375,27 @@ GByteArray *sim_board_output(SimBoard *board)
 static gboolean stream_write(InkStream *stream, const guint8 *data, gsize length,
                              GError **error G_GNUC_UNUSED)
 {
-    sim_board_put((SimBoard *)stream, data, length);
+    SimBoard *board = (SimBoard *)stream;
+
+    if (board->options.latency_ms > 0 && board->n_input_sent == board->input->len)
+        board->input_due_us = sim_board_now_us(board) + USB_FRAME_US;
+    sim_board_put(board, data, length);
+    return TRUE;
+}
+
+/* As an FT232R does: a packet goes when it is full, or else at the next tick of a timer. */
+static void wait_for_bridge(SimBoard *board)
+{
+    guint64 period = board->options.latency_ms * 1000ULL;
+    guint64 tick = (sim_board_now_us(board) / period + 1) * period;
+
+    while (sim_board_now_us(board) < tick && board->output->len < USB_PACKET_BYTES)
+        sim_board_run(board, STEP_US);
+}
+
+static gboolean stream_set_baud(InkStream *stream, guint baud)
+{
+    sim_board_set_baud((SimBoard *)stream, baud);
     return TRUE;
 }
 
@@ -352,7 +409,9 @@ static gssize stream_read(InkStream *stream, guint8 *data, gsize room, guint tim
 
     while (sim_board_now_us(board) < end &&
            (output->len == 0 || output->data[output->len - 1] != 0))
-        sim_board_run(board, US_PER_BYTE);
+        sim_board_run(board, STEP_US);
+    if (board->options.latency_ms > 0)
+        wait_for_bridge(board);
 
     guint count = (guint)MIN(room, output->len);
     if (count > 0)
@@ -367,6 +426,6 @@ static void stream_close(InkStream *stream G_GNUC_UNUSED)
 
 InkStream *sim_board_stream(SimBoard *board)
 {
-    board->stream = (InkStream){stream_write, stream_read, stream_close};
+    board->stream = (InkStream){stream_write, stream_read, stream_close, stream_set_baud, NULL};
     return &board->stream;
 }

@@ -11,6 +11,12 @@ typedef struct {
     guint mhz;
     gboolean three_wire; /* how the panel is strapped */
     guint boot_ms;       /* for which the board is deaf, as in its bootloader */
+
+    /* The USB bridge: */
+    gboolean is_cp2102; /* asked for 1,000,000 baud, it gives 921,600 */
+    guint most_baud;    /* above which it garbles; 0 for no limit */
+    guint latency_ms;   /* for which it holds what does not fill a packet; 0 for no USB at all */
+    guint buffer_bytes; /* of one reply, beyond which it loses bytes; 0 for no limit */
 } SimOptions;
 
 typedef struct {
@@ -20,6 +26,7 @@ typedef struct {
     double fastest_read_ns;
     guint free_stack_bytes;
     guint vpp_raises;
+    guint baud; /* the firmware's */
     gboolean vpp;
     gboolean supply;
     gboolean pass_lamp;
@@ -36,6 +43,9 @@ void sim_board_run(SimBoard *board, guint us);
 void sim_board_reset(SimBoard *board);
 void sim_board_set_button(SimBoard *board, gboolean down);
 SimReport sim_board_report(const SimBoard *board);
+
+/* What the host asks of the bridge. It starts at 1,000,000. */
+void sim_board_set_baud(SimBoard *board, guint baud);
 
 /* Queues bytes, which reach the UART at the rate of the line. */
 void sim_board_put(SimBoard *board, const guint8 *data, gsize length);

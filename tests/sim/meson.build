@@ -16,8 +16,21 @@ test_env.set('SIM_PTY', sim_pty.full_path())
 test_env.set('SHIM', shim.full_path())
 test_env.set('FIRMWARE_16', firmware_elf['uno'].full_path())
 test_env.set('FIRMWARE_8', firmware_elf['pro-mini-8mhz'].full_path())
+test_env.set('FIRMWARE_1', meson.project_source_root() / 'tests/samples/firmware-1/inkbench-adapter-uno.hex')
 
-foreach name : ['firmware', 'burn']
+if find_program('arduino-builder', required: false).found()
+  sketch = custom_target(
+    'sketch.elf',
+    input: arduino_library[0],
+    output: 'sketch.elf',
+    depends: arduino_library,
+    command: [files('build-sketch'), '@INPUT@', '@OUTPUT@'],
+  )
+  sim_programs += sketch
+  test_env.set('SKETCH', sketch.full_path())
+endif
+
+foreach name : ['firmware', 'burn', 'bridges']
   test(
     'sim-' + name,
     executable('test-sim-' + name, name + '.c', dependencies: sim_dep),

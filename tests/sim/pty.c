@@ -24,6 +24,25 @@ typedef struct {
     int unanswered;
 } Bridge;
 
+static guint baud_of(int terminal)
+{
+    struct termios settings;
+
+    tcgetattr(terminal, &settings);
+    switch (cfgetospeed(&settings)) {
+    case B1000000:
+        return 1000000;
+    case B921600:
+        return 921600;
+    case B500000:
+        return 500000;
+    case B115200:
+        return 115200;
+    default:
+        return 38400;
+    }
+}
+
 static void carry_in(Bridge *bridge)
 {
     guint8 data[1024];
@@ -33,8 +52,10 @@ static void carry_in(Bridge *bridge)
         bridge->unanswered += data[i] == 0 && bridge->last_in != 0;
         bridge->last_in = data[i];
     }
-    if (count > 0)
-        sim_board_put(bridge->board, data, (gsize)count);
+    if (count <= 0)
+        return;
+    sim_board_set_baud(bridge->board, baud_of(bridge->terminal));
+    sim_board_put(bridge->board, data, (gsize)count);
 }
 
 static void carry_out(Bridge *bridge)
@@ -88,6 +109,7 @@ static void print_report(const SimBoard *board, InkVirtualPanel *panel)
     ink_json_add_integer(root, "frames", (gint64)ink_virtual_panel_refresh(panel)->frames);
     ink_json_add_integer(root, "overruns", report.overruns);
     ink_json_add_integer(root, "bad_pin_states", report.bad_pin_states);
+    ink_json_add_integer(root, "baud", report.baud);
     ink_json_add_integer(root, "vpp_raises", report.vpp_raises);
     ink_json_add_boolean(root, "vpp", report.vpp);
     ink_json_add_boolean(root, "supply", report.supply);
@@ -118,8 +140,10 @@ int main(int argc, char **argv)
 {
     g_assert(argc >= 6);
 
-    SimOptions options = {argv[1], (guint)g_ascii_strtoull(argv[2], NULL, 10),
-                          g_str_equal(argv[4], "3"), (guint)g_ascii_strtoull(argv[5], NULL, 10)};
+    SimOptions options = {.elf = argv[1],
+                          .mhz = (guint)g_ascii_strtoull(argv[2], NULL, 10),
+                          .three_wire = g_str_equal(argv[4], "3"),
+                          .boot_ms = (guint)g_ascii_strtoull(argv[5], NULL, 10)};
     g_autoptr(InkVirtualPanel) panel =
         argc > 6 ? ink_virtual_panel_open(argv[6], argv[3], NULL) : ink_virtual_panel_new(argv[3]);
     g_autoptr(SimBoard) board = sim_board_new(&options, panel);

@@ -2,12 +2,14 @@
  * in /sys/class/tty nor modem lines.
  *
  * With SHIM_SYS set, that folder stands in for /sys/class/tty, and a link in it named dev/NAME
- * stands in for /dev/NAME. Tests build USB devices there. */
+ * stands in for /dev/NAME. Tests build USB devices there. With SHIM_LOG set, what is asked of a
+ * port beyond libserialport's needs is written to that file. */
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/serial.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,7 +33,8 @@ static const char *redirect(const char *path)
 
     if (root && starts_with(path, SYS))
         snprintf(moved, sizeof moved, "%s%s", root, path + strlen(SYS));
-    else if (root && starts_with(path, "/dev/ttyUSB"))
+    else if (root && (starts_with(path, "/dev/ttyUSB") || starts_with(path, "/dev/serial") ||
+                      starts_with(path, "/sys/bus/usb")))
         snprintf(moved, sizeof moved, "%s/..%s", root, path);
     else
         return path;
@@ -94,6 +97,16 @@ STAND_IN(char *, shim_realpath, "realpath", const char *path, char *resolved)
     return resolved ? memcpy(resolved, found, strlen(found) + 1) : strdup(found);
 }
 
+static void record(const char *what)
+{
+    FILE *log = getenv("SHIM_LOG") ? REAL(fopen)(getenv("SHIM_LOG"), "a") : NULL;
+
+    if (log) {
+        fputs(what, log);
+        fclose(log);
+    }
+}
+
 STAND_IN(int, shim_ioctl, "ioctl", int fd, unsigned long request, ...)
 {
     va_list args;
@@ -101,6 +114,14 @@ STAND_IN(int, shim_ioctl, "ioctl", int fd, unsigned long request, ...)
     va_start(args, request);
     void *argument = va_arg(args, void *);
     va_end(args);
+
+    if (request == TIOCGSERIAL) {
+        memset(argument, 0, sizeof(struct serial_struct));
+        return 0;
+    }
+    if (request == TIOCSSERIAL &&
+        (((struct serial_struct *)argument)->flags & (int)ASYNC_LOW_LATENCY))
+        record("low latency\n");
 
     int result = REAL(ioctl)(fd, request, argument);
     if (result == 0 || errno != ENOTTY ||
