@@ -21,4 +21,7 @@ otp_sources = files(
   'jig/log.c',
   'jig/unit.c',
   'jig/user-id.c',
+  'selftest/checklist.c',
+  'selftest/experiments.c',
+  'selftest/selftest.c',
 )

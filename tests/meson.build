@@ -71,6 +71,7 @@ fewer = get_option('b_sanitize') == 'none' ? {} : {
 
 foreach name : [
   'chip_names',
+  'carriers',
   'commands',
   'corpus',
   'derive',
@@ -90,7 +91,9 @@ foreach name : [
   'otp_safety',
   'panels',
   'releases',
+  'selftest',
   'serial',
+  'sketch',
 ]
   test(
     name,

@@ -32,6 +32,7 @@ cli_sources = files(
   'commands/panels.c',
   'commands/ports.c',
   'commands/project.c',
+  'commands/selftest.c',
   'commands/send.c',
   'commands/temperature.c',
   'commands/upload.c',

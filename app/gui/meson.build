@@ -21,6 +21,7 @@ gui_sources = files(
   'panel/page.c',
   'panel/port.c',
   'panel/probe.c',
+  'panel/selftest.c',
   'panel/task.c',
   'panel/upload.c',
   'state/connection.c',

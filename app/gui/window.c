@@ -270,6 +270,7 @@ InkWindow *ink_window_new(GtkApplication *application)
     ink_add_probe_actions(self);
     ink_add_capture_actions(self);
     ink_add_port_actions(self);
+    ink_add_selftest_action(self);
     ink_add_live_mode(self);
     add_own_actions(self);
     return INK_WINDOW(self);

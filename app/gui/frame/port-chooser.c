@@ -23,8 +23,12 @@ static void scan(InkPortChooser *self, const char *current)
 
     g_ptr_array_add(names, INK_PORT_VIRTUAL);
     g_ptr_array_add(names, INK_PORT_VIRTUAL_FACTORY);
-    for (guint i = 0; found && i < found->len; i++)
-        g_ptr_array_add(names, ((InkPortInfo *)found->pdata[i])->path);
+    for (guint i = 0; found && i < found->len; i++) {
+        const InkPortInfo *port = found->pdata[i];
+        g_ptr_array_add(names, port->path);
+        if (port->by_path)
+            g_ptr_array_add(names, port->by_path);
+    }
     if (!g_ptr_array_find_with_equal_func(names, current, g_str_equal, NULL))
         g_ptr_array_add(names, (char *)current);
     g_ptr_array_add(names, OTHER);

@@ -7,6 +7,7 @@ void ink_add_upload_actions(InkShell *shell);
 void ink_add_probe_actions(InkShell *shell);
 void ink_add_capture_actions(InkShell *shell);
 void ink_add_port_actions(InkShell *shell);
+void ink_add_selftest_action(InkShell *shell);
 void ink_add_live_mode(InkShell *shell);
 
 /* Both upload the band. The first asks before it sends one that has errors. */

@@ -12,6 +12,7 @@ struct _InkPanelPage {
     InkView parent;
     AdwPreferencesGroup *connection;
     GtkSwitch *three_wire;
+    GtkDropDown *baud;
     GtkSwitch *any_revision;
     GtkSwitch *real_time;
     GtkDropDown *pattern;
@@ -46,6 +47,23 @@ static void show_project(InkView *view)
     gtk_widget_set_visible(self->capture_row, ink_probe_can_read_luts(profile->chip, NULL));
 }
 
+static void show_rates(InkPanelPage *self, int baud)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    guint selected = 0;
+
+    g_strv_builder_add(builder, "The fastest that works");
+    for (guint i = 0; ink_link_rates[i]; i++) {
+        g_autofree char *name = g_strdup_printf("%u baud", ink_link_rates[i]);
+        g_strv_builder_add(builder, name);
+        if ((int)ink_link_rates[i] == baud)
+            selected = i + 1;
+    }
+
+    g_auto(GStrv) choices = g_strv_builder_end(builder);
+    ink_drop_down_fill(self->baud, (const char *const *)choices, selected);
+}
+
 static void show_connection(InkView *view)
 {
     InkPanelPage *self = INK_PANEL_PAGE(view);
@@ -69,6 +87,7 @@ static void show_connection(InkView *view)
     ink_drop_down_fill(self->pattern, (const char *const *)choices,
                        image ? count + 1 : (guint)(state->pattern + 1));
     adw_action_row_set_subtitle(self->pattern_row, subtitle);
+    show_rates(self, state->options.baud);
     gtk_check_button_set_active(self->use_vcom, !isnan(state->vcom_volts));
     if (!isnan(state->vcom_volts))
         gtk_spin_button_set_value(self->vcom, state->vcom_volts);
@@ -83,8 +102,13 @@ static void show_connection(InkView *view)
 
 static void on_option(InkPanelPage *self)
 {
-    InkPortOptions *options = &ink_connection_state(ink_view_connection(self))->options;
+    if (ink_view_is_updating(self))
+        return;
 
+    InkPortOptions *options = &ink_connection_state(ink_view_connection(self))->options;
+    guint rate = gtk_drop_down_get_selected(self->baud);
+    options->baud =
+        rate > 0 && rate != GTK_INVALID_LIST_POSITION ? (int)ink_link_rates[rate - 1] : 0;
     options->session.three_wire = gtk_switch_get_active(self->three_wire);
     options->session.any_revision = gtk_switch_get_active(self->any_revision);
     options->real_time = gtk_switch_get_active(self->real_time);
@@ -135,6 +159,7 @@ static void ink_panel_page_class_init(InkPanelPageClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("panel/page"));
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, connection);
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, three_wire);
+    gtk_widget_class_bind_template_child(widget_class, InkPanelPage, baud);
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, any_revision);
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, real_time);
     gtk_widget_class_bind_template_child(widget_class, InkPanelPage, pattern);
