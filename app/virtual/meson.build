@@ -6,6 +6,7 @@ virtual_sources = files(
   'chips/ultrachip-planes.c',
   'chips/ultrachip.c',
   'flash.c',
+  'ink.c',
   'memory.c',
   'panel-file.c',
   'panel.c',

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "app/virtual/panel.h"
+#include "app/virtual/ink.h"
 
 #define INK_VIRTUAL_REGISTER_BYTES 260
 #define INK_VIRTUAL_VPP_TOLERANCE_MV 250
@@ -35,6 +35,10 @@ typedef struct {
     void (*begin)(InkVirtualPanel *panel);
     void (*data)(InkVirtualPanel *panel, guint8 byte);
     void (*end)(InkVirtualPanel *panel);
+    /* For the ink, just after a refresh: a group of what a row ran, from the registers or from the
+     * memory. `row` is as in InkVirtualRefresh, or INK_VIRTUAL_VCOM_ROW. FALSE past the last. */
+    gboolean (*read_group)(const InkVirtualPanel *panel, guint row, guint index,
+                           InkVirtualGroup *group);
     void (*preload)(guint8 *memory);
     /* Whether the way to the flash is open. NULL on a panel without one. */
     gboolean (*flash_is_open)(const InkVirtualPanel *panel);
@@ -47,6 +51,7 @@ struct InkVirtualPanel {
     GByteArray *memory;
     GPtrArray *complaints;
     InkVirtualRefresh refresh;
+    InkVirtualInk *ink;
     void (*changed)(InkVirtualPanel *, gpointer);
     gpointer changed_data;
     GDestroyNotify free_changed_data;

@@ -101,6 +101,57 @@ static void read_fixture(InkVirtualFixture *fixture, InkJson root)
                                                    INK_LEAST_GAIN, INK_MOST_GAIN, 0);
 }
 
+static const char *const ink_keys[] = {
+    "white_l",   "black_l",          "red_l",   "red_a",
+    "darken_ms", "whiten_ms",        "red_ms",  "threshold_volts",
+    "memory",    "doubling_celsius", "noise_l", "seed",
+    NULL};
+
+typedef struct {
+    double *value;
+    double min;
+    double max;
+} InkKey;
+
+/* In the order of ink_keys. Its value is NULL at the seed, which gives the others' defaults. */
+static InkKey ink_key(InkVirtualInkSettings *ink, guint index)
+{
+    const InkKey keys[] = {{&ink->white_l, 0, 100},   {&ink->black_l, 0, 100},
+                           {&ink->red_l, 0, 100},     {&ink->red_a, 0, 100},
+                           {&ink->darken_ms, 1, 1e6}, {&ink->whiten_ms, 1, 1e6},
+                           {&ink->red_ms, 1, 1e6},    {&ink->threshold_volts, 0, 14},
+                           {&ink->memory, 0, 1},      {&ink->doubling_celsius, 1, 1000},
+                           {&ink->noise_l, 0, 10},    {NULL, 0, 0}};
+
+    return keys[index];
+}
+
+static void add_ink(json_object *root, InkVirtualInkSettings ink)
+{
+    InkVirtualInkSettings usual = ink_virtual_ink_settings(ink.seed);
+    g_autoptr(json_object) object = json_object_new_object();
+
+    if (ink.seed != 0)
+        ink_json_add_integer(object, "seed", ink.seed);
+    for (guint i = 0; ink_key(&ink, i).value; i++)
+        if (*ink_key(&ink, i).value != *ink_key(&usual, i).value)
+            ink_json_add_number(object, ink_keys[i], *ink_key(&ink, i).value);
+    if (json_object_object_length(object) > 0)
+        json_object_object_add(root, "ink", g_steal_pointer(&object));
+}
+
+static void read_ink(InkVirtualInkSettings *ink, InkJson node)
+{
+    ink_json_allow_only(node, ink_keys);
+    *ink = ink_virtual_ink_settings(
+        (guint)ink_json_integer_or(ink_json_member(node, "seed"), 0, G_MAXINT32, 0));
+    for (guint i = 0; ink_key(ink, i).value; i++) {
+        InkKey key = ink_key(ink, i);
+        *key.value =
+            ink_json_number_or(ink_json_member(node, ink_keys[i]), key.min, key.max, *key.value);
+    }
+}
+
 static gboolean save(const InkVirtualPanel *panel, const char *path, GError **error)
 {
     g_autoptr(json_object) root = ink_json_new_document(FORMAT, VERSION);
@@ -114,6 +165,7 @@ static gboolean save(const InkVirtualPanel *panel, const char *path, GError **er
     ink_json_add_number(root, "vcom_volts", panel->conditions.vcom_volts);
     ink_json_add_number(root, "vpp_volts", panel->conditions.vpp_volts);
     add_fixture(root, panel->conditions.fixture);
+    add_ink(root, panel->conditions.ink);
     json_object_object_add(root, "faults", ink_json_one_line(faults));
     json_object_object_add(root, "memory", memory_to_json(panel));
 
@@ -149,8 +201,10 @@ static void read_memory(InkVirtualPanel *panel, InkJson lines)
 static InkVirtualPanel *load(const char *path, GError **error)
 {
     static const char *const keys[] = {
-        "format",        "version",         "chip",     "celsius", "vcom_volts", "vpp_volts",
-        "senses_supply", "reference_volts", "vpp_gain", "faults",  "memory",     NULL};
+        "format",     "version",   "chip",          "celsius",
+        "vcom_volts", "vpp_volts", "senses_supply", "reference_volts",
+        "vpp_gain",   "faults",    "memory",        "ink",
+        NULL};
     g_autoptr(InkJsonFile) file = ink_json_load(path, NULL, error);
     if (!file)
         return NULL;
@@ -173,6 +227,7 @@ static InkVirtualPanel *load(const char *path, GError **error)
     for (guint i = 0; i < ink_json_length(faults, 0, G_N_ELEMENTS(fault_names)); i++)
         to->faults |= 1U << ink_json_choice(ink_json_item(faults, i), fault_names);
     read_fixture(&to->fixture, root);
+    read_ink(&to->ink, ink_json_member(root, "ink"));
     read_memory(panel, ink_json_member(root, "memory"));
     return ink_json_finish(file, error) ? g_steal_pointer(&panel) : NULL;
 }

@@ -17,8 +17,9 @@ InkVirtualPanel *ink_virtual_panel_new(const char *chip_id)
 
     InkVirtualPanel *panel = g_new0(InkVirtualPanel, 1);
     panel->model = model;
-    panel->conditions =
-        (InkVirtualConditions){23, -1.6, model->vpp_volts, 0, INK_VIRTUAL_FIXTURE_DEFAULTS};
+    panel->conditions = (InkVirtualConditions){
+        23,   -1.6, model->vpp_volts, 0, INK_VIRTUAL_FIXTURE_DEFAULTS, ink_virtual_ink_settings(0),
+        FALSE};
     panel->memory = g_byte_array_set_size(g_byte_array_new(), (guint)model->memory_bytes);
     memset(panel->memory->data, model->blank, model->memory_bytes);
     panel->complaints = g_ptr_array_new_with_free_func(g_free);
@@ -39,6 +40,7 @@ void ink_virtual_panel_free(InkVirtualPanel *panel)
     g_byte_array_unref(panel->buffer);
     g_ptr_array_unref(panel->complaints);
     g_free(panel->refresh.rows);
+    ink_virtual_ink_free(panel->ink);
     for (guint i = 0; i < G_N_ELEMENTS(panel->planes); i++)
         g_free(panel->planes[i]);
     g_free(panel);
@@ -267,6 +269,7 @@ void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 by
         return;
     if (!is_data) {
         begin_command(panel, byte);
+        ink_virtual_ink_follow(panel);
         return;
     }
     if (!panel->command)
@@ -285,6 +288,8 @@ void ink_virtual_panel_write(InkVirtualPanel *panel, gboolean is_data, guint8 by
         panel->lengths[panel->code] = panel->count;
     }
     panel->model->data(panel, byte);
+    if (index == 0)
+        ink_virtual_ink_follow(panel);
 }
 
 void ink_virtual_answer(InkVirtualPanel *panel, const guint8 *data, gsize length)

@@ -42,6 +42,22 @@ typedef struct {
 
 #define INK_VIRTUAL_FIXTURE_DEFAULTS ((InkVirtualFixture){TRUE, 3.3, 0})
 
+/* Times are those in which the ink goes 63% of its way, at 15 V and 25 °C. */
+typedef struct {
+    guint seed;
+    double white_l;
+    double black_l;
+    double red_l;
+    double red_a;
+    double darken_ms;
+    double whiten_ms;
+    double red_ms;           /* on a low positive rail */
+    double threshold_volts;  /* below which nothing moves */
+    double memory;           /* the share of the particles that cling */
+    double doubling_celsius; /* so much colder, it takes twice as long */
+    double noise_l;          /* the standard deviation of a reading */
+} InkVirtualInkSettings;
+
 /* What can be set from outside, and is kept in a panel's file. */
 typedef struct {
     double celsius;
@@ -49,6 +65,8 @@ typedef struct {
     double vpp_volts;  /* of the fixture's programming supply */
     guint faults;
     InkVirtualFixture fixture;
+    InkVirtualInkSettings ink;
+    gboolean has_red; /* from the profile, and not kept */
 } InkVirtualConditions;
 
 /* A panel with blank memory, or NULL if there is no model of this chip. */

@@ -51,8 +51,10 @@ InkPort *ink_port_open(const char *name, const InkProfile *profile, const InkPor
         return NULL;
     if (ink_port_is_transient(name) || file) {
         port->panel = make_panel(name, profile->chip, error);
-        if (port->panel)
+        if (port->panel) {
+            ink_virtual_panel_conditions(port->panel)->has_red = profile->has_red;
             stream = ink_virtual_adapter_new(port->panel, options->real_time);
+        }
     } else {
         stream = ink_serial_open(name, error);
     }

@@ -202,6 +202,36 @@ static double twelve_groups_ms(const guint8 *lut, guint64 *frames)
     return ms;
 }
 
+static double source_volts(guint code)
+{
+    return code & 0x80 ? 2.4 + (code - 0x8E) * 0.1 : 9 + ((int)code - 0x23) * 0.2;
+}
+
+static gboolean read_one_of_twelve(const InkVirtualPanel *panel, guint row, guint index,
+                                   InkVirtualGroup *group)
+{
+    static const guint8 frames_at[] = {0, 1, 3, 4};
+    const guint8 *lut = panel->registers[LUT];
+    const guint8 *rails = panel->registers[SOURCE_VOLTS];
+    const double volts[] = {0, source_volts(rails[0]), -2.5 - rails[2] * 0.25,
+                            source_volts(rails[1])};
+
+    if (index >= 12)
+        return FALSE;
+
+    const guint8 *timing = lut + 60 + (gsize)7 * index;
+    for (guint phase = 0; phase < 4; phase++) {
+        group->frames[phase] = timing[frames_at[phase]];
+        group->volts[phase] = volts[lut[12 * MIN(row, 4) + index] >> (6 - 2 * phase) & 3];
+    }
+    group->pair_passes[0] = timing[2] + 1U;
+    group->pair_passes[1] = timing[5] + 1U;
+    group->passes = timing[6] + 1U;
+    group->frame_ms = 1000 / hz_of(lut[144 + index / 2] >> (index % 2 ? 0 : 4) & 15);
+    group->dc_volts = panel->registers[VCOM][0] / -40.0;
+    return TRUE;
+}
+
 static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames)
 {
     guint width = MIN(panel->registers[X_WINDOW][1] + 1U, part_of(panel)->stride) * 8;
@@ -424,6 +454,7 @@ const InkVirtualModel ink_virtual_ssd1680 = {
     .plane_bytes = (gsize)22 * 296,
     .commands = ssd1680_commands,
     .n_commands = G_N_ELEMENTS(ssd1680_commands),
+    .read_group = read_one_of_twelve,
     .preload = preload_ssd1680,
     .part = &(const Part){22, 296, 36, 153, "\x3F\x03\x04\x2C", 159, twelve_groups_ms},
 };

@@ -55,21 +55,64 @@ static guint64 register_frames(const InkVirtualPanel *panel)
     return frames;
 }
 
-static guint64 flash_frames(const InkVirtualPanel *panel)
+/* A LUT of the band that the sensor picks, counted from LUTC; NULL if the flash is blank. */
+static const guint8 *flash_table(const InkVirtualPanel *panel, gsize lut)
 {
     const guint8 *flash = panel->memory->data;
     gsize band = 0;
 
     if (flash[FLASH_VERSION] == 0xFF && flash[FLASH_VERSION + 1] == 0xFF)
-        return 0;
+        return NULL;
     while (band < N_BANDS - 1 &&
            panel->conditions.celsius * 2 >= (gint8)flash[FLASH_BOUNDARIES + band])
         band++;
+    return lut == 0 ? flash + FLASH_LUTC + 220 * band : flash + 2080 * band + 260 * (lut - 1);
+}
 
-    guint64 frames = table_frames(flash + FLASH_LUTC + 220 * band, 11);
-    for (gsize lut = 0; lut < 8; lut++)
-        frames = MAX(frames, table_frames(flash + 2080 * band + 260 * lut, 13));
+static guint64 flash_frames(const InkVirtualPanel *panel)
+{
+    guint64 frames = 0;
+
+    for (gsize lut = 0; lut <= 8 && flash_table(panel, lut); lut++)
+        frames = MAX(frames, table_frames(flash_table(panel, lut), lut == 0 ? 11 : 13));
     return frames;
+}
+
+/* What a real chip does with an M or N of 0 is unknown. This one takes it as 8. */
+static double frame_ms(const InkVirtualPanel *panel)
+{
+    guint m = panel->registers[PLL][0] >> 3 & 7;
+    guint n = panel->registers[PLL][0] & 7;
+
+    return 35.0 * (n ? n : 8) / (m ? m : 8);
+}
+
+/* The external rails are not fitted. */
+static gboolean read_group(const InkVirtualPanel *panel, guint row, guint index,
+                           InkVirtualGroup *group)
+{
+    gsize lut = row == INK_VIRTUAL_VCOM_ROW ? 0 : row;
+    const guint8 *table =
+        panel->refresh.from_registers ? panel->registers[LUTC + lut] : flash_table(panel, lut);
+    const guint8 *rails = panel->registers[PWR];
+    const double volts[] = {
+        0,   15,  -15, lut == 0 ? NAN : 3 + (rails[2] & 63) * 0.2, -3 - (rails[3] & 63) * 0.2,
+        NAN, NAN, NAN};
+    gsize size = lut == 0 ? 11 : 13;
+
+    if (!table || index >= 20)
+        return FALSE;
+
+    const guint8 *bytes = table + size * index;
+    for (guint phase = 0; phase < 8; phase++) {
+        group->frames[phase] = bytes[size - 8 + phase];
+        group->volts[phase] = volts[lut == 0 ? bytes[1 + phase / 4] >> (6 - phase % 4 * 2) & 3
+                                             : bytes[1 + phase / 2] >> (phase % 2 ? 0 : 4) & 7];
+    }
+    group->passes = bytes[0];
+    group->frame_ms = frame_ms(panel);
+    group->dc_volts = panel->refresh.vcom_code / -20.0;
+    return TRUE;
 }
 
 static void refresh(InkVirtualPanel *panel)
@@ -77,14 +120,11 @@ static void refresh(InkVirtualPanel *panel)
     static const guint8 lut_of_pixel[] = {1, 3, 4, 2, 5, 6, 7, 8};
     gboolean from_registers = (panel->registers[PSR][1] & 0x80) != 0;
     guint64 frames = from_registers ? register_frames(panel) : flash_frames(panel);
-    guint m = panel->registers[PLL][0] >> 3 & 7;
-    guint n = panel->registers[PLL][0] & 7;
     guint flip = panel->registers[CDI][0] & 0x10 ? 0 : 3;
     guint width = dimension(panel, 0, 640);
     guint height = dimension(panel, 2, 480);
 
-    /* What a real chip does with an M or N of 0 is unknown. This one takes it as 8. */
-    ink_virtual_be_busy(panel, (double)(frames + 2) * 35 * (n ? n : 8) / (m ? m : 8));
+    ink_virtual_be_busy(panel, (double)(frames + 2) * frame_ms(panel));
 
     guint8 *rows = ink_virtual_refresh(panel, from_registers, frames, width, height);
     for (gsize i = 0; i < (gsize)width * height; i++)
@@ -171,6 +211,7 @@ const InkVirtualModel ink_virtual_uc8159 = {
     .begin = begin,
     .data = data,
     .end = end,
+    .read_group = read_group,
     .preload = preload,
     .flash_is_open = flash_is_open,
 };

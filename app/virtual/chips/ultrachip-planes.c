@@ -7,7 +7,16 @@
 #include "core/base/crc.h"
 
 enum { PSR = 0x00, DTM1 = 0x10, DRF = 0x12, DTM2 = 0x13, AUTO = 0x17, LUTC = 0x20, LUTWW = 0x21 };
-enum { LUTOPT = 0x2A, PLL = 0x30, TSC = 0x40, CDI = 0x50, TRES = 0x61, REV = 0x70, CRC = 0x72 };
+enum {
+    PWR = 0x01,
+    LUTOPT = 0x2A,
+    PLL = 0x30,
+    TSC = 0x40,
+    CDI = 0x50,
+    TRES = 0x61,
+    REV = 0x70,
+    CRC = 0x72
+};
 enum { VDCS = 0x82, VV = 0x81, PGM = 0xA0, APG = 0xA1, ROTP = 0xA2, CCSET = 0xE0, TSSET = 0xE5 };
 enum { OTP_BYTES = 8192, BANK_BYTES = 4096, CRC_BYTES = 0x1FF0, FACTORY_START = 0x1FE0 };
 enum { VALID = 0xA5, VERSION = 0x17, BOUNDARIES = 0x1A, RECORDS = 0x2A, RECORD_BYTES = 233 };
@@ -180,6 +189,38 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
     panel->planes_swapped ^= kw && part->swaps_planes;
 }
 
+static gboolean read_seven_bytes(const InkVirtualPanel *panel, guint row, guint index,
+                                 InkVirtualGroup *group)
+{
+    const Part *part = part_of(panel);
+    gboolean kw = (panel->registers[PSR][0] & 0x10) != 0;
+    gsize n_groups = kw ? part->kw_groups : part->kwr_groups;
+    gsize lut = row == INK_VIRTUAL_VCOM_ROW ? 0 : row;
+    const guint8 *record = panel->refresh.from_registers ? NULL : stored_record(panel);
+    const guint8 *rails = record ? record + 2 : panel->registers[PWR] + 2;
+    double red_volts = 2.4 + (rails[2] & 0x80 ? (rails[2] & 127) * 0.1 : rails[2] * 0.2);
+    const double volts[] = {0, 2.4 + (rails[0] & 63) * 0.2, -2.4 - (rails[1] & 63) * 0.2,
+                            lut == 0 ? NAN : red_volts};
+
+    if (index >= n_groups || (!record && !panel->refresh.from_registers))
+        return FALSE;
+
+    /* A KWR record has no LUTWW. */
+    const guint8 *table = record ? record + 9 + (kw || lut == 0 ? lut : lut - 1) * n_groups * 7
+                                 : panel->registers[LUTC + lut];
+    const guint8 *bytes = table + (gsize)7 * index;
+    for (guint phase = 0; phase < 4; phase++) {
+        group->frames[phase] = bytes[1 + phase] % 64;
+        group->volts[phase] = volts[bytes[1 + phase] / 64];
+    }
+    group->passes = bytes[0];
+    group->pair_passes[0] = bytes[5];
+    group->pair_passes[1] = bytes[6];
+    group->frame_ms = 1000 / part->hz(record ? record[0] : panel->registers[PLL][0]);
+    group->dc_volts = (panel->refresh.vcom_code + 1) / -10.0;
+    return TRUE;
+}
+
 static void answer_otp(InkVirtualPanel *panel)
 {
     ink_virtual_answer(panel, (const guint8[]){0x00}, 1);
@@ -293,6 +334,7 @@ const InkVirtualModel ink_virtual_uc8253 = {
     .plane_bytes = 240 * 480 / 8,
     .commands = uc8253_commands,
     .n_commands = G_N_ELEMENTS(uc8253_commands),
+    .read_group = read_seven_bytes,
     .preload = preload_uc8253,
     .part = &(const Part){240, 480, 6, 8, 7, seven_byte_frames, uc8253_hz, TRUE},
 };
