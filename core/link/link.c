@@ -265,9 +265,9 @@ static void take_hello(InkLink *link, const guint8 *frame)
     link->adapter.capabilities = ink_get_u16(hello + INK_HELLO_CAPABILITIES);
 }
 
-/* Returns whether that has settled it, either way. The tries beyond RATE_TRIES are for a board that
- * has not started, and so are made only while nothing answers. */
-static gboolean greet(InkLink *link, guint tries)
+/* Returns whether that has settled it, either way. It stops early once `most_answered` tries have
+ * drawn something else, since a board that answers has started. */
+static gboolean greet(InkLink *link, guint tries, guint most_answered)
 {
     guint8 nonce[2];
     guint8 wire[INK_MAX_WIRE_FRAME] = {0};
@@ -275,7 +275,7 @@ static gboolean greet(InkLink *link, guint tries)
 
     ink_put_u16(nonce, (guint16)g_random_int());
     gsize size = 1U + ink_frame_encode(wire + 1, link->next_sequence++, INK_OP_HELLO, nonce, 2);
-    for (; tries > 0 && answered < RATE_TRIES && put(link, wire, size); tries--) {
+    for (; tries > 0 && answered < most_answered && put(link, wire, size); tries--) {
         guint64 received = link->bytes_received;
         const guint8 *frame = NULL;
         /* Replies to a process that died may come first. */
@@ -319,7 +319,7 @@ static void find_adapter(InkLink *link, guint baud)
                                  : rate != ink_link_rates)
                 continue;
             link->adapter.baud = stream->set_baud ? *rate : 0;
-            if (greet(link, tries))
+            if (greet(link, tries, baud ? tries : RATE_TRIES))
                 return;
             tries = RATE_TRIES;
         }

@@ -63,8 +63,11 @@ static gboolean test_pattern(void)
     const InkProfile *profile = ink_profile_default(test_chip("uc8159"));
     g_autoptr(SimRig) rig = sim_rig_new(profile, 16, FALSE);
     g_autoptr(InkWaveform) waveform = ink_starter_waveform(profile->chip, INK_MODE_BWR);
-    g_autoptr(InkRegisters) registers = ink_upload_registers(waveform, profile);
 
+    /* With none, the upload would first fetch the panel's own, and load everything again. */
+    ink_waveform_set_setting(waveform, INK_SETTING_VCOM, -1.6, NULL);
+
+    g_autoptr(InkRegisters) registers = ink_upload_registers(waveform, profile);
     ink_session_begin(rig->session, INK_NEEDS_AWAKE, NULL);
     ink_session_load(rig->session, registers);
     ink_session_end(rig->session, NULL);

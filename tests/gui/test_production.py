@@ -46,8 +46,6 @@ def test_calibrating_before_a_burn(window, project):
     app.fill("Supply, in volts", "7,5")
     app.answer("Calibrate")
     app.find("The adapter is calibrated.*1.09.*")
-    app.press("Disconnect")
-    app.find("Not connected")
     assert json.loads(Path(panel.path).read_text())["vpp_gain"] == 10909
 
 

@@ -206,9 +206,14 @@ static guint firmware_baud(const SimBoard *board)
 }
 
 /* Ten bits stay in step up to about 3%. */
+gboolean sim_board_has_hosts_rate(const SimBoard *board)
+{
+    return fabs((double)firmware_baud(board) / board->baud - 1) < 0.03;
+}
+
 static guint8 across_line(const SimBoard *board, guint8 byte)
 {
-    gboolean agrees = fabs((double)firmware_baud(board) / board->baud - 1) < 0.03 &&
+    gboolean agrees = sim_board_has_hosts_rate(board) &&
                       (board->options.most_baud == 0 || board->baud <= board->options.most_baud);
 
     return agrees ? byte : (guint8)(byte >> 1 | (byte ? 0x80 : 0));

@@ -47,6 +47,8 @@ SimReport sim_board_report(const SimBoard *board);
 /* What the host asks of the bridge. It starts at 1,000,000. */
 void sim_board_set_baud(SimBoard *board, guint baud);
 
+gboolean sim_board_has_hosts_rate(const SimBoard *board);
+
 /* Queues bytes, which reach the UART at the rate of the line. */
 void sim_board_put(SimBoard *board, const guint8 *data, gsize length);
 

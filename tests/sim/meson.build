@@ -2,7 +2,7 @@ sim_dep = declare_dependency(
   link_with: static_library('sim', 'board.c', 'rig.c', dependencies: [virtual_dep, simavr_deps]),
   dependencies: [support_dep, simavr_deps],
 )
-sim_pty = executable('sim-pty', 'pty.c', dependencies: sim_dep)
+sim_pty = executable('sim-pty', 'pty.c', 'baud.c', dependencies: sim_dep)
 shim = shared_module(
   'shim',
   'shim.c',

@@ -11,6 +11,7 @@
 
 #include "app/virtual/panel-file.h"
 #include "lutformats/io/json/writer.h"
+#include "tests/sim/baud.h"
 #include "tests/sim/board.h"
 
 #define STEP_US 100
@@ -24,25 +25,6 @@ typedef struct {
     int unanswered;
 } Bridge;
 
-static guint baud_of(int terminal)
-{
-    struct termios settings;
-
-    tcgetattr(terminal, &settings);
-    switch (cfgetospeed(&settings)) {
-    case B1000000:
-        return 1000000;
-    case B921600:
-        return 921600;
-    case B500000:
-        return 500000;
-    case B115200:
-        return 115200;
-    default:
-        return 38400;
-    }
-}
-
 static void carry_in(Bridge *bridge)
 {
     guint8 data[1024];
@@ -54,7 +36,7 @@ static void carry_in(Bridge *bridge)
     }
     if (count <= 0)
         return;
-    sim_board_set_baud(bridge->board, baud_of(bridge->terminal));
+    sim_board_set_baud(bridge->board, sim_terminal_baud(bridge->terminal));
     sim_board_put(bridge->board, data, (gsize)count);
 }
 
@@ -75,7 +57,8 @@ static void serve(Bridge *bridge)
         char key = 0;
         /* While the board waits for the host, its clock all but stops: a host that is slow to be
          * scheduled must not look like one that has died. */
-        poll(inputs, G_N_ELEMENTS(inputs), bridge->unanswered > 0 ? 0 : IDLE_STEP_WALL_MS);
+        gboolean has_work = bridge->unanswered > 0 || !sim_board_has_hosts_rate(bridge->board);
+        poll(inputs, G_N_ELEMENTS(inputs), has_work ? 0 : IDLE_STEP_WALL_MS);
         if (inputs[1].revents && read(STDIN_FILENO, &key, 1) <= 0)
             return;
         for (int down = 1; inputs[1].revents && down >= 0; down--) {

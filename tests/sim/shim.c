@@ -88,6 +88,11 @@ STAND_IN(FILE *, shim_fopen, "fopen", const char *path, const char *mode)
     return REAL(fopen)(redirect(path), mode);
 }
 
+STAND_IN(FILE *, shim_fopen64, "fopen64", const char *path, const char *mode)
+{
+    return REAL(fopen64)(redirect(path), mode);
+}
+
 STAND_IN(char *, shim_realpath, "realpath", const char *path, char *resolved)
 {
     char found[PATH_MAX];
