@@ -1,8 +1,8 @@
 /* Solomon's controllers: five LUTs in one register, all sharing one timing. What the family shares
  * comes first, then what is one part's own, and last the table, which has a row for each part. */
+#include "core/panel/chips/solomon.h"
 #include "core/check/checker.h"
 #include "core/model/setting.h"
-#include "core/panel/chips/ssd1680.h"
 #include "lutformats/chips/family.h"
 
 enum { N_LUTS = 5, N_PHASES = 4 };
@@ -90,41 +90,41 @@ static void list_rows(const InkChip *chip, GArray *rows)
 }
 
 static const InkCommand shared_commands[] = {
-    {SSD1680_GATE_VOLTS, "gate voltage", INK_COMMAND_SETTING, 1, NULL, 0},
-    {SSD1680_SOURCE_VOLTS, "source voltages", INK_COMMAND_SETTING, 3, "\x41\xA8\x32", 0},
-    {SSD1680_BURN_INITIAL_CODE, "burn initial code", INK_COMMAND_BURN, 0, NULL, 0},
-    {SSD1680_BOOSTER, "booster", INK_COMMAND_SETTING, 4, "\x8B\x9C\x96\x0F", 0},
+    {SSD_GATE_VOLTS, "gate voltage", INK_COMMAND_SETTING, 1, NULL, 0},
+    {SSD_SOURCE_VOLTS, "source voltages", INK_COMMAND_SETTING, 3, "\x41\xA8\x32", 0},
+    {SSD_BURN_INITIAL_CODE, "burn initial code", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_BOOSTER, "booster", INK_COMMAND_SETTING, 4, "\x8B\x9C\x96\x0F", 0},
     {0x0F, "gate scan start", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_SLEEP, "deep sleep", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_ENTRY_MODE, "data entry mode", INK_COMMAND_GEOMETRY, 1, "\x03", 0},
-    {SSD1680_SOFT_RESET, "soft reset", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_SLEEP, "deep sleep", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_ENTRY_MODE, "data entry mode", INK_COMMAND_GEOMETRY, 1, "\x03", 0},
+    {SSD_SOFT_RESET, "soft reset", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x14, "detect high voltage", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x15, "detect VCI", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_READ_TEMPERATURE, "read temperature", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_READ_TEMPERATURE, "read temperature", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x1C, "write external sensor", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_ACTIVATE, "activate", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_UPDATE_STEPS, "update control 2", INK_COMMAND_SETTING, 1, "\xFF", 0},
-    {SSD1680_RAM_NEW, "new or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_RAM_OLD, "old or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_READ_RAM, "read RAM", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_SENSE_VCOM, "measure VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_SENSE_TIME, "VCOM measuring time", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_BURN_VCOM, "burn VCOM", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_ACTIVATE, "activate", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_UPDATE_STEPS, "update control 2", INK_COMMAND_SETTING, 1, "\xFF", 0},
+    {SSD_RAM_NEW, "new or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_RAM_OLD, "old or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_READ_RAM, "read RAM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_SENSE_VCOM, "measure VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_SENSE_TIME, "VCOM measuring time", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_BURN_VCOM, "burn VCOM", INK_COMMAND_BURN, 0, NULL, 0},
     {0x2B, "VCOM control", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_VCOM, "VCOM", INK_COMMAND_SETTING, 1, NULL, 0},
-    {SSD1680_READ_OPTIONS, "read options", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_READ_STATUS, "read status", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_BURN_WAVEFORMS, "burn waveforms", INK_COMMAND_BURN, 0, NULL, 0},
-    {SSD1680_LOAD_WAVEFORMS, "load waveforms into RAM", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_READ_LUT, "read LUT", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_BURN_OPTIONS, "burn options and user ID", INK_COMMAND_BURN, 0, NULL, 0},
-    {SSD1680_BURN_MODE, "programming voltage source", INK_COMMAND_BURN, 0, NULL, 0},
-    {SSD1680_BORDER, "border", INK_COMMAND_SETTING, 1, "\xC0", 0},
-    {SSD1680_RAM_TO_READ, "RAM to read", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_VCOM, "VCOM", INK_COMMAND_SETTING, 1, NULL, 0},
+    {SSD_READ_OPTIONS, "read options", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_READ_STATUS, "read status", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_BURN_WAVEFORMS, "burn waveforms", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_LOAD_WAVEFORMS, "load waveforms into RAM", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_READ_LUT, "read LUT", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_BURN_OPTIONS, "burn options and user ID", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_BURN_MODE, "programming voltage source", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_BORDER, "border", INK_COMMAND_SETTING, 1, "\xC0", 0},
+    {SSD_RAM_TO_READ, "RAM to read", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x46, "fill old or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x47, "fill new or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_Y_COUNTER, "Y counter", INK_COMMAND_GEOMETRY, 2, NULL, 0},
-    {SSD1680_NOP, "no operation", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_Y_COUNTER, "Y counter", INK_COMMAND_GEOMETRY, 2, NULL, 0},
+    {SSD_NOP, "no operation", INK_COMMAND_ACTION, 0, NULL, 0},
 };
 
 static double gate_volts(guint code)
@@ -197,18 +197,16 @@ static void check(InkChecker *checker)
 }
 
 static const InkTrigger triggers[] = {
-    {SSD1680_ACTIVATE, INK_EFFECT_LOADS_STORED, SSD1680_UPDATE_STEPS, 0, SSD1680_LOAD_LUT,
-     SSD1680_LOAD_LUT},
-    {SSD1680_ACTIVATE, INK_EFFECT_REFRESHES, SSD1680_UPDATE_STEPS, 0, SSD1680_DISPLAY,
-     SSD1680_DISPLAY},
-    {SSD1680_SOFT_RESET, INK_EFFECT_RESETS, 0, 0, 0, 0},
-    {SSD1680_SLEEP, INK_EFFECT_RESETS, SSD1680_SLEEP, 0, 0x01, 0x01},
+    {SSD_ACTIVATE, INK_EFFECT_LOADS_STORED, SSD_UPDATE_STEPS, 0, SSD_LOAD_LUT, SSD_LOAD_LUT},
+    {SSD_ACTIVATE, INK_EFFECT_REFRESHES, SSD_UPDATE_STEPS, 0, SSD_DISPLAY, SSD_DISPLAY},
+    {SSD_SOFT_RESET, INK_EFFECT_RESETS, 0, 0, 0, 0},
+    {SSD_SLEEP, INK_EFFECT_RESETS, SSD_SLEEP, 0, 0x01, 0x01},
 };
 
 /* The update value powers up and down. */
 static const InkPlainSequence plain_sequence = {
-    .before = {{SSD1680_SOFT_RESET, -1, 20}},
-    .stop = {{SSD1680_SLEEP, 0x01, 100}},
+    .before = {{SSD_SOFT_RESET, -1, 20}},
+    .stop = {{SSD_SLEEP, 0x01, 100}},
 };
 
 static const InkLookAlike look_alikes[] = {
@@ -225,25 +223,25 @@ static const InkLookAlike look_alikes[] = {
 };
 
 static const InkTreeProperty tree_properties[] = {
-    {"gdv", SSD1680_GATE_VOLTS, FALSE}, {"sdv", SSD1680_SOURCE_VOLTS, FALSE},
-    {"vcom", SSD1680_VCOM, TRUE},       {"border-waveform", SSD1680_BORDER, TRUE},
-    {"lut", SSD1680_LUT, FALSE},        {NULL, 0, FALSE},
+    {"gdv", SSD_GATE_VOLTS, FALSE}, {"sdv", SSD_SOURCE_VOLTS, FALSE},
+    {"vcom", SSD_VCOM, TRUE},       {"border-waveform", SSD_BORDER, TRUE},
+    {"lut", SSD_LUT, FALSE},        {NULL, 0, FALSE},
 };
 
 /* The SSD1680. */
 
 /* The border follows the white row. In diff mode it stays at VCOM. */
 static const InkLayout ssd1680_layouts[] = {
-    {INK_MODE_BW, BW_LUTS(12), N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
-    {INK_MODE_BWR, BWR_LUTS(12), N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
-    {INK_MODE_GRAY4, GRAY_LUTS(12), N_LUTS, SSD1680_UPDATE_STEPS, "\xC7", NULL, 0x04, NULL},
-    {INK_MODE_DIFF, DIFF_LUTS(12), N_LUTS, SSD1680_UPDATE_STEPS, "\xCF", NULL, 0x80, ping_pong},
+    {INK_MODE_BW, BW_LUTS(12), N_LUTS, SSD_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
+    {INK_MODE_BWR, BWR_LUTS(12), N_LUTS, SSD_UPDATE_STEPS, "\xC7", NULL, 0x05, NULL},
+    {INK_MODE_GRAY4, GRAY_LUTS(12), N_LUTS, SSD_UPDATE_STEPS, "\xC7", NULL, 0x04, NULL},
+    {INK_MODE_DIFF, DIFF_LUTS(12), N_LUTS, SSD_UPDATE_STEPS, "\xCF", NULL, 0x80, ping_pong},
 };
 
 /* A group's timing is A, B, a repeat of AB, C, D, a repeat of CD, and a repeat of it all. A repeat
  * of N is N + 1 passes. */
 static const InkLutMap ssd1680_map = {
-    .command = SSD1680_LUT,
+    .command = SSD_LUT,
     .fields =
         {
             [INK_FIELD_LEVEL] = {0, 2, .per_index = 2, .per_group = 8, .per_lut = 12 * 8},
@@ -257,30 +255,29 @@ static const InkLutMap ssd1680_map = {
 };
 
 static const InkCommand ssd1680_commands[] = {
-    {SSD1680_GATES, "driver output", INK_COMMAND_GEOMETRY, 3, "\x27\x01\x00", 0},
-    {SSD1680_SENSOR, "temperature sensor", INK_COMMAND_SETTING, 1, "\x48", 0},
-    {SSD1680_SET_TEMPERATURE, "temperature", INK_COMMAND_SETTING, 2, "\x7F\xF0", 0},
-    {SSD1680_RAM_OPTIONS, "update control 1", INK_COMMAND_SETTING, 2, NULL, 0},
-    {SSD1680_READ_USER_ID, "read user ID", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_LUT, "LUT", INK_COMMAND_LUT, SSD1680_LUT_BYTES, NULL, 0},
+    {SSD_GATES, "driver output", INK_COMMAND_GEOMETRY, 3, "\x27\x01\x00", 0},
+    {SSD_SENSOR, "temperature sensor", INK_COMMAND_SETTING, 1, "\x48", 0},
+    {SSD_SET_TEMPERATURE, "temperature", INK_COMMAND_SETTING, 2, "\x7F\xF0", 0},
+    {SSD_RAM_OPTIONS, "update control 1", INK_COMMAND_SETTING, 2, NULL, 0},
+    {SSD_READ_USER_ID, "read user ID", INK_COMMAND_ACTION, 0, NULL, 0},
+    {SSD_LUT, "LUT", INK_COMMAND_LUT, SSD1680_LUT_BYTES, NULL, 0},
     {0x34, "run OTP CRC", INK_COMMAND_ACTION, 0, NULL, 0},
     {0x35, "read OTP CRC", INK_COMMAND_ACTION, 0, NULL, 0},
-    {SSD1680_OPTIONS, "display options", INK_COMMAND_SETTING, 10, NULL, 0},
-    {SSD1680_USER_ID, "user ID to burn", INK_COMMAND_BURN, 0, NULL, 0},
-    {SSD1680_EOPT, "EOPT", INK_COMMAND_SETTING, 1, "\x02", 0},
-    {SSD1680_X_WINDOW, "X window", INK_COMMAND_GEOMETRY, 2, "\x00\x15", 0},
-    {SSD1680_Y_WINDOW, "Y window", INK_COMMAND_GEOMETRY, 4, "\x00\x00\x27\x01", 0},
-    {SSD1680_X_COUNTER, "X counter", INK_COMMAND_GEOMETRY, 1, NULL, 0},
+    {SSD_OPTIONS, "display options", INK_COMMAND_SETTING, 10, NULL, 0},
+    {SSD_USER_ID, "user ID to burn", INK_COMMAND_BURN, 0, NULL, 0},
+    {SSD_EOPT, "EOPT", INK_COMMAND_SETTING, 1, "\x02", 0},
+    {SSD_X_WINDOW, "X window", INK_COMMAND_GEOMETRY, 2, "\x00\x15", 0},
+    {SSD_Y_WINDOW, "Y window", INK_COMMAND_GEOMETRY, 4, "\x00\x00\x27\x01", 0},
+    {SSD_X_COUNTER, "X counter", INK_COMMAND_GEOMETRY, 1, NULL, 0},
 };
 
 static const InkSide ssd1680_sides[] = {
-    {SSD1680_GATES, TRUE, INK_SIDE_LAST, 0, 2, TRUE, 1},
-    {SSD1680_X_WINDOW, FALSE, INK_SIDE_WINDOW, 0, 1, TRUE, 8},
-    {SSD1680_Y_WINDOW, TRUE, INK_SIDE_WINDOW, 0, 2, TRUE, 1},
+    {SSD_GATES, TRUE, INK_SIDE_LAST, 0, 2, TRUE, 1},
+    {SSD_X_WINDOW, FALSE, INK_SIDE_WINDOW, 0, 1, TRUE, 8},
+    {SSD_Y_WINDOW, TRUE, INK_SIDE_WINDOW, 0, 2, TRUE, 1},
 };
 
-static const guint8 ssd1680_binary_tail[] = {SSD1680_EOPT, SSD1680_GATE_VOLTS, SSD1680_SOURCE_VOLTS,
-                                             SSD1680_VCOM};
+static const guint8 ssd1680_binary_tail[] = {SSD_EOPT, SSD_GATE_VOLTS, SSD_SOURCE_VOLTS, SSD_VCOM};
 
 /* The datasheet has no table. Code 2 has been measured; 1 to 6 follow the SSD1683's steps. */
 static InkRate ssd1680_rate(guint code)
@@ -291,26 +288,21 @@ static InkRate ssd1680_rate(guint code)
 }
 
 static const InkSetting ssd1680_settings[] = {
-    {"vsh1", "VSH1", {SSD1680_SOURCE_VOLTS, 0, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
-    {"vsh2", "VSH2", {SSD1680_SOURCE_VOLTS, 1, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
-    {"vsl", "VSL", {SSD1680_SOURCE_VOLTS, 2, 0, 8, 0}, INK_UNIT_VOLTS, low_volts, FALSE},
-    {"vgh", "VGH", {SSD1680_GATE_VOLTS, 0, 0, 5, 0}, INK_UNIT_VOLTS, gate_volts, TRUE},
-    {INK_SETTING_VCOM, "VCOM", {SSD1680_VCOM, 0, 0, 8, 0}, INK_UNIT_VOLTS, vcom_volts, FALSE},
-    {"eopt", "EOPT", {SSD1680_EOPT, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"border", "Border", {SSD1680_BORDER, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"load_otp",
-     "Load LUT from OTP",
-     {SSD1680_UPDATE_STEPS, 0, 4, 1, 0},
-     INK_UNIT_CODE,
-     NULL,
-     FALSE},
+    {"vsh1", "VSH1", {SSD_SOURCE_VOLTS, 0, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
+    {"vsh2", "VSH2", {SSD_SOURCE_VOLTS, 1, 0, 8, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
+    {"vsl", "VSL", {SSD_SOURCE_VOLTS, 2, 0, 8, 0}, INK_UNIT_VOLTS, low_volts, FALSE},
+    {"vgh", "VGH", {SSD_GATE_VOLTS, 0, 0, 5, 0}, INK_UNIT_VOLTS, gate_volts, TRUE},
+    {INK_SETTING_VCOM, "VCOM", {SSD_VCOM, 0, 0, 8, 0}, INK_UNIT_VOLTS, vcom_volts, FALSE},
+    {"eopt", "EOPT", {SSD_EOPT, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"border", "Border", {SSD_BORDER, 0, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"load_otp", "Load LUT from OTP", {SSD_UPDATE_STEPS, 0, 4, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
 };
 
 #define FAMILY                                                                                     \
     .n_phases = N_PHASES, .shared_timing = TRUE, .list_rows = list_rows,                           \
     .plain_sequence = &plain_sequence, INK_LIST(triggers, triggers),                               \
     INK_LIST(look_alikes, look_alikes), .tree_properties = tree_properties,                        \
-    .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF, .border_command = SSD1680_BORDER,       \
+    .tree_modes = 1U << INK_MODE_BW | 1U << INK_MODE_DIFF, .border_command = SSD_BORDER,           \
     .mode_is_per_refresh = TRUE, .source_advice = source_advice, .busy_spans_power = TRUE,         \
     .boundary = INK_BOUNDARY_LAST_WITHIN, .check = check
 

@@ -223,8 +223,8 @@ static const InkLutMap uc8253_map = {
 static InkBits uc8253_group_flag(guint group, guint n)
 {
     if (n < 2)
-        return (InkBits){UC8253_LUTOPT, 1 + group / 4, 2 * (group % 4) + n, 1, 0};
-    return (InkBits){UC8253_LUTOPT, 3, group, n == 2 ? 1 : 0, 0};
+        return (InkBits){UC_LUTOPT, 1 + group / 4, 2 * (group % 4) + n, 1, 0};
+    return (InkBits){UC_LUTOPT, 3, group, n == 2 ? 1 : 0, 0};
 }
 
 static const InkCommand uc8253_commands[] = {
@@ -234,32 +234,32 @@ static const InkCommand uc8253_commands[] = {
     {UC_BTST, "BTST", INK_COMMAND_SETTING, 3, "\x17\x17\x17", 0},
     {UC_DTM1, "old or black plane", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC_DSP, "data stop", INK_COMMAND_ACTION, 0, NULL, 0},
-    {UC8253_DTM2, "new or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
-    {UC8253_AUTO, "power, refresh, power off", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_DTM2, "new or red plane", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_AUTO, "power, refresh, power off", INK_COMMAND_ACTION, 0, NULL, 0},
     {LUT_COMMAND(0, "LUTC", KWR_GROUPS, GROUP_BYTES)},
     {LUT_COMMAND(1, "LUTWW", KW_GROUPS, GROUP_BYTES)},
     {LUT_COMMAND(2, "LUTKW/LUTR", KWR_GROUPS, GROUP_BYTES)},
     {LUT_COMMAND(3, "LUTWK/LUTW", KWR_GROUPS, GROUP_BYTES)},
     {LUT_COMMAND(4, "LUTKK/LUTK", KWR_GROUPS, GROUP_BYTES)},
-    {UC8253_LUTOPT, "LUTOPT", INK_COMMAND_SETTING, 5, "\x00\x00\x00\xFF\x00", 0},
+    {UC_LUTOPT, "LUTOPT", INK_COMMAND_SETTING, 5, "\x00\x00\x00\xFF\x00", 0},
     {UC_PLL, "PLL", INK_COMMAND_SETTING, 1, "\x09", 0},
     {0x44, "check the glass", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC_CDI, "CDI", INK_COMMAND_SETTING, 1, "\xD7", 0},
     {UC_TRES, "TRES", INK_COMMAND_GEOMETRY, 3, NULL, 0},
-    {UC8253_GSST, "GSST", INK_COMMAND_GEOMETRY, 3, NULL, 0},
+    {UC_GSST, "GSST", INK_COMMAND_GEOMETRY, 3, NULL, 0},
     {UC8253_CRC, "read OTP CRC", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC_AMV, "measure VCOM", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC_VDCS, "VDCS", INK_COMMAND_SETTING, 1, NULL, 0},
-    {UC8253_PTL, "partial window", INK_COMMAND_ACTION, 0, NULL, 0},
-    {UC8253_PTIN, "partial in", INK_COMMAND_ACTION, 0, NULL, 0},
-    {UC8253_PTOUT, "partial out", INK_COMMAND_ACTION, 0, NULL, 0},
-    {UC8253_PGM, "enter program mode", INK_COMMAND_BURN, 0, NULL, 0},
-    {UC8253_APG, "burn OTP", INK_COMMAND_BURN, 0, NULL, 0},
-    {UC8253_ROTP, "read OTP", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_PTL, "partial window", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_PTIN, "partial in", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_PTOUT, "partial out", INK_COMMAND_ACTION, 0, NULL, 0},
+    {UC_PGM, "enter program mode", INK_COMMAND_BURN, 0, NULL, 0},
+    {UC_APG, "burn OTP", INK_COMMAND_BURN, 0, NULL, 0},
+    {UC_ROTP, "read OTP", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC8253_PGAR, "set burn address", INK_COMMAND_BURN, 0, NULL, 0},
-    {UC8253_CCSET, "CCSET", INK_COMMAND_SETTING, 1, NULL, 0},
-    {UC8253_LVSEL, "LVSEL", INK_COMMAND_SETTING, 1, "\x03", 0},
-    {UC8253_TSSET, "TSSET", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC_CCSET, "CCSET", INK_COMMAND_SETTING, 1, NULL, 0},
+    {UC_LVSEL, "LVSEL", INK_COMMAND_SETTING, 1, "\x03", 0},
+    {UC_TSSET, "TSSET", INK_COMMAND_SETTING, 1, NULL, 0},
 };
 
 static double uc8253_rate_hz(guint code)
@@ -302,13 +302,13 @@ static const InkSetting uc8253_settings[] = {
     {"rst_n", "RST_N", {UC_PSR, 0, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"ddx", "Data polarity", {UC_CDI, 0, 4, 2, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"border", "Border", {UC_CDI, 0, 6, 2, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"eopt", "EOPT", {UC8253_LUTOPT, 0, 7, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"eso", "ESO", {UC8253_LUTOPT, 0, 6, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"xon_low", "XON, groups 1-4", {UC8253_LUTOPT, 1, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"xon_high", "XON, groups 5-8", {UC8253_LUTOPT, 2, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"group_kwe", "GROUP_KWE", {UC8253_LUTOPT, 3, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"atred", "ATRED", {UC8253_LUTOPT, 4, 1, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
-    {"nored", "NORED", {UC8253_LUTOPT, 4, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"eopt", "EOPT", {UC_LUTOPT, 0, 7, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"eso", "ESO", {UC_LUTOPT, 0, 6, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"xon_low", "XON, groups 1-4", {UC_LUTOPT, 1, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"xon_high", "XON, groups 5-8", {UC_LUTOPT, 2, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"group_kwe", "GROUP_KWE", {UC_LUTOPT, 3, 0, 8, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"atred", "ATRED", {UC_LUTOPT, 4, 1, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
+    {"nored", "NORED", {UC_LUTOPT, 4, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
 };
 
 static guint uc8253_tail_frames(const InkWaveform *waveform)
@@ -343,9 +343,9 @@ static void uc8253_check(InkChecker *checker)
 static const InkTrigger uc8253_triggers[] = {
     {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
     {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
-    {UC8253_AUTO, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
-    {UC8253_AUTO, INK_EFFECT_REFRESHES, UC8253_AUTO, 0, 0xFD, 0xA5},
-    {UC8253_AUTO, INK_EFFECT_RESETS, UC8253_AUTO, 0, 0xFF, 0xA7},
+    {UC_AUTO, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
+    {UC_AUTO, INK_EFFECT_REFRESHES, UC_AUTO, 0, 0xFD, 0xA5},
+    {UC_AUTO, INK_EFFECT_RESETS, UC_AUTO, 0, 0xFF, 0xA7},
     {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},
     {UC_PSR, INK_EFFECT_RESETS, UC_PSR, 0, 0x01, 0},
 };

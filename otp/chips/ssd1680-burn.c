@@ -12,18 +12,17 @@ typedef enum { READ_IN_ONE, READ_EACH_ADDRESS } RamReading;
 
 static void open_ram(InkBus *bus)
 {
-    ink_bus_write(bus, SSD1680_ENTRY_MODE, INK_BYTES(0x03));
-    ink_bus_write(bus, SSD1680_X_WINDOW, INK_BYTES(0, RAM_STRIDE - 1));
-    ink_bus_write(bus, SSD1680_Y_WINDOW,
-                  INK_BYTES(0, 0, (RAM_LINES - 1) & 0xFF, (RAM_LINES - 1) >> 8));
+    ink_bus_write(bus, SSD_ENTRY_MODE, INK_BYTES(0x03));
+    ink_bus_write(bus, SSD_X_WINDOW, INK_BYTES(0, RAM_STRIDE - 1));
+    ink_bus_write(bus, SSD_Y_WINDOW, INK_BYTES(0, 0, (RAM_LINES - 1) & 0xFF, (RAM_LINES - 1) >> 8));
 }
 
 static void fill_ram(InkBus *bus, const guint8 *area)
 {
     open_ram(bus);
-    ink_ssd1680_rewind(bus);
-    ink_bus_write(bus, SSD1680_RAM_NEW, area, SSD1680_OTP_AREA_BYTES);
-    ink_ssd1680_rewind(bus);
+    ink_solomon_rewind(bus);
+    ink_bus_write(bus, SSD_RAM_NEW, area, SSD1680_OTP_AREA_BYTES);
+    ink_solomon_rewind(bus);
 }
 
 /* Leaves the counters at the start. */
@@ -32,15 +31,15 @@ static void read_ram(InkBus *bus, guint8 *area, RamReading reading)
     guint count = reading == READ_IN_ONE ? SSD1680_OTP_AREA_BYTES : 1;
     guint8 answer[1 + SSD1680_OTP_AREA_BYTES];
 
-    ink_bus_write(bus, SSD1680_RAM_TO_READ, INK_BYTES(0x00));
+    ink_bus_write(bus, SSD_RAM_TO_READ, INK_BYTES(0x00));
     for (guint at = 0; at < SSD1680_OTP_AREA_BYTES; at += count) {
         guint line = at / RAM_STRIDE;
-        ink_bus_write(bus, SSD1680_X_COUNTER, INK_BYTES((guint8)(at % RAM_STRIDE)));
-        ink_bus_write(bus, SSD1680_Y_COUNTER, INK_BYTES((guint8)line, (guint8)(line >> 8)));
-        ink_bus_read(bus, SSD1680_READ_RAM, answer, 1 + count);
+        ink_bus_write(bus, SSD_X_COUNTER, INK_BYTES((guint8)(at % RAM_STRIDE)));
+        ink_bus_write(bus, SSD_Y_COUNTER, INK_BYTES((guint8)line, (guint8)(line >> 8)));
+        ink_bus_read(bus, SSD_READ_RAM, answer, 1 + count);
         memcpy(area + at, answer + 1, count);
     }
-    ink_ssd1680_rewind(bus);
+    ink_solomon_rewind(bus);
 }
 
 static void expect_bytes(InkBus *bus, const char *what, const guint8 *read, const guint8 *sent,
@@ -80,17 +79,17 @@ static void read_area(InkBus *bus, guint8 *area)
 
     for (guint32 i = 0; i < sizeof probe; i++)
         probe[i] = (guint8)((i + 1) * 2654435761U >> 24);
-    ink_ssd1680_run(bus, SSD1680_CLOCK_ON, "Starting the clock");
+    ink_solomon_run(bus, SSD_CLOCK_ON, "Starting the clock");
 
     RamReading reading = fill_and_compare(bus, probe, INK_ERROR_PANEL);
-    ink_bus_command(bus, SSD1680_LOAD_WAVEFORMS);
+    ink_bus_command(bus, SSD_LOAD_WAVEFORMS);
     ink_bus_settle(bus, "Loading the waveform area");
     read_ram(bus, area, reading);
     if (memcmp(area, probe, sizeof probe) == 0)
         ink_bus_fail(
             bus, INK_ERROR_PANEL,
             "31h did not load the waveform area into the RAM, so this chip's OTP cannot be read");
-    ink_ssd1680_run(bus, SSD1680_CLOCK_OFF, "Stopping the clock");
+    ink_solomon_run(bus, SSD_CLOCK_OFF, "Stopping the clock");
 }
 
 /* Returns the VCOM, which 2Dh gives between the first option and the rest. */
@@ -98,7 +97,7 @@ static guint8 read_options(InkBus *bus, guint8 *options)
 {
     guint8 answer[1 + OPTION_BYTES];
 
-    ink_bus_read(bus, SSD1680_READ_OPTIONS, answer, sizeof answer);
+    ink_bus_read(bus, SSD_READ_OPTIONS, answer, sizeof answer);
     options[0] = answer[0];
     memcpy(options + 1, answer + 2, OPTION_BYTES - 1);
     return answer[1];
@@ -116,7 +115,7 @@ static void read_otp(InkBus *bus, guint8 *bytes)
     guint8 vcom = read_options(bus, bytes + SSD1680_OTP_OPTIONS);
 
     bytes[vcom_slot(bytes)] = vcom;
-    ink_bus_read(bus, SSD1680_READ_USER_ID, bytes + SSD1680_OTP_USER_ID, INK_USER_ID_BYTES);
+    ink_bus_read(bus, SSD_READ_USER_ID, bytes + SSD1680_OTP_USER_ID, INK_USER_ID_BYTES);
     read_area(bus, bytes);
 }
 
@@ -203,16 +202,16 @@ static void plan_burn(InkPlan *plan, const InkImage *target)
 /* Writes 37h, and `command`, which is 38h or 2Ch; and reads both back. */
 static void write_and_compare(InkBus *bus, const guint8 *to, guint command)
 {
-    const guint8 *value = to + (command == SSD1680_VCOM ? vcom_slot(to) : SSD1680_OTP_USER_ID);
+    const guint8 *value = to + (command == SSD_VCOM ? vcom_slot(to) : SSD1680_OTP_USER_ID);
     guint8 read[MAX(OPTION_BYTES, INK_USER_ID_BYTES)];
 
-    ink_bus_write(bus, SSD1680_OPTIONS, to + SSD1680_OTP_OPTIONS, OPTION_BYTES);
-    ink_bus_write(bus, command, value, command == SSD1680_VCOM ? 1 : INK_USER_ID_BYTES);
+    ink_bus_write(bus, SSD_OPTIONS, to + SSD1680_OTP_OPTIONS, OPTION_BYTES);
+    ink_bus_write(bus, command, value, command == SSD_VCOM ? 1 : INK_USER_ID_BYTES);
 
     guint8 vcom = read_options(bus, read);
     expect_bytes(bus, "37h", read, to + SSD1680_OTP_OPTIONS, OPTION_BYTES, INK_ERROR_REFUSED);
-    if (command == SSD1680_USER_ID) {
-        ink_bus_read(bus, SSD1680_READ_USER_ID, read, INK_USER_ID_BYTES);
+    if (command == SSD_USER_ID) {
+        ink_bus_read(bus, SSD_READ_USER_ID, read, INK_USER_ID_BYTES);
         expect_bytes(bus, "38h", read, value, INK_USER_ID_BYTES, INK_ERROR_REFUSED);
     } else if (vcom != 0) { /* 2Dh is not known to show the register */
         expect_bytes(bus, "2Ch", &vcom, value, 1, INK_ERROR_REFUSED);
@@ -222,23 +221,22 @@ static void write_and_compare(InkBus *bus, const guint8 *to, guint command)
 /* The adapter drops VPP at a reset, so it rises after the reset here, and not before it. */
 static void burn(InkBus *bus, const guint8 *from, const guint8 *to)
 {
-    ink_ssd1680_run(bus, SSD1680_CLOCK_ON, "Starting the clock");
+    ink_solomon_run(bus, SSD_CLOCK_ON, "Starting the clock");
     if (memcmp(from, to, SSD1680_OTP_AREA_BYTES) != 0) {
         fill_and_compare(bus, to, INK_ERROR_REFUSED);
-        ink_bus_burn(bus, SSD1680_BURN_WAVEFORMS, "Burning the waveforms");
+        ink_bus_burn(bus, SSD_BURN_WAVEFORMS, "Burning the waveforms");
     } else if (memcmp(from + SSD1680_OTP_OPTIONS, to + SSD1680_OTP_OPTIONS,
                       OPTION_BYTES + INK_USER_ID_BYTES) != 0) {
-        write_and_compare(bus, to, SSD1680_USER_ID);
-        ink_bus_burn(bus, SSD1680_BURN_OPTIONS, "Burning the options and user ID");
+        write_and_compare(bus, to, SSD_USER_ID);
+        ink_bus_burn(bus, SSD_BURN_OPTIONS, "Burning the options and user ID");
     } else {
-        write_and_compare(bus, to, SSD1680_VCOM);
-        ink_bus_burn(bus, SSD1680_BURN_VCOM, "Burning VCOM");
+        write_and_compare(bus, to, SSD_VCOM);
+        ink_bus_burn(bus, SSD_BURN_VCOM, "Burning VCOM");
     }
-    ink_ssd1680_run(bus, SSD1680_CLOCK_OFF, "Stopping the clock");
+    ink_solomon_run(bus, SSD_CLOCK_OFF, "Stopping the clock");
 }
 
-static const guint8 commands[] = {SSD1680_BURN_WAVEFORMS, SSD1680_USER_ID, SSD1680_BURN_OPTIONS,
-                                  SSD1680_BURN_VCOM};
+static const guint8 commands[] = {SSD_BURN_WAVEFORMS, SSD_USER_ID, SSD_BURN_OPTIONS, SSD_BURN_VCOM};
 
 const InkProcedure ink_ssd1680_procedure = {
     .rights = {commands, sizeof commands, 7500, FALSE},

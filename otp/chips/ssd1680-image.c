@@ -10,8 +10,7 @@ enum { RANGE_BYTES = 3, OPTION_BYTES = 2 };
 static const InkScale sixteenths = {16, -2048, 2047};
 
 /* The registers of a slot, in its order. */
-static const guint8 stored[] = {SSD1680_LUT, SSD1680_EOPT, SSD1680_GATE_VOLTS, SSD1680_SOURCE_VOLTS,
-                                SSD1680_VCOM};
+static const guint8 stored[] = {SSD_LUT, SSD_EOPT, SSD_GATE_VOLTS, SSD_SOURCE_VOLTS, SSD_VCOM};
 
 static gboolean is_mode_2(const InkBand *band)
 {
@@ -72,7 +71,7 @@ static gboolean put_waveforms(InkImage *image, const InkProject *project, GPtrAr
             ink_layout_put_register(out, band->waveform, stored[i], length);
             out += length;
         }
-        if (!ink_registers_get(ink_waveform_registers(band->waveform), SSD1680_EOPT))
+        if (!ink_registers_get(ink_waveform_registers(band->waveform), SSD_EOPT))
             ink_note(notes, "band \"%s\" gives no EOPT, so its reset value is stored", band->name);
         if (is_mode_2(band))
             image->bytes[SSD1680_OTP_MODE_BITS + slot / 8] |= (guint8)(1 << slot % 8);

@@ -2,7 +2,7 @@
  * in an image is our own choice. */
 #pragma once
 
-#include "core/panel/chips/ssd1680.h"
+#include "core/panel/chips/solomon.h"
 #include "otp/image/memory.h"
 
 enum {

@@ -159,12 +159,12 @@ static void burn(InkBus *bus, const guint8 *from, const guint8 *to)
     for (guint i = 0; i < sizeof data; i++)
         data[i] = from[i] == to[i] || i >= BANK_1 + UC8253_OTP_FACTORY ? BLANK : to[i];
     require_crc(bus, from);
-    ink_bus_command(bus, UC8253_PGM);
+    ink_bus_command(bus, UC_PGM);
     ink_bus_write(bus, UC_DTM1, data, sizeof data);
-    ink_bus_burn(bus, UC8253_APG, "Burning");
+    ink_bus_burn(bus, UC_APG, "Burning");
 }
 
-static const guint8 commands[] = {UC8253_PGM, UC8253_APG};
+static const guint8 commands[] = {UC_PGM, UC_APG};
 
 const InkProcedure ink_uc8253_procedure = {
     .rights = {commands, sizeof commands, 8250, FALSE},

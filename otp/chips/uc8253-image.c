@@ -54,7 +54,7 @@ static gboolean put_record(guint8 *record, const InkBand *band, GPtrArray *notes
     ink_layout_put_register(record + UC8253_RECORD_RATE, waveform, UC_PLL, 1);
     memcpy(record + UC8253_RECORD_RAILS, power + 1, PWR_BYTES - 1);
     ink_layout_put_register(record + UC8253_RECORD_VCOM, waveform, UC_VDCS, 1);
-    ink_layout_put_register(record + UC8253_RECORD_OPTIONS, waveform, UC8253_LUTOPT,
+    ink_layout_put_register(record + UC8253_RECORD_OPTIONS, waveform, UC_LUTOPT,
                             UC8253_RECORD_OPTION_BYTES);
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         ink_layout_put_register(out, waveform, UC_LUTC + lut,
@@ -111,7 +111,7 @@ static gboolean build(InkImage *image, const InkProject *project, GPtrArray *not
     if (ink_layout_put_field(image, UC8253_OTP_DEFAULTS, project, INK_MEMORY_REGISTER_DEFAULTS,
                              INK_BLOCK_WAVEFORMS))
         bank[UC8253_OTP_DEFAULTS_CODE] = UC8253_OTP_VALID;
-    ink_layout_note_unstored(project, INK_BYTES(UC_PWR, UC_PLL, UC_VDCS, UC8253_LUTOPT), notes);
+    ink_layout_note_unstored(project, INK_BYTES(UC_PWR, UC_PLL, UC_VDCS, UC_LUTOPT), notes);
     return TRUE;
 }
 

@@ -1,5 +1,5 @@
 /* The driver of Solomon's controllers. The parts are at the end. */
-#include "core/panel/chips/ssd1680.h"
+#include "core/panel/chips/solomon.h"
 
 #include <math.h>
 
@@ -24,29 +24,29 @@ static const Part *part_of(const InkChip *chip)
 
 static guint lut_bytes(const InkBus *bus)
 {
-    return ink_chip_command(ink_bus_chip(bus), SSD1680_LUT)->length;
+    return ink_chip_command(ink_bus_chip(bus), SSD_LUT)->length;
 }
 
-void ink_ssd1680_run(InkBus *bus, guint steps, const char *stage)
+void ink_solomon_run(InkBus *bus, guint steps, const char *stage)
 {
-    ink_bus_write(bus, SSD1680_UPDATE_STEPS, INK_BYTES((guint8)steps));
-    ink_bus_command(bus, SSD1680_ACTIVATE);
+    ink_bus_write(bus, SSD_UPDATE_STEPS, INK_BYTES((guint8)steps));
+    ink_bus_command(bus, SSD_ACTIVATE);
     /* How long BUSY lasts for the clock, or for a load, is unknown. */
-    if (steps & (SSD1680_ANALOG_ON | SSD1680_ANALOG_OFF))
+    if (steps & (SSD_ANALOG_ON | SSD_ANALOG_OFF))
         ink_bus_wait(bus, stage, NAN, INK_SHORT_WAIT_MS);
     else
         ink_bus_settle(bus, stage);
 }
 
-void ink_ssd1680_rewind(InkBus *bus)
+void ink_solomon_rewind(InkBus *bus)
 {
-    ink_bus_write(bus, SSD1680_X_COUNTER, INK_BYTES(0x00));
-    ink_bus_write(bus, SSD1680_Y_COUNTER, INK_BYTES(0x00, 0x00));
+    ink_bus_write(bus, SSD_X_COUNTER, INK_BYTES(0x00));
+    ink_bus_write(bus, SSD_Y_COUNTER, INK_BYTES(0x00, 0x00));
 }
 
 static void start(InkBus *bus)
 {
-    ink_bus_command(bus, SSD1680_SOFT_RESET);
+    ink_bus_command(bus, SSD_SOFT_RESET);
     ink_bus_wait(bus, "Resetting", NAN, INK_SHORT_WAIT_MS);
 }
 
@@ -55,11 +55,11 @@ static InkIdentity identify(InkBus *bus, GString *status)
     guint8 flags = 0;
     guint8 user_id[10];
 
-    gboolean is_driven = ink_driver_read_status(bus, SSD1680_READ_STATUS, &flags);
+    gboolean is_driven = ink_driver_read_status(bus, SSD_READ_STATUS, &flags);
     g_string_append_printf(status, "status %02Xh", flags);
     if (!is_driven)
         return INK_IDENTITY_SILENT;
-    ink_bus_read(bus, SSD1680_READ_USER_ID, user_id, sizeof user_id);
+    ink_bus_read(bus, SSD_READ_USER_ID, user_id, sizeof user_id);
     g_string_append(status, ", user ID ");
     ink_text_append_hex(status, user_id, sizeof user_id);
     return (flags & STATUS_CHIP_ID) == 1 ? INK_IDENTITY_PLAUSIBLE : INK_IDENTITY_OTHER_CHIP;
@@ -72,20 +72,18 @@ static void set_up(InkRegisters *registers, const InkProfile *profile, const Ink
     guint8 last_low = (guint8)(profile->height - 1);
     guint8 last_high = (guint8)((profile->height - 1) >> 8);
 
-    ink_registers_set(registers, SSD1680_GATES, INK_BYTES(last_low, last_high, 0x00));
-    ink_registers_set(registers, SSD1680_ENTRY_MODE, INK_BYTES(0x03)); /* X, then Y, both rising */
-    ink_registers_set(registers, SSD1680_X_WINDOW,
-                      INK_BYTES(0, (guint8)((profile->width - 1) / 8)));
-    ink_registers_set(registers, SSD1680_Y_WINDOW, INK_BYTES(0, 0, last_low, last_high));
-    ink_driver_default(registers, SSD1680_BORDER, &layout->border, 1);
-    ink_driver_default(registers, SSD1680_RAM_OPTIONS, ram_options, part->ram_option_bytes);
-    ink_driver_default(registers, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
+    ink_registers_set(registers, SSD_GATES, INK_BYTES(last_low, last_high, 0x00));
+    ink_registers_set(registers, SSD_ENTRY_MODE, INK_BYTES(0x03)); /* X, then Y, both rising */
+    ink_registers_set(registers, SSD_X_WINDOW, INK_BYTES(0, (guint8)((profile->width - 1) / 8)));
+    ink_registers_set(registers, SSD_Y_WINDOW, INK_BYTES(0, 0, last_low, last_high));
+    ink_driver_default(registers, SSD_BORDER, &layout->border, 1);
+    ink_driver_default(registers, SSD_RAM_OPTIONS, ram_options, part->ram_option_bytes);
+    ink_driver_default(registers, SSD_SENSOR, INK_BYTES(INTERNAL_SENSOR));
 
     /* A listing's 22h may have been for any step of its driver. Only its choice of source counts.
      */
-    guint8 *steps = ink_registers_edit(registers, SSD1680_UPDATE_STEPS, 1);
-    *steps =
-        (guint8)layout->mode_bytes[0] | (*steps & (SSD1680_LOAD_TEMPERATURE | SSD1680_LOAD_LUT));
+    guint8 *steps = ink_registers_edit(registers, SSD_UPDATE_STEPS, 1);
+    *steps = (guint8)layout->mode_bytes[0] | (*steps & (SSD_LOAD_TEMPERATURE | SSD_LOAD_LUT));
 }
 
 static void send_plane(InkBus *bus, const InkRefresh *job, guint command, guint bit)
@@ -94,26 +92,26 @@ static void send_plane(InkBus *bus, const InkRefresh *job, guint command, guint 
 
     if (ink_registers_holds(ink_bus_written(bus), command, plane->data, plane->len))
         return;
-    ink_ssd1680_rewind(bus);
+    ink_solomon_rewind(bus);
     ink_bus_write(bus, command, plane->data, plane->len);
 }
 
 static double refresh(InkBus *bus, const InkRefresh *job)
 {
-    send_plane(bus, job, SSD1680_RAM_NEW, 0);
-    send_plane(bus, job, SSD1680_RAM_OLD, 1);
-    ink_bus_command(bus, SSD1680_ACTIVATE);
+    send_plane(bus, job, SSD_RAM_NEW, 0);
+    send_plane(bus, job, SSD_RAM_OLD, 1);
+    ink_bus_command(bus, SSD_ACTIVATE);
     /* With ping-pong on, which the OTP may decide, the two RAMs trade places after mode 2. */
     if (job->layout->mode == INK_MODE_DIFF) {
-        ink_bus_forget(bus, SSD1680_RAM_NEW);
-        ink_bus_forget(bus, SSD1680_RAM_OLD);
+        ink_bus_forget(bus, SSD_RAM_NEW);
+        ink_bus_forget(bus, SSD_RAM_OLD);
     }
     return ink_bus_wait(bus, "Refreshing", job->expected_ms, job->limit_ms);
 }
 
 static void enter_sleep(InkBus *bus)
 {
-    ink_bus_write(bus, SSD1680_SLEEP, &part_of(ink_bus_chip(bus))->sleep_code, 1);
+    ink_bus_write(bus, SSD_SLEEP, &part_of(ink_bus_chip(bus))->sleep_code, 1);
 }
 
 /* Twelve signed bits in sixteenths of a degree, at the top of two bytes. */
@@ -131,22 +129,22 @@ static void load_stored(InkBus *bus, InkMode mode, double celsius)
     guint8 temperature[2];
 
     if (isnan(celsius)) {
-        ink_bus_write(bus, SSD1680_SENSOR, INK_BYTES(INTERNAL_SENSOR));
+        ink_bus_write(bus, SSD_SENSOR, INK_BYTES(INTERNAL_SENSOR));
     } else {
         encode_temperature(celsius, temperature);
-        ink_bus_write(bus, SSD1680_SET_TEMPERATURE, temperature, sizeof temperature);
+        ink_bus_write(bus, SSD_SET_TEMPERATURE, temperature, sizeof temperature);
     }
-    ink_ssd1680_run(bus,
-                    SSD1680_CLOCK_ON | SSD1680_LOAD_LUT | SSD1680_CLOCK_OFF |
-                        (isnan(celsius) ? SSD1680_LOAD_TEMPERATURE : 0) |
-                        (mode == INK_MODE_DIFF ? SSD1680_MODE_2 : 0),
+    ink_solomon_run(bus,
+                    SSD_CLOCK_ON | SSD_LOAD_LUT | SSD_CLOCK_OFF |
+                        (isnan(celsius) ? SSD_LOAD_TEMPERATURE : 0) |
+                        (mode == INK_MODE_DIFF ? SSD_MODE_2 : 0),
                     "Loading the stored waveform");
 }
 
 /* A load brings the registers that follow the LUT in a stored waveform. */
 static gboolean lacks_own(const InkChip *chip, const InkRegisters *registers)
 {
-    for (guint i = 0; i < chip->n_binary_tail && ink_registers_get(registers, SSD1680_LUT); i++)
+    for (guint i = 0; i < chip->n_binary_tail && ink_registers_get(registers, SSD_LUT); i++)
         if (!ink_registers_get(registers, chip->binary_tail[i]))
             return TRUE;
     return FALSE;
@@ -162,7 +160,7 @@ static double read_temperature(InkBus *bus)
     guint8 reading[2];
 
     load_own(bus);
-    ink_bus_read(bus, SSD1680_READ_TEMPERATURE, reading, sizeof reading);
+    ink_bus_read(bus, SSD_READ_TEMPERATURE, reading, sizeof reading);
     return (gint16)(reading[0] << 8 | (reading[1] & 0xF0)) / 256.0;
 }
 
@@ -170,32 +168,32 @@ static double measure_vcom(InkBus *bus)
 {
     guint8 options[2];
 
-    ink_ssd1680_run(bus, SSD1680_CLOCK_ON | SSD1680_ANALOG_ON, "Powering up");
-    ink_bus_write(bus, SSD1680_SENSE_TIME, INK_BYTES(0x40 + SENSE_SECONDS - 1));
-    ink_bus_command(bus, SSD1680_SENSE_VCOM);
+    ink_solomon_run(bus, SSD_CLOCK_ON | SSD_ANALOG_ON, "Powering up");
+    ink_bus_write(bus, SSD_SENSE_TIME, INK_BYTES(0x40 + SENSE_SECONDS - 1));
+    ink_bus_command(bus, SSD_SENSE_VCOM);
     ink_bus_wait(bus, "Measuring VCOM", SENSE_SECONDS * 1000.0,
                  SENSE_SECONDS * 1000.0 + INK_SHORT_WAIT_MS);
-    ink_bus_read(bus, SSD1680_READ_OPTIONS, options, sizeof options);
-    ink_ssd1680_run(bus, SSD1680_ANALOG_OFF | SSD1680_CLOCK_OFF, "Powering down");
+    ink_bus_read(bus, SSD_READ_OPTIONS, options, sizeof options);
+    ink_solomon_run(bus, SSD_ANALOG_OFF | SSD_CLOCK_OFF, "Powering down");
     return options[1] / -40.0;
 }
 
 static void use_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun *run)
 {
-    guint8 *steps = ink_registers_edit(registers, SSD1680_UPDATE_STEPS, 1);
+    guint8 *steps = ink_registers_edit(registers, SSD_UPDATE_STEPS, 1);
 
     /* A load within the refresh would replace the VCOM that was given. */
-    if (ink_registers_get(registers, SSD1680_VCOM))
+    if (ink_registers_get(registers, SSD_VCOM))
         load_stored(bus, run->mode, run->celsius);
     else
-        *steps |= SSD1680_LOAD_LUT | (isnan(run->celsius) ? SSD1680_LOAD_TEMPERATURE : 0);
+        *steps |= SSD_LOAD_LUT | (isnan(run->celsius) ? SSD_LOAD_TEMPERATURE : 0);
     if (!isnan(run->celsius))
-        encode_temperature(run->celsius, ink_registers_edit(registers, SSD1680_SET_TEMPERATURE, 2));
+        encode_temperature(run->celsius, ink_registers_edit(registers, SSD_SET_TEMPERATURE, 2));
 }
 
 static void read_luts(InkBus *bus, InkRegisters *luts)
 {
-    ink_bus_read(bus, SSD1680_READ_LUT, ink_registers_edit(luts, SSD1680_LUT, lut_bytes(bus)),
+    ink_bus_read(bus, SSD_READ_LUT, ink_registers_edit(luts, SSD_LUT, lut_bytes(bus)),
                  lut_bytes(bus));
 }
 
@@ -207,26 +205,25 @@ static InkWaveform *read_stored(InkBus *bus, InkMode mode, double celsius)
     guint8 options[2];
 
     /* Where no range matches, the register may keep what it held. */
-    ink_bus_write(bus, SSD1680_LUT, lut, length);
+    ink_bus_write(bus, SSD_LUT, lut, length);
     load_stored(bus, mode, celsius);
-    ink_bus_read(bus, SSD1680_READ_LUT, lut, length);
-    ink_bus_read(bus, SSD1680_READ_OPTIONS, options, sizeof options);
+    ink_bus_read(bus, SSD_READ_LUT, lut, length);
+    ink_bus_read(bus, SSD_READ_OPTIONS, options, sizeof options);
     if (!ink_driver_is_silence(lut, length))
-        ink_waveform_set_register(waveform, SSD1680_LUT, lut, length, NULL);
+        ink_waveform_set_register(waveform, SSD_LUT, lut, length, NULL);
     if (!ink_driver_is_silence(options + 1, 1))
-        ink_waveform_set_register(waveform, SSD1680_VCOM, options + 1, 1, NULL);
+        ink_waveform_set_register(waveform, SSD_VCOM, options + 1, 1, NULL);
     return waveform;
 }
 
 static const guint8 order[] = {
-    SSD1680_GATES,  SSD1680_ENTRY_MODE,  SSD1680_X_WINDOW,     SSD1680_Y_WINDOW,
-    SSD1680_BORDER, SSD1680_RAM_OPTIONS, SSD1680_SENSOR,       SSD1680_LUT,
-    SSD1680_EOPT,   SSD1680_GATE_VOLTS,  SSD1680_SOURCE_VOLTS, SSD1680_VCOM,
+    SSD_GATES,  SSD_ENTRY_MODE, SSD_X_WINDOW, SSD_Y_WINDOW,   SSD_BORDER,       SSD_RAM_OPTIONS,
+    SSD_SENSOR, SSD_LUT,        SSD_EOPT,     SSD_GATE_VOLTS, SSD_SOURCE_VOLTS, SSD_VCOM,
 };
 
 #define FAMILY                                                                                     \
-    .busy_high = TRUE, .width_step = 1, .booster_command = SSD1680_BOOSTER,                        \
-    .sleep_command = SSD1680_SLEEP, .start = start, .identify = identify, .set_up = set_up,        \
+    .busy_high = TRUE, .width_step = 1, .booster_command = SSD_BOOSTER,                            \
+    .sleep_command = SSD_SLEEP, .start = start, .identify = identify, .set_up = set_up,            \
     .order = order, .n_order = G_N_ELEMENTS(order), .lacks_own = lacks_own, .load_own = load_own,  \
     .refresh = refresh, .sleep = enter_sleep, .read_temperature = read_temperature,                \
     .measure_vcom = measure_vcom, .use_stored = use_stored, .read_stored = read_stored,            \

@@ -10,7 +10,7 @@ void ink_uc8253_open_otp(InkBus *bus)
 {
     guint8 dummy = 0;
 
-    ink_bus_command(bus, UC8253_ROTP);
+    ink_bus_command(bus, UC_ROTP);
     ink_bus_pause(bus, OTP_WAKE_MS);
     ink_bus_read_answer(bus, &dummy, 1);
 }
@@ -29,7 +29,7 @@ InkWaveform *ink_uc8253_record_waveform(const InkChip *chip, const guint8 *recor
                                                       : record[i]);
     for (guint i = 0; i < UC8253_RECORD_OPTION_BYTES; i++)
         if (record[UC8253_RECORD_OPTIONS + i] != 0)
-            ink_waveform_set_bits(waveform, (InkBits){UC8253_LUTOPT, i, 0, 8, 0},
+            ink_waveform_set_bits(waveform, (InkBits){UC_LUTOPT, i, 0, 8, 0},
                                   record[UC8253_RECORD_OPTIONS + i]);
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         guint8 table[INK_MAX_GROUPS * UC8253_GROUP_BYTES] = {0};

@@ -63,8 +63,8 @@ static double refresh(InkBus *bus, const InkRefresh *job)
 
     if (!ink_registers_holds(ink_bus_written(bus), UC_DTM1, first->data, first->len))
         ink_bus_write(bus, UC_DTM1, first->data, first->len);
-    if (!ink_registers_holds(ink_bus_written(bus), UC8253_DTM2, second->data, second->len))
-        ink_bus_write(bus, UC8253_DTM2, second->data, second->len);
+    if (!ink_registers_holds(ink_bus_written(bus), UC_DTM2, second->data, second->len))
+        ink_bus_write(bus, UC_DTM2, second->data, second->len);
 
     double refresh_ms = ink_ultrachip_show(bus, job, &power_ms);
     return refresh_ms + power_ms;
@@ -116,8 +116,8 @@ static void use_stored(InkBus *bus, InkRegisters *registers, const InkStoredRun 
     }
     ink_registers_edit(registers, UC_PSR, 1)[0] &= (guint8)~PSR_REGISTER_LUTS;
     if (!isnan(run->celsius)) {
-        ink_registers_set(registers, UC8253_CCSET, INK_BYTES(CCSET_FIXED_TEMPERATURE));
-        ink_registers_set(registers, UC8253_TSSET,
+        ink_registers_set(registers, UC_CCSET, INK_BYTES(CCSET_FIXED_TEMPERATURE));
+        ink_registers_set(registers, UC_TSSET,
                           INK_BYTES((guint8)CLAMP(lround(run->celsius), G_MININT8, G_MAXINT8)));
     }
 }

@@ -29,6 +29,23 @@ enum {
     UC_PWS = 0xE3,
 };
 
+/* Only on the parts with two planes, and not on each of those. */
+enum {
+    UC_DTM2 = 0x13,
+    UC_AUTO = 0x17,
+    UC_LUTOPT = 0x2A,
+    UC_GSST = 0x65,
+    UC_PTL = 0x90,
+    UC_PTIN = 0x91,
+    UC_PTOUT = 0x92,
+    UC_PGM = 0xA0,
+    UC_APG = 0xA1,
+    UC_ROTP = 0xA2,
+    UC_CCSET = 0xE0,
+    UC_LVSEL = 0xE4,
+    UC_TSSET = 0xE5,
+};
+
 /* The second byte of REV on the parts with 7-byte groups. */
 #define UC_REVISION_OF_7_BYTE_PARTS 0x09
 
