@@ -41,7 +41,8 @@ InkbenchProject *inkbench_project_new(const char *panel, const char *mode, GErro
 InkbenchProject *inkbench_project_open(const char *path, const char *chip, const char *mode,
                                        const char *array, GPtrArray *notes, GError **error);
 
-/* After any failure the file is as it was. */
+/* After any failure the file is as it was. A file that this project did not come from, or that has
+ * changed since, is first kept with "~" after its name. */
 gboolean inkbench_project_save(const InkbenchProject *project, const char *path, GError **error);
 
 void inkbench_project_free(InkbenchProject *project);

@@ -76,9 +76,14 @@ InkbenchProject *inkbench_project_open(const char *path, const char *chip, const
 
 gboolean inkbench_project_save(const InkbenchProject *project, const char *path, GError **error)
 {
+    GBytes *known = recall(project, path);
     g_autoptr(GBytes) saved =
-        ink_project_save_over(inner(project), path, recall(project, path), NULL, error);
+        known ? ink_project_save_over(inner(project), path, known, NULL, NULL) : NULL;
 
+    /* A program has nobody to ask about a file that has changed, so the change goes into a backup.
+     */
+    if (!saved)
+        saved = ink_project_save_over(inner(project), path, NULL, NULL, error);
     if (saved)
         remember(project, path, saved);
     return saved != NULL;

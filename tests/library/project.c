@@ -153,7 +153,6 @@ TEST(a_save_loses_no_other_work)
     g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
     g_autofree char *path = g_build_filename(folder, "p.ink.json", NULL);
     g_autofree char *backup = g_strconcat(path, "~", NULL);
-    g_autoptr(GError) error = NULL;
 
     assert_true(inkbench_project_save(first, path, NULL));
 
@@ -161,12 +160,12 @@ TEST(a_save_loses_no_other_work)
     assert_true(inkbench_band_edit(first, 0, "frames LUT0 1 1 61", FALSE, NULL));
     assert_true(inkbench_band_edit(second, 0, "frames LUT0 1 1 62", FALSE, NULL));
     assert_true(inkbench_project_save(first, path, NULL));
-    assert_false(inkbench_project_save(second, path, &error));
-    test_expect_error(&error, "has changed since it was opened");
     assert_false(g_file_test(backup, G_FILE_TEST_EXISTS));
+    assert_true(inkbench_project_save(second, path, NULL));
+    assert_int_equal(saved_crc(backup), inkbench_band_crc16(first, 0));
 
     assert_true(inkbench_project_save(other, path, NULL));
-    assert_int_equal(saved_crc(backup), inkbench_band_crc16(first, 0));
+    assert_int_equal(saved_crc(backup), inkbench_band_crc16(second, 0));
     assert_int_equal(saved_crc(path), inkbench_band_crc16(other, 0));
     assert_int_equal(g_remove(path) | g_remove(backup) | g_rmdir(folder), 0);
 }
