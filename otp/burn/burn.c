@@ -132,6 +132,18 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     return FALSE;
 }
 
+/* These chips do show their VCOM after all, so the next panel that reads alike is not doubted. */
+static void clear_doubts(InkSession *session, const InkPlan *plan)
+{
+    const char *port = ink_link_port(ink_session_link(session));
+
+    if (!g_array_index(plan->steps, InkBurnStep, plan->steps->len - 1).may_hide)
+        return;
+    ink_doubt_clear(plan->before, port);
+    for (guint i = 0; i < plan->steps->len; i++)
+        ink_doubt_clear(g_array_index(plan->steps, InkBurnStep, i).after, port);
+}
+
 InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permit, GPtrArray *notes)
 {
     InkBurnReport report = {.outcome = INK_OUTCOME_REFUSED,
@@ -159,6 +171,8 @@ InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permi
                            i + 1 == plan->steps->len ? notes : NULL, &report))
                 break;
     }
+    if (report.outcome == INK_OUTCOME_PROGRAMMED && plan->before->vcom_in_doubt)
+        clear_doubts(session, plan);
     ink_session_power_down(session);
     return report;
 }

@@ -92,6 +92,15 @@ void ink_doubt_withdraw(InkDoubt *doubt)
     }
 }
 
+void ink_doubt_clear(const InkImage *panel, const char *port)
+{
+    g_autofree char *folder = folder_for(panel);
+    g_autofree char *path = path_in(folder, port);
+
+    g_unlink(path);
+    g_rmdir(folder);
+}
+
 void ink_doubt_free(InkDoubt *doubt)
 {
     if (doubt->fd >= 0)

@@ -21,3 +21,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkDoubt, ink_doubt_free)
 
 /* Takes the mark away, unless it was there before. `doubt` may be NULL, and must still be freed. */
 void ink_doubt_withdraw(InkDoubt *doubt);
+
+/* Takes away this port's mark, once a VCOM has shown on a panel that read so. */
+void ink_doubt_clear(const InkImage *panel, const char *port);

@@ -62,6 +62,13 @@ def test_a_hidden_vcom_on_a_blank_panel_is_remembered_for_its_port(ink):
     burn(ink, SSD, Panel("ssd1680", name="other.json"), "--vcom", "-2")
 
 
+def test_a_port_is_trusted_again_once_a_vcom_has_shown_there(ink):
+    burn(ink, SSD, Panel("ssd1680", faults=["hidden-vcom"]), "--blocks=vcom", "--vcom=-2", status=5)
+    burn(ink, SSD, Panel("ssd1680"), *WHOLE, status=4)
+    burn(ink, SSD, Panel("ssd1680"), *WHOLE, "--vcom-again")
+    burn(ink, SSD, Panel("ssd1680"), *WHOLE)
+
+
 def test_vcom_may_follow_in_a_burn_of_its_own(ink):
     for name in "a.json", "b.json":
         panel = Panel("ssd1680", name=name)
