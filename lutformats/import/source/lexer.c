@@ -1,5 +1,7 @@
 #include "lutformats/import/source/lexer.h"
 
+#define DEEPEST_INDENT 0x3FFF /* that a token can hold */
+
 InkLexer ink_lexer_start(const char *text, gsize length, const char *file, InkLanguage language)
 {
     return (InkLexer){text, text + length, file, 1, language, TRUE};
@@ -199,7 +201,7 @@ void ink_lexer_next(InkLexer *lexer, InkToken *token)
         return;
     }
     if (lexer->language == INK_LANGUAGE_PYTHON && lexer->at_line_start && lexer->line > 1)
-        for (const char *c = start - 1; *c != '\n' && token->indent < G_MAXUINT16; c--)
+        for (const char *c = start - 1; *c != '\n' && token->indent < DEEPEST_INDENT; c--)
             token->indent++;
     lexer->at_line_start = FALSE;
     if (g_ascii_isdigit(*start))

@@ -37,9 +37,10 @@ typedef struct {
     guint line;
     InkTokenKind kind;
     guint starts_line : 1;
-    guint indent : 16; /* of a token that starts its line */
+    guint indent : 14; /* of a token that starts its line */
     guint no_expand : 1;
     guint n_gaps : 14; /* how many #include lines before it found no file */
+    guint mark : 2;    /* of the macro that it came from; see InkPreprocessor */
 } InkToken;
 
 typedef struct {

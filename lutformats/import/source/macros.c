@@ -189,8 +189,11 @@ static gboolean expand(InkPreprocessor *pp, InkMacro *macro, const InkToken *nam
         g_array_append_val(out, *name);
     else
         substitute(pp, out, macro, arguments, name);
+
+    guint mark = name->mark || !pp->mark ? name->mark : pp->mark(name);
     for (guint i = 0; i < out->len; i++) {
         InkToken *token = &g_array_index(out, InkToken, i);
+        token->mark = (mark ? mark : token->mark) & 3;
         token->file = name->file;
         token->line = name->line;
         token->starts_line = FALSE;

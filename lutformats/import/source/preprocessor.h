@@ -46,6 +46,8 @@ typedef struct {
     GArray *pending; /* InkToken, the next last */
     guint depth;
     gsize n_expanded;
+    /* Gives a mark from 0 to 3 to a macro by its name. Its tokens carry that. May be NULL. */
+    guint (*mark)(const InkToken *name);
 } InkPreprocessor;
 
 void ink_preprocessor_init(InkPreprocessor *pp, const char *text, const InkSourceOptions *options);
