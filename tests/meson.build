@@ -83,6 +83,7 @@ foreach name : [
   'import_capture',
   'import_data',
   'import_field',
+  'import_follow',
   'import_limits',
   'import_source',
   'jig',

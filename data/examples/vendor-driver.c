@@ -134,6 +134,8 @@ void EPD_2IN13_Display(const uint8_t *image)
 void EPD_2IN13_DisplayPartial(const uint8_t *old_image, const uint8_t *image)
 {
     EPD_2IN13_SetLut(WF_PARTIAL_2IN13);
+    EPD_SendCommand(0x3C); // border
+    EPD_SendData(0x80);
     EPD_2IN13_SendPlane(0x26, old_image);
     EPD_2IN13_SendPlane(0x24, image);
     EPD_2IN13_TurnOnDisplay(0xCF);

@@ -14,6 +14,7 @@
 #include "lutformats/import/foreign.h"
 #include "lutformats/import/guards.h"
 #include "lutformats/import/marks.h"
+#include "lutformats/import/readings/driver.h"
 #include "lutformats/import/source/source.h"
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
@@ -33,6 +34,8 @@ struct InkImport {
     const InkChip *chip;
     gboolean has_names; /* for the options to choose by */
     char **defines;     /* those of the options, and a guard; or NULL if none was opened */
+    char *text;         /* of a driver */
+    InkDriverSource *driver;
     InkProject *project;
     GPtrArray *tables;
     GPtrArray *candidates;
@@ -101,7 +104,9 @@ static gboolean read_source(InkImport *import, const char *text, InkLanguage lan
         g_ptr_array_unref(import->tables);
         import->tables = ink_source_tables(text, &how, NULL, error);
     }
-    if (!import->tables || options->array || options->tables || !ink_marks_present(text))
+    import->driver = ink_driver_source_new(text, &how, import->chip, import->tables);
+    if (!import->tables || options->array || options->tables || options->follow ||
+        !ink_marks_present(text))
         return import->tables != NULL;
     import->project =
         ink_marks_read(text, import->tables, import->source, options->profile, notes, error);
@@ -225,6 +230,7 @@ InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOpt
                  ink_project_chip(import->project)->name, import->chip->name);
         return NULL;
     }
+    import->text = import->driver ? g_steal_pointer(&text) : NULL;
     if (!import->chip && options->like)
         import->chip = ink_waveform_chip(options->like);
     if (!import->project)
@@ -236,6 +242,8 @@ void ink_import_free(InkImport *import)
 {
     if (!import)
         return;
+    ink_driver_source_free(import->driver);
+    g_free(import->text);
     g_free(import->source);
     g_strfreev(import->defines);
     ink_project_free(import->project);
@@ -422,6 +430,80 @@ static gboolean take_refresh(const InkImport *import, int *index, GPtrArray *not
     return TRUE;
 }
 
+const GPtrArray *ink_import_loaders(const InkImport *import)
+{
+    return import->project ? NULL : ink_driver_source_loaders(import->driver);
+}
+
+static InkProject *from_reading(const InkImport *import, const InkReading *reading,
+                                GPtrArray *notes, GError **error)
+{
+    g_autoptr(GArray) writes = ink_writes_new();
+
+    if (import->options->settings && !add_settings(import, reading->chip, writes, notes, error))
+        return NULL;
+    copy_writes(writes, reading->writes);
+    return finish(import, reading->chip, writes, import->options->mode, reading->size, notes,
+                  error);
+}
+
+InkProject *ink_import_loader_project(const InkImport *import, const InkReading *loader,
+                                      GPtrArray *notes, GError **error)
+{
+    ink_note(notes, "followed %s (%s:%u)", loader->calls, import->source, ink_reading_line(loader));
+    for (guint i = 0; i < loader->notes->len; i++)
+        ink_note(notes, "%s", (const char *)loader->notes->pdata[i]);
+    if (loader->waveform)
+        return from_reading(import, loader, notes, error);
+    ink_fail(error, INK_ERROR_INPUT, "%s", loader->fault);
+    return NULL;
+}
+
+static InkProject *follow(const InkImport *import, GPtrArray *notes, GError **error)
+{
+    g_autoptr(InkReading) reading = ink_driver_source_follow(
+        import->driver, import->source, import->options->follow, import->chip, notes, error);
+    InkProject *project = reading ? from_reading(import, reading, notes, error) : NULL;
+
+    if (reading && !reading->waveform)
+        ink_driver_source_suggest(import->driver, error);
+    return project;
+}
+
+/* For a table that takes the place of what the functions load, if they load anything. */
+static gboolean add_followed(const InkImport *import, const InkChip *chip, GArray *writes,
+                             InkPanelSize *size, GPtrArray *notes, GError **error)
+{
+    g_autoptr(InkReading) reading = ink_driver_source_follow(
+        import->driver, import->source, import->options->follow, chip, notes, error);
+
+    for (guint i = 0; reading && i < reading->writes->len; i++) {
+        const InkWrite *write = &g_array_index(reading->writes, InkWrite, i);
+        const InkCommand *command = ink_chip_command(chip, write->command);
+        if (!command || command->kind != INK_COMMAND_LUT)
+            ink_writes_add(writes, write->command, write->data->data, write->data->len,
+                           write->line);
+    }
+    *size = reading ? reading->size : *size;
+    return reading != NULL;
+}
+
+/* No table could be chosen, as `error` says. The driver's functions may yet load one waveform. */
+static InkProject *without_table(const InkImport *import, GPtrArray *notes, GError **error)
+{
+    const InkReading *only =
+        import->options->array ? NULL : ink_driver_source_only_loader(import->driver);
+
+    for (guint i = 0; only && i < import->candidates->len; i++)
+        only = ((const InkCandidate *)import->candidates->pdata[i])->writes ? NULL : only;
+    if (!only) {
+        ink_driver_source_suggest(import->driver, error);
+        return NULL;
+    }
+    g_clear_error(error);
+    return ink_import_loader_project(import, only, notes, error);
+}
+
 InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes, GError **error)
 {
     if (import->refreshes && !take_refresh(import, &index, notes, error))
@@ -437,6 +519,8 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
     if (import->project && options->settings)
         ink_note(notes, "%s is a whole project, so --settings does not apply to it",
                  import->source);
+    if (options->follow && (!import->driver || (index < 0 && !array && !tables)))
+        return follow(import, notes, error);
     if (import->project)
         return ink_project_copy(import->project);
     if (tables && !import->chip) {
@@ -450,13 +534,16 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
         candidate = ink_candidates_choose(import->candidates, import->tables, array, import->source,
                                           notes, error);
         if (!candidate)
-            return NULL;
+            return without_table(import, notes, error);
     }
     if (candidate && !candidate->writes) {
         ink_fail(error, INK_ERROR_INPUT, "%s", candidate->fault);
         return NULL;
     }
     const InkChip *chip = candidate ? candidate->chip : import->chip;
+    InkPanelSize size = candidate ? candidate->size : (InkPanelSize){0};
+    if (options->follow && !add_followed(import, chip, writes, &size, notes, error))
+        return NULL;
     if (options->settings && !add_settings(import, chip, writes, notes, error))
         return NULL;
     if (candidate) {
@@ -465,10 +552,11 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
     }
     if (tables && !assign(import, tables, writes, notes, error))
         return NULL;
+    if (!options->follow && !options->settings)
+        ink_driver_source_complete(import->driver, chip, writes, &size, notes);
 
     const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;
-    return finish(import, chip, writes, options->mode ? options->mode : stated,
-                  candidate ? candidate->size : (InkPanelSize){0}, notes, error);
+    return finish(import, chip, writes, options->mode ? options->mode : stated, size, notes, error);
 }
 
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,

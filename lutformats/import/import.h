@@ -11,6 +11,7 @@ struct InkImportOptions {
     const InkProfile *profile;
     const char *mode;
     const char *array;
+    const char *follow;   /* a driver's functions: "init,load_lut" */
     const char *settings; /* a command list to go with the LUTs */
     char *const *tables;  /* "CMD=NAME" each */
     char *const *defines;
@@ -27,6 +28,7 @@ struct InkImportOptions {
 
 /* A file that has been read, and whose waveforms are yet to be chosen from. */
 typedef struct InkImport InkImport;
+typedef struct InkReading InkReading;
 
 /* `source` names the bytes in messages, and its suffix is a hint at their kind. `notes` gains what
  * was matched, left out or assumed. The options must outlive the result. */
@@ -51,6 +53,14 @@ const InkRefreshes *ink_import_refreshes(const InkImport *import);
 /* The whole project; or the candidate at `index`, or with -1 the one that the options choose. */
 InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *notes,
                                GError **error);
+
+/* The functions that load a waveform: an array of InkReading, which belongs to the import; or NULL.
+ */
+const GPtrArray *ink_import_loaders(const InkImport *import);
+
+/* The project of one of those. */
+InkProject *ink_import_loader_project(const InkImport *import, const InkReading *loader,
+                                      GPtrArray *notes, GError **error);
 
 /* All of that at once. */
 InkProject *ink_import_file(const char *path, const InkImportOptions *options, GPtrArray *notes,

@@ -1,5 +1,5 @@
 # Each name is a file here, and a function in seeds.py.
-fuzz_targets = ['source', 'hex', 'csv', 'listing', 'capture', 'project', 'job', 'image', 'engine', 'link']
+fuzz_targets = ['source', 'follow', 'hex', 'csv', 'listing', 'capture', 'project', 'job', 'image', 'engine', 'link']
 
 # Compiled in every build, so that a change to the library cannot break them unseen.
 fuzz_shared = static_library('fuzz', 'fuzz.c', dependencies: virtual_dep)

@@ -49,6 +49,21 @@ def seed_source():
     yield tests.BRANCHES.encode()
 
 
+def seed_follow():
+    sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "tests" / "cli")]
+    tests = importlib.import_module("test_import_follow")
+    for name, calls, *_ in tests.RUNS:
+        text = tests.drivers.text_of(name).replace("0x00", "0")
+        header = Path(name).with_suffix(".h").name
+        if (tests.drivers.DRIVERS / header).exists():
+            text = tests.drivers.text_of(header) + text
+        yield f"{'#' if name.endswith('.py') else '//'} {calls}\n{text}".encode()
+    for code in tests.C_SETTINGS:
+        yield f"// start\n{tests.c_driver(code)}".replace("0x00", "0").encode()
+    for code in tests.PYTHON_SETTINGS:
+        yield f"# start\n{tests.python_driver(code)}".replace("0x00", "0").encode()
+
+
 def seed_hex():
     yield from samples("txt", "bin")
     yield from exports("ihex")

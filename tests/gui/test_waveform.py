@@ -2,6 +2,7 @@
 import binascii
 from pathlib import Path
 
+from support import drivers
 from support.cli import header_writes
 from support.window import until
 
@@ -189,6 +190,21 @@ def test_importing_through_the_chooser(ink, window, project):
     app.find("Plot of the table")
     app.answer("Open")
     app.find(f"CRC {ink.json('info', project)['bands'][1]['crc16']}")
+
+
+def test_the_chooser_offers_a_drivers_functions(ink, window):
+    drivers.put("EPD_tag.c")
+    calls = "EPD_TAG_Init,EPD_TAG_Display_Partial"
+    app = window("EPD_tag.c")
+    app.find("What functions send")
+    app.find("ssd1680, diff, .*after EPD_TAG_Init")
+    app.focus("Import EPD_tag.c")
+    app.keys("Down")
+    app.find(f"Followed {calls}.*")
+    app.answer("Open")
+    ink("import", "EPD_tag.c", "--follow", calls, "-o", "p")
+    app.find(f"CRC {ink.json('info', 'p')['bands'][0]['crc16']}")
+    app.find("EPD_TAG_Display_Partial.*")
 
 
 def test_every_page_opens_with_named_controls(window, example):

@@ -8,7 +8,6 @@ INDEX = [
     entry
     for name in ("index.json", "wild.json")
     for entry in json.loads((INPUTS / name).read_text())
-    if "--follow" not in entry["args"]
 ]
 
 

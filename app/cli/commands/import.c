@@ -1,5 +1,6 @@
 #include "app/cli/cli.h"
 #include "lutformats/import/candidates.h"
+#include "lutformats/import/readings/reading.h"
 #include "lutformats/io/file.h"
 #include "otp/image/image.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     char *from;
     char *to;
     char *array;
+    char *follow;
     char *settings;
     char *signals;
     char *refresh;
@@ -35,6 +37,7 @@ static void options_clear(Options *options)
     g_free(options->from);
     g_free(options->to);
     g_free(options->array);
+    g_free(options->follow);
     g_free(options->settings);
     g_free(options->signals);
     g_free(options->refresh);
@@ -81,12 +84,30 @@ static gboolean merge(InkProject *project, const InkProject *imported, const Opt
     return TRUE;
 }
 
+static void print_loaders(const GPtrArray *loaders)
+{
+    int width = 32;
+
+    for (guint i = 0; loaders && i < loaders->len; i++)
+        width = MAX(width, (int)MIN(strlen(((const InkReading *)loaders->pdata[i])->calls), 64));
+    for (guint i = 0; loaders && i < loaders->len; i++) {
+        const InkReading *loader = loaders->pdata[i];
+        g_autofree char *verdict =
+            loader->waveform ? ink_reading_summary(loader) : ink_text_one_line(loader->fault);
+        if (i == 0)
+            printf("\n%-*s %6s  %s\n", width, "Functions to --follow", "Line", "Waveform");
+        printf("%-*s %6u  %s%s\n", width, loader->calls, ink_reading_line(loader),
+               loader->waveform ? "" : "none: ", verdict);
+    }
+}
+
 static gboolean print_list(const InkImport *import, GError **error)
 {
     const GPtrArray *candidates = ink_import_candidates(import);
     g_autoptr(InkProject) whole = candidates ? NULL : ink_import_project(import, -1, NULL, error);
 
-    if (candidates && candidates->len == 0)
+    if (candidates && candidates->len == 0 &&
+        !(ink_import_loaders(import) && ink_import_loaders(import)->len > 0))
         cli_say("note: the file has no table of bytes, and no devicetree node with a LUT");
     printf("%-32s %6s %6s  %s\n", whole ? "Band" : "Table", "Line", "Bytes", "Chip");
     for (guint i = 0; whole && i < ink_project_n_bands(whole); i++) {
@@ -112,6 +133,7 @@ static gboolean print_list(const InkImport *import, GError **error)
             printf("  %-30s %6u %6u\n", member->name, member->line, member->bytes->len);
         }
     }
+    print_loaders(ink_import_loaders(import));
     return TRUE;
 }
 
@@ -164,6 +186,7 @@ static gboolean import(const char *path, const Options *options, GError **error)
                             .chip = profile ? profile->chip : NULL,
                             .mode = options->mode,
                             .array = options->array,
+                            .follow = options->follow,
                             .settings = options->settings,
                             .tables = options->tables,
                             .defines = options->defines,
@@ -212,7 +235,10 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("chip", 0, &options.chip, "CHIP", cli_chip_help("")),
         CLI_TEXT("panel", 0, &options.panel, "ID", "The panel (default: the chip's first)"),
         CLI_TEXT("mode", 0, &options.mode, "MODE", "bw, bwr, gray4 or diff (default: inferred)"),
-        CLI_FLAG("list", &options.list, "Only show the tables that the file holds"),
+        CLI_FLAG("list", &options.list,
+                 "Only show the tables, functions or refreshes to choose from"),
+        CLI_TEXT("follow", 0, &options.follow, "FUNCTION,...",
+                 "Import what these functions of a driver send"),
         CLI_TEXT("array", 0, &options.array, "NAME", "The table, or any table of a set, to import"),
         CLI_TEXT("settings", 0, &options.settings, "NAME",
                  "A command list with the rails and VCOM, to go with it"),
@@ -258,6 +284,7 @@ const CliCommand cli_import = {
         "Examples:\n"
         "  inkbench import EPD_2in9.c --list\n"
         "  inkbench import EPD_2in9.c --array WS_20_30 -o wave.ink.json\n"
+        "  inkbench import EPD_3in52.c --follow EPD_3IN52_Init,EPD_3IN52_lut_GC -o wave.ink.json\n"
         "  inkbench import capture.vcd --refresh 2 -o wave.ink.json\n"
         "  inkbench import full.regs --chip ssd1680 --mode bw -o wave.ink.json\n"
         "  inkbench import cold.bin --into wave.ink.json --band cold --from -5 --to 10\n",

@@ -1,4 +1,5 @@
-/* The chooser for a file that is not a project: each table found, with a plot and what was assumed.
+/* The chooser for a file that is not a project: each function, table or refresh found, with a plot
+ * and what was assumed.
  */
 #include "app/gui/files/import-dialog.h"
 #include "app/gui/files/add-bands.h"
@@ -9,6 +10,7 @@
 #include "core/base/error.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
+#include "lutformats/import/readings/reading.h"
 #include "lutformats/project/profiles.h"
 #include "otp/image/image.h"
 
@@ -23,6 +25,7 @@ struct _InkImportDialog {
     GtkLabel *notes;
     GtkDropDown *chip;
     GtkDropDown *mode;
+    GtkEditable *follow;
     GtkEditable *defines;
     GtkEditable *tables;
     GtkEditable *settings;
@@ -116,6 +119,8 @@ static void on_row(InkImportDialog *self)
                     ? GPOINTER_TO_INT(g_object_get_data(G_OBJECT(row), "index"))
                     : -1;
     const InkCandidate *candidate = index >= 0 ? candidates->pdata[index] : NULL;
+    const InkReading *loader =
+        row && !self->options.tables ? g_object_get_data(G_OBJECT(row), "loader") : NULL;
     g_autoptr(GPtrArray) notes = g_ptr_array_copy(self->file_notes, copy_note, NULL);
     g_autoptr(GError) error = NULL;
 
@@ -123,8 +128,12 @@ static void on_row(InkImportDialog *self)
     g_free(self->name);
     self->name = candidate && ((const InkTable *)candidate->members->pdata[0])->line > 0
                      ? g_strdup(candidate->name)
-                     : NULL;
-    if (!candidate || candidate->writes)
+                 : loader               ? g_strdup(loader->name)
+                 : self->options.follow ? ink_reading_name(self->options.follow)
+                                        : NULL;
+    if (loader)
+        self->project = ink_import_loader_project(self->import, loader, notes, &error);
+    else if (!candidate || candidate->writes)
         self->project = ink_import_project(self->import, index, notes, &error);
     self->index = index;
     add_verdict(self, notes);
@@ -148,12 +157,61 @@ static GtkListBoxRow *add_row(InkImportDialog *self, int index, const char *titl
     return row;
 }
 
+static void show_heading(GtkListBoxRow *row, GtkListBoxRow *before G_GNUC_UNUSED,
+                         gpointer unused G_GNUC_UNUSED)
+{
+    const char *text = g_object_get_data(G_OBJECT(row), "heading");
+
+    if (!text || gtk_list_box_row_get_header(row))
+        return;
+
+    GtkWidget *label = ink_label_new(text, "heading");
+    g_object_set(label, "margin-top", 8, "margin-start", 14, "margin-bottom", 2, NULL);
+    gtk_list_box_row_set_header(row, label);
+}
+
+static void add_heading(GtkListBoxRow *row, const char *text)
+{
+    g_object_set_data(G_OBJECT(row), "heading", (gpointer)text);
+    gtk_list_box_row_changed(row);
+}
+
+/* Returns the first sound row. What the user has typed comes before what was found. */
+static GtkListBoxRow *list_functions(InkImportDialog *self)
+{
+    const GPtrArray *loaders = ink_import_loaders(self->import);
+    GtkListBoxRow *first_sound =
+        self->options.follow ? add_row(self, -1, self->options.follow, "as typed", TRUE) : NULL;
+
+    for (guint i = 0; loaders && i < MIN(loaders->len, MAX_ROWS); i++) {
+        InkReading *loader = loaders->pdata[i];
+        gboolean has_set_up = !g_str_equal(loader->calls, loader->name);
+        g_autofree char *summary =
+            loader->waveform ? ink_reading_summary(loader) : g_strdup("not a waveform");
+        g_autofree char *subtitle =
+            has_set_up
+                ? g_strdup_printf("%s\nafter %.*s", summary,
+                                  (int)MIN(strlen(loader->calls) - strlen(loader->name) - 1, 40),
+                                  loader->calls)
+                : g_strdup(summary);
+        g_autofree char *shown = g_utf8_make_valid(subtitle, -1);
+        GtkListBoxRow *row = add_row(self, -1, loader->name, shown, loader->waveform != NULL);
+        g_object_set_data(G_OBJECT(row), "loader", loader);
+        first_sound = first_sound || !loader->waveform ? first_sound : row;
+    }
+    if (gtk_list_box_get_row_at_index(self->list, 0))
+        add_heading(gtk_list_box_get_row_at_index(self->list, 0), "What functions send");
+    return first_sound;
+}
+
 /* The sound ones first. */
 static void list_candidates(InkImportDialog *self)
 {
     const GPtrArray *candidates = ink_import_candidates(self->import);
-    GtkListBoxRow *first_sound =
-        candidates ? NULL : add_row(self, -1, "The whole file", "with its bands", TRUE);
+    GtkListBoxRow *first_sound = candidates
+                                     ? list_functions(self)
+                                     : add_row(self, -1, "The whole file", "with its bands", TRUE);
+    gboolean has_functions = gtk_list_box_get_row_at_index(self->list, 0) != NULL;
     guint count = 0;
 
     for (guint at = 0; candidates && at < 2 * candidates->len && count < MAX_ROWS; at++) {
@@ -168,7 +226,8 @@ static void list_candidates(InkImportDialog *self)
             "%zu bytes, %s", candidate->length, sound ? candidate->chip->name : "not a waveform");
         GtkListBoxRow *row = add_row(self, (int)index, candidate->name, subtitle, sound);
         first_sound = first_sound || !sound ? first_sound : row;
-        count++;
+        if (count++ == 0 && has_functions)
+            add_heading(row, "Tables");
     }
     if (first_sound)
         gtk_list_box_select_row(self->list, first_sound);
@@ -213,6 +272,7 @@ static void forget(InkImportDialog *self)
     g_clear_pointer(&self->file_notes, g_ptr_array_unref);
     g_strfreev((char **)g_steal_pointer(&self->options.defines));
     g_strfreev((char **)g_steal_pointer(&self->options.tables));
+    g_free((char *)g_steal_pointer(&self->options.follow));
     g_free((char *)g_steal_pointer(&self->options.settings));
     g_free((char *)g_steal_pointer(&self->options.signals));
 }
@@ -221,6 +281,7 @@ static void read_again(InkImportDialog *self)
 {
     guint panel = gtk_drop_down_get_selected(self->chip);
     const char *settings = gtk_editable_get_text(self->settings);
+    g_autofree char *follow = g_strstrip(g_strdup(gtk_editable_get_text(self->follow)));
     guint mode = gtk_drop_down_get_selected(self->mode);
     g_autoptr(GError) error = NULL;
 
@@ -232,6 +293,7 @@ static void read_again(InkImportDialog *self)
     self->options =
         (InkImportOptions){.read_image = ink_image_import,
                            .profile = panel > 0 ? ink_profile_at(panel - 1) : NULL,
+                           .follow = *follow ? g_steal_pointer(&follow) : NULL,
                            .settings = *settings ? g_strstrip(g_strdup(settings)) : NULL,
                            .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
                            .signals = g_strdup(gtk_editable_get_text(self->signals)),
@@ -257,6 +319,9 @@ static void on_open(InkImportDialog *self)
     InkShell *shell = self->shell;
     InkProject *project = g_steal_pointer(&self->project);
 
+    /* A name that a band may not have leaves it as it is. */
+    if (self->name && ink_project_n_bands(project) == 1)
+        ink_project_rename_band(project, 0, self->name, NULL);
     gtk_window_destroy(GTK_WINDOW(self));
     ink_files_adopt(shell, project);
 }
@@ -309,6 +374,7 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, notes);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, chip);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, mode);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, follow);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, defines);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, tables);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, settings);
@@ -338,6 +404,7 @@ static void ink_import_dialog_init(InkImportDialog *self)
         modes[mode + 1] = ink_mode_name(mode);
     ink_drop_down_fill(self->chip, (const char *const *)chips->pdata, 0);
     ink_drop_down_fill(self->mode, modes, 0);
+    gtk_list_box_set_header_func(self->list, show_heading, NULL, NULL);
     gtk_drawing_area_set_draw_func(self->preview, draw, self, NULL);
 }
 
@@ -352,7 +419,7 @@ static void on_capture_read(gpointer data)
 
 static void offer_signals(InkImportDialog *self)
 {
-    GtkEditable *for_drivers[] = {self->defines, self->tables, self->settings};
+    GtkEditable *for_drivers[] = {self->follow, self->defines, self->tables, self->settings};
 
     gtk_widget_set_visible(GTK_WIDGET(self->signals), TRUE);
     for (guint i = 0; i < G_N_ELEMENTS(for_drivers); i++)

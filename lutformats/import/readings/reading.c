@@ -1,0 +1,190 @@
+#include "lutformats/import/readings/reading.h"
+
+#include "core/analysis/analysis.h"
+#include "core/base/error.h"
+#include "core/panel/driver.h"
+#include "lutformats/import/assemble.h"
+#include "lutformats/import/sequence.h"
+#include "lutformats/project/profiles.h"
+
+/* With its header missing, a file's name may still tell among the panels that fit: "EPD_2in9.c". */
+static void measure_by_name(InkReading *reading, const char *path)
+{
+    g_autoptr(GRegex) inches =
+        g_regex_new(".*?(\\d+)in(\\d+).*", G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *label = g_regex_replace(inches, name, -1, 0, " \\1.\\2\"", 0, NULL);
+    InkPanelSize *size = &reading->size;
+    guint height = size->stated[1] ? size->stated[1] : size->widest_window[1];
+
+    for (guint i = 0;
+         label && *label == ' ' && !size->stated[0] && !size->widest_window[0] && ink_profile_at(i);
+         i++) {
+        const InkProfile *profile = ink_profile_at(i);
+        g_autofree char *words = g_strdelimit(g_strdup(profile->name), "(", ' ');
+        if (profile->chip == reading->chip && strstr(words, label) &&
+            (!height || height == profile->height)) {
+            size->stated[0] = profile->width;
+            size->stated[1] = profile->height;
+            ink_note(reading->notes,
+                     "the panel's width is not sent, so its size is taken from the file's name");
+        }
+    }
+}
+
+/* The source's own constants are finer than a window of whole bytes, and may be all there is. */
+static void measure(InkReading *reading, const char *path)
+{
+    InkPanelSize *size = &reading->size;
+    guint named[] = {reading->trace->width, reading->trace->height};
+    const guint most[] = {reading->chip->driver->max_width, reading->chip->driver->max_height};
+
+    ink_panel_size_add_all(size, reading->chip, reading->trace->sent);
+    if (named[0] > most[0]) {
+        named[0] = reading->trace->height;
+        named[1] = reading->trace->width;
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(named); i++)
+        if (!size->stated[i] && named[i] <= most[i] &&
+            (!size->widest_window[i] || size->widest_window[i] - named[i] < 8))
+            size->stated[i] = named[i];
+    measure_by_name(reading, path);
+}
+
+static gboolean settle(InkReading *reading, const InkTree *tree, GError **error)
+{
+    const char *path = tree->options.path;
+
+    for (guint i = 0; i < reading->trace->notes->len; i++)
+        ink_note(reading->notes, "%s", (const char *)reading->trace->notes->pdata[i]);
+    if (reading->trace->sent->len == 0)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s: %s is not seen to send any command. A sender is known by what it does "
+                        "with a pin named DC, or by a name such as send_command",
+                        path, reading->calls);
+
+    g_autoptr(GArray) writes =
+        ink_sequence_settle(reading->trace->sent, &reading->chip, path, reading->notes, error);
+    if (reading->chip)
+        measure(reading, path);
+    if (!writes)
+        return FALSE;
+    reading->waveform = ink_assemble(reading->chip, writes, NULL, path, NULL, error);
+    reading->writes = g_steal_pointer(&writes);
+    return reading->waveform != NULL;
+}
+
+char *ink_reading_name(const char *calls)
+{
+    const char *last = calls;
+    int depth = 0;
+
+    for (const char *c = calls; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        last = depth == 0 && *c == ',' ? c + 1 : last;
+    }
+    return g_strstrip(g_utf8_make_valid(last, -1));
+}
+
+static InkReading *start(const char *calls, const InkChip *chip)
+{
+    InkReading *reading = g_new0(InkReading, 1);
+
+    reading->calls = g_utf8_make_valid(calls, -1);
+    reading->name = ink_reading_name(calls);
+    reading->chip = chip;
+    reading->notes = g_ptr_array_new_with_free_func(g_free);
+    return reading;
+}
+
+/* Several classes may have methods of these names, which matters only if they differ. */
+static gboolean check_rivals(InkReading *reading, const InkTree *tree, GPtrArray *rivals,
+                             GError **error)
+{
+    const char *owner = reading->trace->owner ? reading->trace->owner->text : "";
+
+    while (rivals->len > 0) {
+        g_autoptr(InkReading) rival = start(reading->calls, reading->chip);
+        rival->trace = g_ptr_array_steal_index(rivals, 0);
+        settle(rival, tree, NULL);
+        if ((reading->writes || rival->writes) && !ink_reading_equal(reading, rival))
+            return ink_fail(
+                error, INK_ERROR_INPUT,
+                "%s: both %s and %s have such methods, and they differ; choose one, as in %s%s%s",
+                tree->options.path, owner, rival->trace->owner->text, owner,
+                ink_tree_is_python(tree) ? "." : "::", reading->calls);
+        ink_note(reading->notes, "the class %s was followed; %s sends the same waveform", owner,
+                 rival->trace->owner->text);
+    }
+    return TRUE;
+}
+
+InkReading *ink_reading_new(InkTree *tree, const char *calls, const InkChip *chip, guint64 *budget)
+{
+    InkReading *reading = start(calls, chip);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) traces = ink_follow(tree, calls, budget, &error);
+
+    if (traces) {
+        reading->trace = g_ptr_array_steal_index(traces, 0);
+        settle(reading, tree, &error);
+    }
+    if (traces && traces->len > 0) {
+        g_autoptr(GError) clash = NULL;
+        if (!check_rivals(reading, tree, traces, &clash)) {
+            g_clear_error(&error);
+            error = g_steal_pointer(&clash);
+            g_clear_pointer(&reading->writes, g_array_unref);
+        }
+    }
+    if (error) {
+        reading->fault = g_strdup(error->message);
+        g_clear_pointer(&reading->waveform, ink_waveform_free);
+    }
+    return reading;
+}
+
+void ink_reading_free(InkReading *reading)
+{
+    if (!reading)
+        return;
+    g_free(reading->calls);
+    g_free(reading->name);
+    ink_trace_free(reading->trace);
+    g_clear_pointer(&reading->writes, g_array_unref);
+    g_clear_pointer(&reading->waveform, ink_waveform_free);
+    g_ptr_array_unref(reading->notes);
+    g_free(reading->fault);
+    g_free(reading);
+}
+
+static InkRegisters *registers_of(const InkReading *reading)
+{
+    InkRegisters *registers = ink_registers_new();
+
+    for (guint i = 0; i < reading->writes->len; i++) {
+        const InkWrite *write = &g_array_index(reading->writes, InkWrite, i);
+        const InkCommand *command = ink_chip_command(reading->chip, write->command);
+        if (ink_command_is_register(command) && command->kind != INK_COMMAND_GEOMETRY)
+            ink_registers_set(registers, write->command, write->data->data, write->data->len);
+    }
+    return registers;
+}
+
+gboolean ink_reading_equal(const InkReading *a, const InkReading *b)
+{
+    if (!a->writes || !b->writes || a->chip != b->chip)
+        return FALSE;
+
+    g_autoptr(InkRegisters) first = registers_of(a);
+    g_autoptr(InkRegisters) second = registers_of(b);
+    return ink_registers_equal(first, second);
+}
+
+char *ink_reading_summary(const InkReading *reading)
+{
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(reading->waveform);
+
+    return g_strdup_printf("%s, %s, %s", reading->chip->id, ink_mode_name(analysis->mode),
+                           ink_text_duration(analysis->duration_ms).text);
+}
