@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/cli.h"
-#include "otp/jig/ledger.h"
+#include "otp/jig/ledger/ledger.h"
 
 typedef struct {
     InkJob *job;

@@ -1,7 +1,7 @@
 /* Takes one panel through a job. */
 #pragma once
 
-#include "otp/jig/ledger.h"
+#include "otp/jig/ledger/ledger.h"
 
 typedef struct {
     const InkJob *job; /* prepared */

@@ -1,5 +1,5 @@
 #include "app/cli/job.h"
-#include "otp/jig/log.h"
+#include "otp/jig/report/log.h"
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {

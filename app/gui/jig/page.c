@@ -6,7 +6,7 @@
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
-#include "otp/jig/log.h"
+#include "otp/jig/report/log.h"
 
 #define POLL_MS 100
 #define TILES_A_ROW 4

@@ -1,4 +1,4 @@
-#include "otp/jig/user-id.h"
+#include "otp/jig/job/user-id.h"
 
 #include <string.h>
 

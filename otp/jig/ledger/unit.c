@@ -1,4 +1,4 @@
-#include "otp/jig/unit.h"
+#include "otp/jig/ledger/unit.h"
 
 void ink_unit_clear(InkUnit *unit)
 {

@@ -1,4 +1,4 @@
-#include "otp/jig/ledger.h"
+#include "otp/jig/ledger/ledger.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

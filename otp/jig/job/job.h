@@ -2,7 +2,7 @@
 #pragma once
 
 #include "otp/image/image.h"
-#include "otp/jig/user-id.h"
+#include "otp/jig/job/user-id.h"
 
 #define INK_JOB_FORMAT "inkbench-job"
 #define INK_JOB_VERSION 1

@@ -1,7 +1,7 @@
 /* A ledger's units as text. */
 #pragma once
 
-#include "otp/jig/ledger.h"
+#include "otp/jig/ledger/ledger.h"
 
 typedef enum { INK_LOG_TABLE, INK_LOG_JSON, INK_LOG_CSV } InkLogFormat;
 

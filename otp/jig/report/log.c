@@ -1,4 +1,4 @@
-#include "otp/jig/log.h"
+#include "otp/jig/report/log.h"
 
 #include "lutformats/exchange/csv/cells.h"
 

@@ -2,8 +2,8 @@
  * machine one file. A call that returns TRUE has reached the disk. */
 #pragma once
 
-#include "otp/jig/job.h"
-#include "otp/jig/unit.h"
+#include "otp/jig/job/job.h"
+#include "otp/jig/ledger/unit.h"
 
 #define INK_LEDGER_VERSION 1
 

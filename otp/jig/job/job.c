@@ -1,4 +1,4 @@
-#include "otp/jig/job.h"
+#include "otp/jig/job/job.h"
 
 #include <string.h>
 
