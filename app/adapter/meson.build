@@ -29,6 +29,7 @@ foreach name, board : avr_gcc.found() and avr_objcopy.found() ? boards : {}
       avr_gcc,
       board[1],
       board[2],
+      '-DFIRMWARE_VERSION="@0@"'.format(meson.project_version()),
       ['-std=gnu11', '-O2', '-Wall', '-Wextra', get_option('werror') ? ['-Werror'] : []],
       ['-I', meson.project_source_root(), '@INPUT@', '-o', '@OUTPUT@'],
     ],

@@ -357,7 +357,7 @@ static void start_hardware(void)
 
 int main(void)
 {
-    InkBoardInfo info = {BOARD_NAME, RING_BYTES - 2,
+    InkBoardInfo info = {BOARD_NAME ", firmware " FIRMWARE_VERSION, RING_BYTES - 2,
                          INK_CAN_THREE_WIRE | INK_CAN_PACK | INK_CAN_VPP | INK_CAN_FLASH |
                              INK_CAN_JIG | INK_CAN_READ_BYTEWISE | INK_CAN_CALIBRATE,
                          INK_MAX_PAYLOAD, N_RATES};
