@@ -1,6 +1,7 @@
 #include "app/cli/burning.h"
 
 #include "app/cli/prompt.h"
+#include "otp/jig/recorded.h"
 
 void cli_consent_clear(CliConsent *consent)
 {
@@ -41,8 +42,8 @@ static void show_plan(const InkPlan *plan, FILE *out)
     fflush(out);
 }
 
-int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConsent *consent,
-                  GError **error)
+int cli_carry_out(CliConnection *connection, const InkPlan *plan, const char *source,
+                  const CliConsent *consent, GError **error)
 {
     const InkMemory *memory = plan->before->memory;
     gboolean has_work = plan->steps->len > 0;
@@ -63,11 +64,12 @@ int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConse
         backup = consent->backup ? g_strdup(consent->backup) : ink_burn_backup_path(plan->before);
 
     g_autoptr(CliNotes) notes = cli_notes_new();
-    g_auto(InkBurnReport) report = ink_burn(connection->session, plan,
-                                            (InkPermit){.word = burns ? word : NULL,
-                                                        .backup_path = backup,
-                                                        .cancellable = connection->cancellable},
-                                            notes);
+    g_auto(InkBurnReport) report =
+        ink_burn_at_bench(connection->session, plan,
+                          (InkPermit){.word = burns ? word : NULL,
+                                      .backup_path = backup,
+                                      .cancellable = connection->cancellable},
+                          source, ink_port_is_transient(connection->port_name), notes);
     gboolean was_dry = has_work && consent->dry_run;
     const char *outcome = was_dry ? "dry-run" : ink_outcome_names[report.outcome];
     const char *reason = was_dry ? "nothing was burned" : report.reason;

@@ -21,6 +21,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliConsent, cli_consent_clear)
         CLI_FLAG("json", &(consent).json, "Give the plan and the outcome as JSON"),                \
         CLI_TEXT("backup", 0, &(consent).backup, "FILE", "Save what was read here, in a new file")
 
-/* Shows the plan, asks, burns, disconnects and reports. Returns the exit status. */
-int cli_carry_out(CliConnection *connection, const InkPlan *plan, const CliConsent *consent,
-                  GError **error);
+/* Shows the plan, asks, burns, disconnects and reports. Returns the exit status. `source` is the
+ * file that is burned, for the record. */
+int cli_carry_out(CliConnection *connection, const InkPlan *plan, const char *source,
+                  const CliConsent *consent, GError **error);

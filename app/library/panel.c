@@ -83,8 +83,8 @@ InkbenchOutcome inkbench_panel_burn(InkbenchPanel *panel, const InkbenchProject 
     if (!plan)
         return INKBENCH_REFUSED;
 
-    g_auto(InkBurnReport) report =
-        ink_burn(session_of(panel), plan, (InkPermit){permit, backup_path, FALSE, NULL}, NULL);
+    g_auto(InkBurnReport) report = ink_burn(
+        session_of(panel), plan, (InkPermit){.word = permit, .backup_path = backup_path}, NULL);
     if (report.reason)
         ink_fail(error,
                  report.outcome <= INK_OUTCOME_DECLINED ? INK_ERROR_REFUSED : INK_ERROR_PANEL, "%s",

@@ -53,6 +53,21 @@ static InkVppRecord burn_once(InkSession *session, const InkImage *from, const I
     return ink_vpp_take_record(bus);
 }
 
+static InkVppRecord burn_and_tell(InkSession *session, const InkPermit *permit, InkPulse pulse,
+                                  GError **fault)
+{
+    gboolean tells = permit->on_pulse && pulse.from->memory->procedure->rights.vpp_mv > 0;
+
+    if (tells && !permit->on_pulse(&pulse, permit->pulse_data, fault))
+        return (InkVppRecord){0};
+
+    InkVppRecord vpp = burn_once(session, pulse.from, pulse.to, fault);
+    pulse.has_ended = TRUE;
+    if (tells && (!*fault || vpp.burns == 0))
+        permit->on_pulse(&pulse, permit->pulse_data, NULL);
+    return vpp;
+}
+
 /* Marks a panel that reads as this. */
 static InkDoubt *mark(InkSession *session, const InkImage *panel, GPtrArray *notes)
 {
@@ -83,8 +98,9 @@ static char *explain(const InkBurnStep *step, InkOutcome outcome, const char *ca
 
 /* Burns one step and reads the panel into the report, which is given an outcome on failure. Bytes
  * that read right after a fault do not pass: they may be only weakly burned. */
-static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBurnStep *step,
-                          guint extra_burns, GPtrArray *notes, InkBurnReport *report)
+static gboolean take_step(InkSession *session, const InkPlan *plan, const InkPermit *permit,
+                          const InkBurnStep *step, guint extra_burns, GPtrArray *notes,
+                          InkBurnReport *report)
 {
     g_autoptr(InkImage) from = g_steal_pointer(&report->read_back);
     g_autoptr(GError) fault = NULL;
@@ -95,7 +111,8 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     g_autoptr(InkDoubt) doubt = step->may_hide || is_doubted
                                     ? mark(session, step->may_hide ? from : step->after, notes)
                                     : NULL;
-    InkVppRecord vpp = burn_once(session, from, step->after, &fault);
+    InkVppRecord vpp =
+        burn_and_tell(session, permit, (InkPulse){step->name, from, step->after, FALSE}, &fault);
 
     /* One read that matches cannot be chance. One that does not may be the line's doing. */
     InkImage *now = ink_survey_once(session, notes, NULL, NULL);
@@ -114,7 +131,7 @@ static gboolean take_step(InkSession *session, const InkPlan *plan, const InkBur
     if (now && !fault && extra_burns > 0 &&
         ink_memory_can_become(now->memory, now->bytes, step->after->bytes,
                               ink_image_compared_bytes(now)))
-        return take_step(session, plan, step, extra_burns - 1, notes, report);
+        return take_step(session, plan, permit, step, extra_burns - 1, notes, report);
 
     gboolean never_began = g_error_matches(fault, INK_ERROR, INK_ERROR_REFUSED);
     g_autofree char *difference = now ? ink_image_difference(now, step->after) : NULL;
@@ -166,7 +183,7 @@ InkBurnReport ink_burn(InkSession *session, const InkPlan *plan, InkPermit permi
     } else {
         report.outcome = INK_OUTCOME_PROGRAMMED;
         for (guint i = 0; i < plan->steps->len; i++)
-            if (!take_step(session, plan, &g_array_index(plan->steps, InkBurnStep, i),
+            if (!take_step(session, plan, &permit, &g_array_index(plan->steps, InkBurnStep, i),
                            plan->before->memory->procedure->extra_burns,
                            i + 1 == plan->steps->len ? notes : NULL, &report))
                 break;

@@ -22,6 +22,14 @@ typedef enum {
 /* Stable: "programmed", "already-right" and so on, and then NULL. */
 extern const char *const ink_outcome_names[INK_N_OUTCOMES + 1];
 
+/* One step's pulse of VPP: before it may start, or once it is known not to have been cut short. */
+typedef struct {
+    const char *name;
+    const InkImage *from;
+    const InkImage *to;
+    gboolean has_ended;
+} InkPulse;
+
 typedef struct {
     const char *word; /* anything but INK_BURN_WORD declines */
     /* Where to save what was read, before anything else is done. The panel is then read once more,
@@ -30,6 +38,9 @@ typedef struct {
     /* Instead, for a jig: the panel has only just been read, and the ledger holds that. */
     gboolean is_recorded;
     GCancellable *cancellable; /* heeded until the first step; may be NULL */
+    /* May be NULL. A pulse is not given if this fails before it, with INK_ERROR_REFUSED. */
+    gboolean (*on_pulse)(const InkPulse *pulse, gpointer data, GError **error);
+    gpointer pulse_data;
 } InkPermit;
 
 typedef struct {

@@ -120,11 +120,17 @@ static void guard_id(InkPlan *plan, const InkImage *backup)
     g_autofree char *held_hex = ink_text_packed_hex(held, INK_USER_ID_BYTES);
     g_autofree char *saved_hex = ink_text_packed_hex(saved, INK_USER_ID_BYTES);
 
-    if (g_str_equal(held_hex, saved_hex))
+    guint offset = (guint)(saved - backup->bytes);
+    guint same = 0;
+
+    /* A batch's mark, or a write that was cut short, is the start of an ID and no other panel's. */
+    while (same < INK_USER_ID_BYTES && held[same] == saved[same])
+        same++;
+    if (same == INK_USER_ID_BYTES)
         return;
-    if (ink_image_is_blank(backup, (guint)(saved - backup->bytes), INK_USER_ID_BYTES))
+    if (ink_image_is_blank(backup, offset, INK_USER_ID_BYTES))
         ink_note(plan->notes, "warning: the panel's user ID, %s, will be erased", held_hex);
-    else if (ink_image_is_blank(plan->before, (guint)(saved - backup->bytes), INK_USER_ID_BYTES))
+    else if (ink_image_is_blank(plan->before, offset + same, INK_USER_ID_BYTES - same))
         ink_note(
             plan->notes,
             "warning: the panel will get the user ID %s; make sure that this backup is its own",

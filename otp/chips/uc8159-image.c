@@ -240,6 +240,7 @@ const InkMemory ink_uc8159_memory = {
     .kind = "flash",
     .blank = 0xFF,
     .erasable = TRUE,
+    .sector_bytes = 4096,
     .least_bytes = UC8159_FLASH_TABLES_END,
     .built_bytes = UC8159_FLASH_USER_ID + INK_USER_ID_BYTES,
     .read_bytes = UC8159_FLASH_BYTES,

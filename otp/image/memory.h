@@ -79,7 +79,8 @@ struct InkMemory {
     const char *kind; /* "OTP" or "flash" */
     guint8 blank;
     gboolean erasable;
-    guint least_bytes; /* of an image that can be imported */
+    guint sector_bytes; /* that are erased together, if it can be */
+    guint least_bytes;  /* of an image that can be imported */
     guint built_bytes;
     guint read_bytes;
     guint ignored_bytes; /* at its end, which are the factory's and are never compared */

@@ -1,43 +1,16 @@
-#include "otp/jig/line.h"
-
 #include "core/base/error.h"
+#include "otp/jig/fixture.h"
+#include "otp/jig/hook.h"
+#include "otp/jig/report/summary.h"
 
 #define BUTTON_POLL_MS 50
-
-typedef struct {
-    InkLine *line;
-    guint index;
-    const char *name;
-    GThread *thread;
-    gpointer port;
-    gboolean is_transient;
-    gboolean was_reached;
-
-    /* Under the line's lock. */
-    InkFixtureState state;
-    double label_volts;
-    char *text;
-} Fixture;
-
-struct InkLine {
-    InkLineOptions options;
-    GMutex lock;
-    GCond changed;
-    guint started;
-    guint running;
-    gboolean stopping;
-    InkLineTotals totals;
-    double cycles_ms;
-    guint n_fixtures;
-    Fixture fixtures[];
-};
 
 static gboolean takes_more(const InkLine *line)
 {
     return !line->stopping && (line->options.count == 0 || line->started < line->options.count);
 }
 
-static gboolean start(Fixture *fixture, double label_volts)
+static gboolean start(InkFixture *fixture, InkOrder order)
 {
     InkLine *line = fixture->line;
 
@@ -46,17 +19,34 @@ static gboolean start(Fixture *fixture, double label_volts)
     line->started++;
     line->running++;
     fixture->state = INK_FIXTURE_WORKING;
-    fixture->label_volts = label_volts;
+    fixture->label_volts = order.label_volts;
+    g_free(fixture->barcode);
+    fixture->barcode = g_strdup(order.barcode);
     g_cond_broadcast(&line->changed);
     return TRUE;
 }
 
-static void disconnect(Fixture *fixture)
+static gboolean start_plain(InkFixture *fixture)
+{
+    return start(fixture, (InkOrder){NAN, fixture->line->options.barcode});
+}
+
+/* With the lock. Takes `reason`, and keeps the first. */
+static void halt(InkLine *line, char *reason)
+{
+    line->stopping = TRUE;
+    if (line->halt)
+        g_free(reason);
+    else
+        line->halt = reason;
+}
+
+static void disconnect(InkFixture *fixture)
 {
     g_clear_pointer(&fixture->port, fixture->line->options.operations->close);
 }
 
-static void warn_of_adapter(Fixture *fixture)
+static void warn_of_adapter(InkFixture *fixture)
 {
     const InkLineOptions *options = &fixture->line->options;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
@@ -69,7 +59,7 @@ static void warn_of_adapter(Fixture *fixture)
     g_mutex_unlock(&fixture->line->lock);
 }
 
-static gboolean connect_port(Fixture *fixture, GError **error)
+static gboolean connect_port(InkFixture *fixture, GError **error)
 {
     const InkLineOptions *options = &fixture->line->options;
 
@@ -85,7 +75,7 @@ static gboolean connect_port(Fixture *fixture, GError **error)
 }
 
 /* Sets the lamps, and returns the presses of the button. An adapter that fails is let go. */
-static guint signal_operator(Fixture *fixture, guint lamps, GError **error)
+static guint signal_operator(InkFixture *fixture, guint lamps, GError **error)
 {
     guint presses = 0;
 
@@ -101,70 +91,150 @@ static InkUnit fault(const GError *error)
     InkUnit unit = INK_UNIT_INIT;
 
     unit.reason = g_strdup(error->message);
+    unit.cause = INK_CAUSE_FAULT;
     unit.is_fault = TRUE;
     return unit;
 }
 
 /* With the lock. */
-static void show(Fixture *fixture, const InkUnit *unit)
+static InkFixtureState state_for(const InkUnit *unit)
+{
+    if (!unit->passed)
+        return INK_FIXTURE_FAIL;
+    return unit->was_finished ? INK_FIXTURE_REPEAT : INK_FIXTURE_PASS;
+}
+
+static guint lamps_for(InkFixtureState state)
+{
+    return (state == INK_FIXTURE_PASS || state == INK_FIXTURE_REPEAT ? INK_LAMP_PASS : 0) |
+           (state == INK_FIXTURE_FAIL || state == INK_FIXTURE_REPEAT ? INK_LAMP_FAIL : 0);
+}
+
+/* The event that ended it, with what became of the unit if that could not be recorded. */
+static char *json_of(const InkFixture *fixture, const InkUnit *unit)
+{
+    const InkJig *jig = &fixture->line->options.jig;
+    g_autoptr(json_object) event =
+        unit->event ? json_object_get(unit->event)
+                    : ink_event_new(INK_EVENT_REFUSAL, jig->job, jig->post, NULL);
+
+    ink_unit_write(unit, event);
+    ink_json_add_string(event, "port", fixture->name);
+
+    g_autoptr(json_object) record = ink_record_pick(event, ink_ledger_keys(TRUE));
+    ink_json_add_integer(record, "fixture", fixture->index + 1);
+    ink_json_add_string(record, "verdict", ink_unit_verdict(unit));
+    return ink_record_to_line(record);
+}
+
+/* With the lock. */
+static void show(InkFixture *fixture, const InkUnit *unit)
 {
     const InkLineOptions *options = &fixture->line->options;
+    g_autofree char *json = options->done ? json_of(fixture, unit) : NULL;
 
-    fixture->state = unit->passed ? INK_FIXTURE_PASS : INK_FIXTURE_FAIL;
+    fixture->state = state_for(unit);
     g_free(fixture->text);
     fixture->text = ink_unit_brief(unit);
     if (options->done)
-        options->done(fixture->index, unit, options->data);
+        options->done(fixture->index, unit, json, options->data);
+}
+
+static char *const *program_of(const InkLineOptions *options)
+{
+    return options->on_unit ? options->on_unit : options->jig.job->on_unit;
+}
+
+static void run_program(InkFixture *fixture, const InkUnit *unit, GError **error)
+{
+    InkLine *line = fixture->line;
+
+    if (!program_of(&line->options))
+        return;
+
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&line->program_lock);
+    g_autofree char *json = json_of(fixture, unit);
+    ink_hook_run(program_of(&line->options), json, error);
+}
+
+/* With the lock. One bad fixture among good ones is a row of failures too. */
+static void count_unit(InkFixture *fixture, const InkUnit *unit, double cycle_ms)
+{
+    InkLine *line = fixture->line;
+    guint limit = line->options.jig.job->stop_after_failures;
+
+    if (unit->was_finished) {
+        line->totals.finished_before++;
+    } else if (unit->passed) {
+        line->totals.passed++;
+        line->cycles_ms += cycle_ms;
+        line->failures = fixture->failures = 0;
+    } else {
+        line->totals.failed++;
+        line->failures++;
+        fixture->failures++;
+    }
+    if (unit->halts)
+        halt(line, g_strdup(unit->reason));
+    if (unit->is_held)
+        halt(line,
+             g_strdup("the ledger's server cannot be reached; this station holds its results, "
+                      "and hands them in when the job is next run or listed"));
+    if (limit > 0 && line->failures >= limit)
+        halt(line, g_strdup_printf("%u units in a row have failed", limit));
+    if (limit > 0 && fixture->failures >= limit)
+        halt(line, g_strdup_printf("%u units in a row have failed on fixture %u", limit,
+                                   fixture->index + 1));
 }
 
 /* With the lock, which it lets go of meanwhile. */
-static void run_unit(Fixture *fixture)
+static void run_unit(InkFixture *fixture)
 {
     InkLine *line = fixture->line;
-    double label_volts = fixture->label_volts;
+    InkJig jig = line->options.jig;
+    InkOrder order = {fixture->label_volts, fixture->barcode};
     gint64 began_us = g_get_monotonic_time();
     g_autoptr(GError) error = NULL;
+    g_autoptr(GError) program_error = NULL;
 
     g_mutex_unlock(&line->lock);
     signal_operator(fixture, 0, NULL);
+    jig.post.is_rehearsal = fixture->is_transient;
 
     gboolean is_connected = connect_port(fixture, &error);
     g_auto(InkUnit) unit =
         is_connected
-            ? ink_jig_run_unit(&line->options.jig, line->options.operations->session(fixture->port),
-                               label_volts)
+            ? ink_jig_run_unit(&jig, line->options.operations->session(fixture->port), order)
             : fault(error);
+    if (is_connected)
+        run_program(fixture, &unit, &program_error);
     /* A press during a unit is dropped here, and starts no other. */
-    signal_operator(fixture, unit.passed ? INK_LAMP_PASS : INK_LAMP_FAIL, NULL);
+    signal_operator(fixture, lamps_for(state_for(&unit)), NULL);
     if (fixture->is_transient)
         disconnect(fixture);
     g_mutex_lock(&line->lock);
 
     line->running--;
-    line->stopping |= unit.halts || unit.stops_line;
-    if (!is_connected) {
+    if (is_connected)
+        count_unit(fixture, &unit, (double)(g_get_monotonic_time() - began_us) / 1000);
+    else
         line->started--;
-    } else if (unit.was_finished) {
-        line->totals.finished_before++;
-    } else if (unit.passed) {
-        line->totals.passed++;
-        line->cycles_ms += (double)(g_get_monotonic_time() - began_us) / 1000;
-    } else {
-        line->totals.failed++;
+    if (program_error) {
+        g_autofree char *text = ink_unit_brief(&unit);
+        line->totals.program_failed = TRUE;
+        halt(line, g_strdup_printf("%s, for this unit: %s", program_error->message, text));
     }
     show(fixture, &unit);
     if (line->options.unattended && (unit.passed || (is_connected && fixture->is_transient)))
-        start(fixture, NAN);
+        start_plain(fixture);
     g_cond_broadcast(&line->changed);
 }
 
 /* With the lock, likewise. A port that failed is tried again only when a unit is started on it. */
-static void listen_for_button(Fixture *fixture, gboolean is_first)
+static void listen_for_button(InkFixture *fixture, gboolean is_first)
 {
     InkLine *line = fixture->line;
-    guint lamps = fixture->state == INK_FIXTURE_PASS   ? INK_LAMP_PASS
-                  : fixture->state == INK_FIXTURE_FAIL ? INK_LAMP_FAIL
-                                                       : 0;
+    guint lamps = lamps_for(fixture->state);
     g_autoptr(GError) error = NULL;
 
     g_mutex_unlock(&line->lock);
@@ -177,14 +247,13 @@ static void listen_for_button(Fixture *fixture, gboolean is_first)
         g_auto(InkUnit) unit = fault(error);
         show(fixture, &unit);
     }
-    /* Where VCOM comes from the label, it is the label that starts a unit. */
-    if (presses > 0 && line->options.jig.job->vcom_source != INK_VCOM_LABEL)
-        start(fixture, NAN);
+    if (presses > 0 && !ink_line_needs_scan(line->options.jig.job))
+        start_plain(fixture);
 }
 
 static gpointer tend(gpointer data)
 {
-    Fixture *fixture = data;
+    InkFixture *fixture = data;
     InkLine *line = fixture->line;
 
     g_mutex_lock(&line->lock);
@@ -200,9 +269,23 @@ static gpointer tend(gpointer data)
             g_cond_wait_until(&line->changed, &line->lock,
                               g_get_monotonic_time() + BUTTON_POLL_MS * G_TIME_SPAN_MILLISECOND);
     }
+
+    /* A lamp that stayed green would pass each panel that is put in from now on. After a count, it
+     * is there to be read. */
+    gboolean stays_lit = fixture->state == INK_FIXTURE_FAIL || line->options.unattended ||
+                         (line->options.count > 0 && line->started == line->options.count);
     g_mutex_unlock(&line->lock);
+    if (!stays_lit)
+        signal_operator(fixture, 0, NULL);
     disconnect(fixture);
     return NULL;
+}
+
+gboolean ink_line_is_real(char *const *ports, const InkPortOperations *operations)
+{
+    while (*ports && operations->is_transient(*ports))
+        ports++;
+    return *ports != NULL;
 }
 
 static gboolean ports_are_distinct(const InkLineOptions *options, GError **error)
@@ -220,24 +303,26 @@ static gboolean ports_are_distinct(const InkLineOptions *options, GError **error
 
 InkLine *ink_line_new(const InkLineOptions *options, GError **error)
 {
-    if (!ports_are_distinct(options, error))
+    if (!ports_are_distinct(options, error) ||
+        (program_of(options) && !ink_hook_check(program_of(options), error)))
         return NULL;
 
     guint count = g_strv_length((char **)options->ports);
-    InkLine *line = g_malloc0(sizeof(InkLine) + count * sizeof(Fixture));
+    InkLine *line = g_malloc0(sizeof(InkLine) + count * sizeof(InkFixture));
     line->options = *options;
     line->n_fixtures = count;
     g_mutex_init(&line->lock);
+    g_mutex_init(&line->program_lock);
     g_cond_init(&line->changed);
     /* The first round is dealt here, so that a quick fixture cannot take a slow one's unit. */
     for (guint i = 0; i < count; i++) {
         line->fixtures[i] =
-            (Fixture){.line = line,
-                      .index = i,
-                      .name = options->ports[i],
-                      .is_transient = options->operations->is_transient(options->ports[i])};
+            (InkFixture){.line = line,
+                         .index = i,
+                         .name = options->ports[i],
+                         .is_transient = options->operations->is_transient(options->ports[i])};
         if (options->unattended)
-            start(&line->fixtures[i], NAN);
+            start_plain(&line->fixtures[i]);
     }
     for (guint i = 0; i < count; i++)
         line->fixtures[i].thread = g_thread_new("fixture", tend, &line->fixtures[i]);
@@ -252,67 +337,20 @@ void ink_line_free(InkLine *line)
     for (guint i = 0; i < line->n_fixtures; i++) {
         g_thread_join(line->fixtures[i].thread);
         g_free(line->fixtures[i].text);
+        g_free(line->fixtures[i].barcode);
     }
+    g_free(line->halt);
+    g_mutex_clear(&line->program_lock);
     g_mutex_clear(&line->lock);
     g_cond_clear(&line->changed);
     g_free(line);
 }
 
-gboolean ink_line_start(InkLine *line, guint fixture, double label_volts)
+gboolean ink_line_start(InkLine *line, guint fixture, InkOrder order)
 {
     g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&line->lock);
 
-    return fixture < line->n_fixtures && start(&line->fixtures[fixture], label_volts);
-}
-
-/* The last unit's PASS must not be taken for that of the panel which is there now. */
-static void turn_away(Fixture *fixture, const char *reason)
-{
-    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&fixture->line->lock);
-
-    if (fixture->state == INK_FIXTURE_WORKING)
-        return;
-    fixture->state = INK_FIXTURE_FAIL;
-    g_free(fixture->text);
-    fixture->text = g_strconcat("not started, since ", reason, NULL);
-}
-
-gboolean ink_line_obey(InkLine *line, const char *text, GError **error)
-{
-    const InkJob *job = line->options.jig.job;
-    gboolean takes_label = job->vcom_source == INK_VCOM_LABEL;
-    gboolean names_fixture = takes_label ? line->n_fixtures > 1 : *text != '\0';
-    char *rest = (char *)text;
-    guint64 number = names_fixture ? g_ascii_strtoull(text, &rest, 10) : 0;
-    gboolean started = FALSE;
-    double volts = NAN;
-
-    if (names_fixture &&
-        (number < 1 || number > line->n_fixtures || *rest != (takes_label ? ' ' : '\0')))
-        return ink_fail(error, INK_ERROR_INPUT, "type a fixture's number, 1 to %u, %s",
-                        line->n_fixtures,
-                        takes_label ? "then a space and the label's VCOM" : "or nothing for all");
-    g_autoptr(GError) cause = NULL;
-    if (takes_label && !ink_job_read_label(job, rest, &volts, &cause)) {
-        turn_away(&line->fixtures[names_fixture ? number - 1 : 0], cause->message);
-        g_propagate_error(error, g_steal_pointer(&cause));
-        return FALSE;
-    }
-    for (guint i = 0; i < line->n_fixtures; i++)
-        if (!names_fixture || i + 1 == number)
-            started |= ink_line_start(line, i, volts);
-    return started || ink_fail(error, INK_ERROR_INPUT, "a unit is still running there");
-}
-
-const char *ink_line_hint(const InkLine *line)
-{
-    if (line->options.jig.job->vcom_source == INK_VCOM_LABEL)
-        return line->n_fixtures > 1 ? "To start a unit, type a fixture's number and a space, then "
-                                      "type or scan the label's VCOM"
-                                    : "To start a unit, type or scan the label's VCOM";
-    return line->n_fixtures > 1
-               ? "Enter starts all fixtures; a number and Enter, or an adapter's button, starts one"
-               : "Enter, or the adapter's button, starts a unit";
+    return fixture < line->n_fixtures && start(&line->fixtures[fixture], order);
 }
 
 void ink_line_stop(InkLine *line)
@@ -340,6 +378,8 @@ InkLineTotals ink_line_totals(InkLine *line)
     InkLineTotals totals = line->totals;
 
     totals.mean_cycle_ms = totals.passed > 0 ? line->cycles_ms / totals.passed : NAN;
+    totals.yield_percent = ink_yield_percent(totals.passed, totals.passed + totals.failed);
+    totals.halt = line->halt;
     totals.is_over = line->running == 0 && (line->options.unattended || !takes_more(line));
     return totals;
 }

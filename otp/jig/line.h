@@ -23,10 +23,13 @@ typedef struct {
     char *const *ports;
     const InkPortOperations *operations;
     gconstpointer port_options;
-    guint count;         /* of units to run in all; 0 for no limit */
-    gboolean unattended; /* units start by themselves; a fixture whose panel fails takes no more */
-    /* Called on a fixture's thread, one call at a time, and must not call the line. May be NULL. */
-    void (*done)(guint fixture, const InkUnit *unit, gpointer data);
+    guint count;          /* of units to run in all; 0 for no limit */
+    gboolean unattended;  /* units start by themselves; a fixture whose panel fails takes no more */
+    const char *barcode;  /* of the one unit of a run whose count is 1; or NULL */
+    char *const *on_unit; /* a program instead of the job's; or NULL */
+    /* Called on a fixture's thread, one call at a time, and must not call the line. May be NULL.
+     * `json` is the unit as one line. */
+    void (*done)(guint fixture, const InkUnit *unit, const char *json, gpointer data);
     /* Likewise, with what is weak about a fixture's adapter, when it is first reached. */
     void (*warn)(guint fixture, const char *warning, gpointer data);
     gpointer data;
@@ -36,18 +39,29 @@ typedef enum {
     INK_FIXTURE_READY,
     INK_FIXTURE_WORKING,
     INK_FIXTURE_PASS,
-    INK_FIXTURE_FAIL
+    INK_FIXTURE_FAIL,
+    INK_FIXTURE_REPEAT,   /* the panel was finished already */
+    INK_FIXTURE_SCANNING, /* it has a barcode, and waits for the label */
 } InkFixtureState;
 
 typedef struct {
     guint passed;
     guint failed;
     guint finished_before;
+    double yield_percent; /* see ink_yield_percent */
     double mean_cycle_ms; /* of those that passed; NAN until one has */
-    gboolean is_over;     /* no unit is running, and no more will */
+    const char *halt; /* why the line stopped by itself, or NULL; it lasts as long as the line */
+    gboolean program_failed;
+    gboolean is_over; /* no unit is running, and no more will */
 } InkLineTotals;
 
-/* Refuses a port that is given twice. */
+/* Whether any of the ports has a panel that outlasts its connection. */
+gboolean ink_line_is_real(char *const *ports, const InkPortOperations *operations);
+
+/* Whether a unit of this job can be started only by a scan. */
+gboolean ink_line_needs_scan(const InkJob *job);
+
+/* Refuses a port that is given twice, and a program that is not there. */
 InkLine *ink_line_new(const InkLineOptions *options, GError **error);
 
 /* Stops it, and waits for the units that are running. */
@@ -55,10 +69,11 @@ void ink_line_free(InkLine *line);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkLine, ink_line_free)
 
 /* Starts a unit. Returns FALSE if the fixture has one, or the line takes no more. */
-gboolean ink_line_start(InkLine *line, guint fixture, double label_volts);
+gboolean ink_line_start(InkLine *line, guint fixture, InkOrder order);
 
 /* Starts units by what an operator types or scans: a fixture's number, or nothing for all; and then
- * the label's VCOM if the job takes one. */
+ * the barcode and the label's VCOM, if the job takes them. These may come on one line, with spaces
+ * between, or on a line each. One thread gives all the orders. */
 gboolean ink_line_obey(InkLine *line, const char *text, GError **error);
 
 /* That in a sentence for this line, with no full stop. */

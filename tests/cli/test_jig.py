@@ -14,32 +14,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from support.cli import EXAMPLES, ROOT, Panel
-
-LABEL = {"source": "label", "min_volts": -2, "max_volts": -1}
-
-
-def job(chip="ssd1680", name="line/a.job.json", **changes):
-    Path(name).parent.mkdir(exist_ok=True)
-    shutil.copy(EXAMPLES / f"{chip}.ink.json", Path(name).parent)
-    text = {
-        **json.loads((EXAMPLES / f"{chip}.job.json").read_text()),
-        "ledger": "units.db",
-        **changes,
-    }
-    Path(name).write_text(
-        json.dumps({key: value for key, value in text.items() if value is not None})
-    )
-    return name
-
-
-def run(ink, name, *ports, count=1, **options):
-    counted = ["--count", count] if count else []
-    return ink("jig", "run", name, "--port", *ports, *counted, "--yes", **options)
-
-
-def log(ink, name):
-    return ink.json("jig", "log", name)
+from support.cli import ROOT, Panel
+from support.line import LABEL, job, log, run
 
 
 def test_the_example_jobs_run(ink, example):
@@ -89,17 +65,6 @@ def test_a_finished_panel_with_no_id_is_known_by_its_contents(ink):
     panel.set(vcom_volts=-1.7)
     assert "already finished" in run(ink, name, panel.port).out
     assert [(unit["serial"], unit["user_id"]) for unit in log(ink, name)] == [(1, None)]
-
-
-def test_processes_share_a_ledger_until_the_serials_run_out(ink):
-    name = job("uc8253", serials={"first": 100, "last": 219}, test_refresh=False)
-    command = ["jig", "run", name, "--port", "virtual", "virtual", "--count", 50, "--yes"]
-    processes = [ink.start(*command) for _ in range(3)]
-    said = "".join(process.communicate()[0] for process in processes)
-    assert "used up" in said and 4 in {process.returncode for process in processes}
-    units = log(ink, name)
-    assert sorted(unit["serial"] for unit in units) == list(range(100, 220))
-    assert len({unit["user_id"] for unit in units}) == said.count("PASS") == 120
 
 
 def test_a_stuck_fixture_does_not_hold_up_the_rest(ink):
@@ -224,7 +189,7 @@ def test_a_changed_rail_breaks_the_pin(ink):
 @pytest.mark.parametrize(
     "changes, words",
     [
-        ({"version": 2}, "newer"),
+        ({"version": 3}, "newer"),
         ({"user_id": [{"text": "0123456789"}]}, "one counter"),
         ({"user_id": [{"counter": 4}]}, "4 bytes"),
         ({"user_id": [{"text": "12345678"}, {"counter": 2}]}, "cannot hold"),
@@ -241,6 +206,11 @@ def test_a_changed_rail_breaks_the_pin(ink):
         ({"vcom": {"source": "measured"}}, "min_volts"),
         ({"vcom": None}, "no value is given for vcom"),
         ({"test_refesh": True}, "test_refesh"),
+        ({"barcode": {"pattern": "P[0-9"}}, "barcode.pattern"),
+        ({"temperature": {"min_celsius": 30, "max_celsius": 20}}, "temperature.max_celsius"),
+        ({"finished_panel": "refuse"}, "finished_panel"),
+        ({"on_unit": "lp -d labels"}, "on_unit"),
+        ({"ledger": "mysql://host/db"}, "postgresql://"),
     ],
 )
 def test_a_bad_job_is_refused_with_its_place(ink, changes, words):
@@ -280,8 +250,8 @@ def test_nothing_is_burned_if_the_ledger_cannot_be_written(ink):
     assert [unit["result"] for unit in log(ink, name)] == ["pass", "unknown"]
 
     with sqlite3.connect("line/units.db") as ledger:
-        ledger.execute("PRAGMA user_version = 2")
-    assert "version 2" in run(ink, name, panel.port, status=2).err
+        ledger.execute("PRAGMA user_version = 3")
+    assert "version 3" in run(ink, name, panel.port, status=2).err
 
 
 def test_text_stays_text_in_sql_and_csv(ink):

@@ -1,4 +1,4 @@
-"""Files of format version 1, which every later release must open whole. Never rewrite them."""
+"""Files of each format version, which every later release must open whole. Never rewrite them."""
 import hashlib
 import json
 import shutil
@@ -31,7 +31,31 @@ def test_a_job_goes_on_from_its_ledger(ink):
     assert [(u["serial"], u["user_id"], u["result"], u["started"]) for u in units] == rows
     assert [unit["result"] for unit in units] == ["pass", "fail", "fail", "pass"]
 
+    assert Path("line.ledger").read_bytes() == (SAMPLES / "version-1/line.ledger").read_bytes()
+
     run = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port"]
     assert "serial 1003" in ink(*run, "virtual").out
     assert "serial 1002, " in ink(*run, "virtual:finished.panel.json").out
-    assert len(ink.json("jig", "log", "line.job.json")) == 5
+    now = ink.json("jig", "log", "line.job.json")
+    assert len(now) == 5 and now[:4] == units
+    assert Path("line.job.json").read_text() == (SAMPLES / "version-1/line.job.json").read_text()
+
+    old = ledger.execute("SELECT * FROM units")
+    columns = ", ".join(column[0] for column in old.description)
+    new = sqlite3.connect("line.ledger")
+    assert new.execute(f"SELECT {columns} FROM units LIMIT 4").fetchall() == old.fetchall()
+    assert new.execute("PRAGMA journal_mode").fetchone() == ("delete",)
+    history = ink.json("jig", "log", "line.job.json", "--events")
+    assert [event["reason"] for event in history[:4]] == [unit["reason"] for unit in units]
+
+
+def test_a_job_of_version_2_goes_on_from_its_ledger(ink):
+    shutil.copytree(SAMPLES / "version-2", ".", dirs_exist_ok=True)
+    ledger = sqlite3.connect(f"file:{SAMPLES}/version-2/line.ledger?immutable=1", uri=True)
+    history = ink.json("jig", "log", "line.job.json", "--events")
+    assert [(event["time"], event["event"], event["barcode"]) for event in history] == (
+        ledger.execute("SELECT time, event, barcode FROM events").fetchall()
+    )
+    run = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port", "virtual:new.json"]
+    assert "scrapped" in ink(*run, stdin=b"P0002 -1.6\n", status=4).out
+    assert "serial 1003" in ink(*run, stdin=b"P0009 -1.6\n").out

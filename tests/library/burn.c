@@ -28,10 +28,10 @@ TEST(nothing_is_burned_without_the_word_and_a_backup)
         InkPermit permit;
         InkOutcome outcome;
     } cases[] = {
-        {{NULL, NULL, TRUE, NULL}, INK_OUTCOME_DECLINED},
-        {{"yes", NULL, TRUE, NULL}, INK_OUTCOME_DECLINED},
-        {{INK_BURN_WORD, NULL, FALSE, NULL}, INK_OUTCOME_REFUSED},
-        {{INK_BURN_WORD, "/dev/null/backup", FALSE, NULL}, INK_OUTCOME_REFUSED},
+        {{.word = NULL, .is_recorded = TRUE}, INK_OUTCOME_DECLINED},
+        {{.word = "yes", .is_recorded = TRUE}, INK_OUTCOME_DECLINED},
+        {{.word = INK_BURN_WORD, .backup_path = NULL}, INK_OUTCOME_REFUSED},
+        {{.word = INK_BURN_WORD, .backup_path = "/dev/null/backup"}, INK_OUTCOME_REFUSED},
     };
 
     for (guint c = 0; ink_chip_at(c); c++) {
@@ -57,7 +57,7 @@ TEST(a_dry_run_holds_even_against_a_permitted_burn)
             ink_project_profile(test->job->project), &(InkSessionOptions){.dry_run = TRUE});
         g_autoptr(InkPlan) plan = plan_for(session, test->job->project);
         g_auto(InkBurnReport) report =
-            ink_burn(session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
+            ink_burn(session, plan, (InkPermit){.word = INK_BURN_WORD, .is_recorded = TRUE}, NULL);
         assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
         assert_non_null(strstr(report.reason, "dry run"));
         expect_untouched(panel, plan);
@@ -74,7 +74,7 @@ TEST(a_panel_changed_after_the_plan_is_not_burned)
 
     g_auto(InkBurnReport) report =
         ink_burn(bench->session, plan,
-                 (InkPermit){INK_BURN_WORD, test->job->ledger_path, FALSE, NULL}, NULL);
+                 (InkPermit){.word = INK_BURN_WORD, .backup_path = test->job->ledger_path}, NULL);
     assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
     assert_null(strstr(bench->trace->str, "\nA0:"));
 }
@@ -103,7 +103,8 @@ TEST(the_bus_grants_only_what_a_procedure_lists)
 static InkBurnReport burn_all(TestBench *bench, const InkPlan *plan)
 {
     g_string_truncate(bench->trace, 0);
-    return ink_burn(bench->session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
+    return ink_burn(bench->session, plan, (InkPermit){.word = INK_BURN_WORD, .is_recorded = TRUE},
+                    NULL);
 }
 
 TEST(what_reached_an_ssd1680_wrongly_is_not_burned)
@@ -157,7 +158,7 @@ TEST(a_loaded_machine_does_not_miss_busy_in_real_time)
     ink_virtual_panel_watch(panel, dawdle, NULL, NULL);
 
     g_auto(InkBurnReport) report =
-        ink_burn(session, plan, (InkPermit){INK_BURN_WORD, NULL, TRUE, NULL}, NULL);
+        ink_burn(session, plan, (InkPermit){.word = INK_BURN_WORD, .is_recorded = TRUE}, NULL);
     assert_string_equal(report.reason ? report.reason : "", "");
 }
 

@@ -60,7 +60,7 @@ static void on_step(const char *line, gpointer data)
         *faults = 0;
     if (fixture->steps->len == fixture->at_step) {
         if (fixture->mishap & KILL)
-            raise(SIGKILL);
+            raise(ink_virtual_panel_vpp_mv(fixture->panel) > 0 ? SIGTERM : SIGKILL);
         fixture->is_cut = (fixture->mishap & CUT_LINK) != 0;
         *faults = fixture->mishap & (CUT_LINK - 1);
     }
@@ -82,7 +82,7 @@ static InkUnit run(TestJig *test, InkVirtualPanel *panel, guint mishap, guint at
     InkSessionOptions options = {.observer = {on_step, NULL, &fixture}};
     InkSession *session = ink_session_new(ink_link_open(&fixture.stream, "test", NULL),
                                           ink_project_profile(test->job->project), &options);
-    InkUnit unit = ink_jig_run_unit(&test->jig, session, NAN);
+    InkUnit unit = ink_jig_run_unit(&test->jig, session, INK_PLAIN_ORDER);
     guint8 unheard[256];
 
     ink_session_close(session);
@@ -98,9 +98,8 @@ static InkUnit run(TestJig *test, InkVirtualPanel *panel, guint mishap, guint at
 
 /* The numbers of the steps of a good unit. A flash takes a hundred pages in the same way, so of
  * each kind of step there only the first and last few are kept. */
-static GArray *list_steps(TestJig *test, const InkChip *chip)
+static GArray *list_steps(TestJig *test, InkVirtualPanel *panel)
 {
-    g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(chip->id);
     g_autoptr(GPtrArray) steps = NULL;
     g_auto(InkUnit) unit = run(test, panel, 0, NEVER, &steps);
     GArray *numbers = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -174,7 +173,8 @@ TEST(a_fault_at_every_step_leaves_a_true_ledger)
         test->job->test_refresh = FALSE;
         test_jig_open(test);
 
-        g_autoptr(GArray) steps = list_steps(test, ink_chip_at(c));
+        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(ink_chip_at(c)->id);
+        g_autoptr(GArray) steps = list_steps(test, first);
         for (guint n = 0; n < steps->len * G_N_ELEMENTS(mishaps); n++) {
             if ((n % steps->len + n / steps->len) % STRIDE != 0)
                 continue;
@@ -198,8 +198,9 @@ static void share_memory(InkVirtualPanel *panel, gpointer shared)
     memcpy(shared, ink_virtual_panel_memory(panel)->data, ink_virtual_panel_memory(panel)->len);
 }
 
-/* The panel outlives the process, as a real one does. */
-static void run_and_die(TestJig *test, InkVirtualPanel *panel, guint at_step)
+/* The panel outlives the process, as a real one does. Returns whether VPP was up, which the signal
+ * tells. */
+static gboolean run_and_die(TestJig *test, InkVirtualPanel *panel, guint at_step)
 {
     GByteArray *memory = ink_virtual_panel_memory(panel);
     guint8 *shared =
@@ -221,11 +222,13 @@ static void run_and_die(TestJig *test, InkVirtualPanel *panel, guint at_step)
     memcpy(memory->data, shared, memory->len);
     munmap(shared, memory->len);
     test_jig_open(test);
+    return WTERMSIG(status) == SIGTERM;
 }
 
 typedef enum { BAD, GOOD, UNVERIFIED } Settlement;
 
-static Settlement settle(TestJig *test, InkVirtualPanel *panel, gint64 serial)
+static Settlement settle(TestJig *test, InkVirtualPanel *panel, gint64 serial,
+                         gboolean was_in_pulse)
 {
     g_autoptr(InkSession) session = ink_session_new(
         ink_link_open(ink_virtual_adapter_new(panel, FALSE), "test", NULL),
@@ -241,7 +244,10 @@ static Settlement settle(TestJig *test, InkVirtualPanel *panel, gint64 serial)
         test_expect_error(&error, "only VCOM is unverified");
         return UNVERIFIED;
     }
-    assert_int_equal(unit.passed, test_jig_holds(test, ink_virtual_panel_memory(panel), &unit));
+    /* Killed with VPP up, it never passes, however it reads. */
+    assert_false(unit.passed && was_in_pulse);
+    if (unit.cause != INK_CAUSE_SUSPECT)
+        assert_int_equal(unit.passed, test_jig_holds(test, ink_virtual_panel_memory(panel), &unit));
     return unit.passed ? GOOD : BAD;
 }
 
@@ -251,24 +257,64 @@ TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
         g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
         gint64 last_serial = 1;
         guint settled[UNVERIFIED + 1] = {0};
+        guint pulses = 0;
         test_jig_open(test);
 
-        g_autoptr(GArray) steps = list_steps(test, ink_chip_at(c));
+        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(ink_chip_at(c)->id);
+        g_autoptr(GArray) steps = list_steps(test, first);
         for (guint n = 0; n < steps->len; n++) {
             g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(ink_chip_at(c)->id);
-            run_and_die(test, panel, g_array_index(steps, guint, n));
+            gboolean was_in_pulse = run_and_die(test, panel, g_array_index(steps, guint, n));
+            pulses += was_in_pulse ? 1 : 0;
             if (audit(test, panel, &last_serial) != INK_OUTCOME_UNKNOWN)
                 continue;
 
             gint64 same_serial = last_serial - 1;
-            Settlement settlement = settle(test, panel, last_serial);
+            Settlement settlement = settle(test, panel, last_serial, was_in_pulse);
             settled[settlement]++;
             assert_int_equal(audit(test, panel, &same_serial) == INK_OUTCOME_UNKNOWN,
                              settlement == UNVERIFIED);
             put_back(test, panel, &last_serial);
         }
         assert_true(settled[BAD] > 0 && settled[GOOD] > 0);
+        assert_int_equal(pulses == 0, ink_memory_of(ink_chip_at(c))->erasable);
     }
+}
+
+/* A flash as it is bought, with bytes of someone else's in the sector of the version and the ID. */
+static InkVirtualPanel *bought_flash(guint8 mark)
+{
+    InkVirtualPanel *panel = ink_virtual_panel_new("uc8159");
+
+    ink_virtual_panel_preload(panel);
+    memset(ink_virtual_panel_memory(panel)->data + 25002, 0, 29);
+    memset(ink_virtual_panel_memory(panel)->data + 26000, mark, 2000);
+    return panel;
+}
+
+TEST(a_flash_that_is_killed_at_any_step_is_made_whole_by_feeding_it_again)
+{
+    g_autoptr(TestJig) test = test_jig_new(test_chip("uc8159"));
+    g_autoptr(InkVirtualPanel) first = bought_flash(0x5A);
+    guint torn = 0;
+
+    test_jig_open(test);
+
+    g_autoptr(GArray) steps = list_steps(test, first);
+    for (guint n = 0; n < steps->len; n += STRIDE) {
+        g_autoptr(InkVirtualPanel) panel = bought_flash(0x5A);
+        const guint8 *whole = ink_virtual_panel_memory(first)->data;
+        const guint8 *held = ink_virtual_panel_memory(panel)->data;
+        run_and_die(test, panel, g_array_index(steps, guint, n));
+        torn += held[27999] != 0x5A;
+
+        g_auto(InkUnit) unit = run(test, panel, 0, NEVER, NULL);
+        assert_true(unit.passed);
+        assert_memory_equal(held, whole, 25632);
+        assert_memory_equal(held + 25632, unit.user_id, INK_USER_ID_BYTES);
+        assert_memory_equal(held + 25642, whole + 25642, 128 * 1024 - 25642);
+    }
+    assert_true(torn > 0);
 }
 
 TEST(the_date_and_counter_are_laid_out_as_documented)
@@ -290,6 +336,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fault_at_every_step_leaves_a_true_ledger),
         cmocka_unit_test(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled),
+        cmocka_unit_test(a_flash_that_is_killed_at_any_step_is_made_whole_by_feeding_it_again),
         cmocka_unit_test(the_date_and_counter_are_laid_out_as_documented),
     };
 

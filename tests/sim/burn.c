@@ -15,7 +15,7 @@ TEST(each_chip_is_burned_through_the_firmware)
         test->job->min_volts = -1.5;
         test_jig_open(test);
 
-        g_auto(InkUnit) unit = ink_jig_run_unit(&test->jig, rig->session, NAN);
+        g_auto(InkUnit) unit = ink_jig_run_unit(&test->jig, rig->session, INK_PLAIN_ORDER);
         SimReport report = sim_board_report(rig->board);
         assert_string_equal(unit.reason ? unit.reason : "", "");
         assert_int_equal(unit.outcome, INK_OUTCOME_PROGRAMMED);

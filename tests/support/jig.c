@@ -10,14 +10,19 @@ TestJig *test_jig_new(const InkChip *chip)
         g_strdup_printf("%s/%s" INK_JOB_SUFFIX, g_getenv("INKBENCH_EXAMPLES"), chip->id);
     g_autoptr(GError) error = NULL;
 
-    test->folder = g_dir_make_tmp("inkbench-XXXXXX", NULL);
+    /* Thousands of commits need not each wait for a disk: a kill takes nothing from memory. */
+    test->folder = g_strdup("/dev/shm/inkbench-XXXXXX");
+    if (!g_mkdtemp(test->folder)) {
+        g_free(test->folder);
+        test->folder = g_dir_make_tmp("inkbench-XXXXXX", NULL);
+    }
     test->job = ink_job_load(path, NULL, &error);
     g_assert_no_error(error);
     ink_job_prepare(test->job, NULL, &error);
     g_assert_no_error(error);
     g_free(test->job->ledger_path);
     test->job->ledger_path = g_build_filename(test->folder, "ledger", NULL);
-    test->jig = (InkJig){test->job, NULL, "test", INK_BURN_WORD};
+    test->jig = (InkJig){test->job, NULL, {.station = "test"}, INK_BURN_WORD};
     return test;
 }
 
@@ -25,7 +30,7 @@ void test_jig_open(TestJig *test)
 {
     g_autoptr(GError) error = NULL;
 
-    test->jig.ledger = ink_ledger_open(test->job->ledger_path, TRUE, &error);
+    test->jig.ledger = ink_ledger_open(test->job->ledger_path, NULL, INK_LEDGER_ANY, NULL, &error);
     g_assert_no_error(error);
 }
 

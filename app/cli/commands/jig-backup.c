@@ -16,7 +16,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     if (!operands || !cli_require(serial_text, "--serial", error) ||
         !cli_require(output, "-o", error) ||
         !cli_whole_number(serial_text, "--serial", 0, G_MAXINT64, &serial, error) ||
-        !cli_job_open(&job, operands[0], FALSE, error))
+        !cli_job_open(&job, operands[0], INK_LEDGER_READ, error))
         return CLI_FROM_ERROR;
 
     g_autoptr(GBytes) bytes = ink_ledger_backup(job.ledger, serial, error);

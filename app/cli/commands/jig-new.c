@@ -1,10 +1,14 @@
 #include "app/cli/job.h"
+#include "otp/jig/job/draft.h"
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
     g_autofree char *output = NULL;
     g_autofree char *mode = NULL;
+    g_autofree char *ledger = NULL;
     const GOptionEntry entries[] = {
+        CLI_TEXT("ledger", 0, &ledger, "PLACE",
+                 "A file, or a postgresql:// URI (default: the project's own)"),
         CLI_TEXT("mode", 0, &mode, "MODE", "Only the bands of this mode"),
         CLI_TEXT("output", 'o', &output, "JOB", "The file to write"),
         CLI_END,
@@ -15,8 +19,12 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         return CLI_FROM_ERROR;
 
     g_autoptr(CliNotes) notes = cli_notes_new();
-    g_autofree char *text = ink_job_draft(output, operands[0], mode, notes, error);
-    g_autoptr(GBytes) bytes = text ? g_bytes_new(text, strlen(text)) : NULL;
+    g_autoptr(json_object) document = ink_job_draft(
+        output, operands[0], &(InkRecipe){.vcom_volts = NAN, .mode = mode}, notes, error);
+    if (document && ledger)
+        ink_job_set_ledger(document, output, ledger);
+
+    g_autoptr(GBytes) bytes = document ? ink_jig_adopt(document, output, notes, error) : NULL;
     if (bytes)
         cli_write(output, operands[0], bytes, error);
     return CLI_FROM_ERROR;
@@ -26,10 +34,12 @@ const CliCommand cli_jig_new = {
     .name = "jig new",
     .operands = "PROJECT -o JOB",
     .summary = "Start a job that burns a project and a serial number",
-    .help = "Edit the job for your own user ID, serials and source of VCOM.\n"
-            "\n"
-            "Example:\n"
-            "  inkbench jig new wave.ink.json -o wave.job.json\n",
+    .help =
+        "It makes the ledger too, unless another job of the project has. Edit the job for your\n"
+        "own user ID, serials, source of VCOM and guards.\n"
+        "\n"
+        "Example:\n"
+        "  inkbench jig new wave.ink.json -o wave.job.json\n",
     .min_operands = 1,
     .max_operands = 1,
     .run = run,

@@ -37,7 +37,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                                                  connection.cancellable, error);
     cli_clear_progress(&connection);
     cli_notes_free(notes);
-    return plan ? cli_carry_out(&connection, plan, &consent, error) : CLI_FROM_ERROR;
+    return plan ? cli_carry_out(&connection, plan, operands[0], &consent, error) : CLI_FROM_ERROR;
 }
 
 const CliCommand cli_otp_burn = {

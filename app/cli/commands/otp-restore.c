@@ -19,7 +19,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                : NULL;
     g_autoptr(InkPlan) plan = panel ? ink_plan_restore(backup, panel, error) : NULL;
 
-    return plan ? cli_carry_out(&connection, plan, &consent, error) : CLI_FROM_ERROR;
+    return plan ? cli_carry_out(&connection, plan, operands[0], &consent, error) : CLI_FROM_ERROR;
 }
 
 const CliCommand cli_otp_restore = {

@@ -6,7 +6,9 @@
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "lutformats/io/file.h"
+#include "otp/jig/job/draft.h"
 #include "otp/jig/report/log.h"
+#include "otp/jig/setup.h"
 
 #define POLL_MS 100
 #define TILES_A_ROW 4
@@ -41,13 +43,9 @@ G_DEFINE_FINAL_TYPE(InkJigPage, ink_jig_page, ink_view_get_type())
 
 static void show_totals(InkJigPage *self, InkLineTotals totals)
 {
-    guint count = totals.passed + totals.failed;
-    g_autofree char *percent = g_strdup_printf(
-        "%s%%", ink_text_number(floor(1000.0 * totals.passed / MAX(count, 1)) / 10, 1).text);
-
     ink_label_update(self->passed, ink_text_number(totals.passed, 0).text);
     ink_label_update(self->failed, ink_text_number(totals.failed, 0).text);
-    ink_label_update(self->yield, count > 0 ? percent : "–");
+    ink_label_update(self->yield, ink_yield_text(totals.yield_percent).text);
     ink_label_update(self->cycle,
                      totals.passed > 0 ? ink_text_duration(ceil(totals.mean_cycle_ms)).text : "–");
 }
@@ -100,7 +98,7 @@ static gboolean poll_line(gpointer data)
         g_autofree char *text = NULL;
         InkFixtureState state = ink_line_fixture(self->line, i, &text);
         ink_jig_tile_show(INK_JIG_TILE(tile), state, text,
-                          !totals.is_over && self->job->vcom_source != INK_VCOM_LABEL);
+                          !totals.is_over && !ink_line_needs_scan(self->job));
     }
     if (totals.is_over) {
         ink_jig_page_stop(self);
@@ -111,7 +109,7 @@ static gboolean poll_line(gpointer data)
 
 static void on_tile(InkJigPage *self, guint fixture)
 {
-    if (self->line && ink_line_start(self->line, fixture, NAN))
+    if (self->line && ink_line_start(self->line, fixture, INK_PLAIN_ORDER))
         poll_line(self);
 }
 
@@ -158,16 +156,17 @@ static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UN
     self->port_options = ink_connection_state(connection)->options;
     self->port_names = g_regex_split_simple("\\s+", ports, 0, 0);
     self->warnings = g_async_queue_new_full(g_free);
-    self->ledger = ink_ledger_open(self->job->ledger_path, TRUE, error);
+    self->ledger = ink_jig_open_ledger(
+        self->job, ink_line_is_real(self->port_names, &ink_port_operations), NULL, error);
     if (self->ledger)
-        self->line = ink_line_new(
-            &(InkLineOptions){.jig = {self->job, self->ledger, g_get_host_name(), INK_BURN_WORD},
-                              .ports = self->port_names,
-                              .operations = &ink_port_operations,
-                              .port_options = &self->port_options,
-                              .warn = on_warning,
-                              .data = self->warnings},
-            error);
+        self->line =
+            ink_line_new(&(InkLineOptions){.jig = {self->job, self->ledger, {0}, INK_BURN_WORD},
+                                           .ports = self->port_names,
+                                           .operations = &ink_port_operations,
+                                           .port_options = &self->port_options,
+                                           .warn = on_warning,
+                                           .data = self->warnings},
+                         error);
     if (!self->line) {
         ink_jig_page_stop(self);
         return FALSE;
@@ -230,7 +229,7 @@ gboolean ink_jig_page_open(InkJigPage *self, const char *path)
     self->cautions = ink_text_sentences(notes, " ");
     ink_recent_add(path);
     ink_remove_children(self->tiles);
-    show_totals(self, (InkLineTotals){0});
+    show_totals(self, (InkLineTotals){.yield_percent = NAN});
     show_running(self);
     gtk_stack_set_visible_child(self->stack, gtk_widget_get_last_child(GTK_WIDGET(self->stack)));
     return TRUE;
@@ -249,9 +248,10 @@ static void on_open(InkJigPage *self)
 static void on_new_path(gpointer self, const char *path, gpointer project_path)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = ink_job_draft(path, project_path, NULL, NULL, &error);
+    g_autoptr(json_object) job =
+        ink_job_draft(path, project_path, &INK_RECIPE_DEFAULTS, NULL, &error);
 
-    if (text && ink_files_write(ink_shell_of(self), path, text, strlen(text), NULL, &error))
+    if (job && ink_jig_save(job, path, NULL, &error))
         ink_jig_page_open(self, path);
     else
         ink_show_error(self, "Could Not Make a Job", error);
@@ -272,19 +272,12 @@ static void on_log_path(gpointer page, const char *path, gpointer unused G_GNUC_
 {
     InkJigPage *self = page;
     g_autoptr(GError) error = NULL;
-    g_autoptr(InkLedger) ledger = NULL;
+    g_autoptr(InkLedger) ledger =
+        ink_ledger_open(self->job->ledger_path, NULL, INK_LEDGER_READ, NULL, &error);
 
-    if (ink_file_is_same(path, self->job->ledger_path))
-        ink_fail(&error, INK_ERROR_INPUT, "That is the ledger itself, and it would be lost.");
+    if (ledger && ink_log_export(ledger, &(InkFilter){0}, path, NULL, &error))
+        ink_document_say(ink_view_document(self), "Exported the log");
     else
-        ledger = ink_ledger_open(self->job->ledger_path, FALSE, &error);
-
-    g_autofree char *text =
-        ledger ? ink_ledger_log(
-                     ledger, g_str_has_suffix(path, ".json") ? INK_LOG_JSON : INK_LOG_CSV, &error)
-               : NULL;
-    if (!text ||
-        !ink_files_write(ink_shell_of(self), path, text, strlen(text), "Exported the log", &error))
         ink_show_error(self, "Could Not Export", error);
 }
 

@@ -28,8 +28,8 @@ InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy)
 void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reason,
                        gboolean can_start)
 {
-    static const char *const words[] = {"READY", "WAIT", "PASS", "FAIL"};
-    static const char *const classes[] = {"ready", "working", "pass", "fail"};
+    static const char *const words[] = {"READY", "WAIT", "PASS", "FAIL", "REPEAT", "SCAN"};
+    static const char *const classes[] = {"ready", "working", "pass", "fail", "repeat", "scanning"};
     g_autofree char *text = state == INK_FIXTURE_WORKING ? g_strdup("Leave the panel in place.")
                             : reason                     ? ink_text_sentence(reason)
                                                          : g_strdup("");

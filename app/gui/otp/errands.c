@@ -49,9 +49,10 @@ static char *work_burn(const InkErrandContext *context, gpointer data, GError **
 {
     Task *task = data;
     g_autofree char *backup = ink_burn_backup_path(task->plan->before);
-    g_auto(InkBurnReport) report =
-        ink_burn(context->session, task->plan,
-                 (InkPermit){task->word, backup, FALSE, context->cancellable}, context->notes);
+    g_auto(InkBurnReport) report = ink_burn(
+        context->session, task->plan,
+        (InkPermit){.word = task->word, .backup_path = backup, .cancellable = context->cancellable},
+        context->notes);
     gboolean is_saved = g_file_test(backup, G_FILE_TEST_EXISTS);
 
     task->read = g_steal_pointer(&report.read_back);

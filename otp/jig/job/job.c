@@ -5,25 +5,107 @@
 #include "core/base/error.h"
 #include "core/model/setting.h"
 #include "lutformats/io/encoding.h"
+#include "lutformats/io/file.h"
 #include "lutformats/project/project-file.h"
 #include "otp/burn/plan.h"
+#include "otp/jig/job/scan.h"
 
 #define LARGEST_SERIAL G_GINT64_CONSTANT(0xFFFFFFFFFFFF)
 #define SHA256_DIGITS 64
 #define LOWEST_VCOM_VOLTS (-13.0)
+#define FARTHEST_CELSIUS 128.0
+#define MAX_ARGUMENTS 64
 /* Above the rounding of a value written to a file. */
 #define SAME_VOLTS 0.0001
 
-static char *read_path(InkJson node, const char *job_path)
+static char *path_beside(const char *job_path, const char *path)
 {
-    const char *path = ink_json_string(node);
     g_autofree char *folder = g_path_get_dirname(job_path);
 
-    if (!*path)
-        ink_json_fail(node, "the path is empty");
     return g_path_is_absolute(path) || g_str_equal(folder, ".")
                ? g_strdup(path)
                : g_build_filename(folder, path, NULL);
+}
+
+/* A job that is reached through a link is still the same job, with the same ledger. Version 1
+ * looked beside the link, so what it has left there goes on being used. */
+static char *locate(InkJson root, const char *job_path, const char *path)
+{
+    g_autofree char *near = path_beside(job_path, path);
+
+    if (!g_file_test(job_path, G_FILE_TEST_IS_SYMLINK) ||
+        (!ink_json_member(root, "ledger_id").value && g_file_test(near, G_FILE_TEST_EXISTS)))
+        return g_steal_pointer(&near);
+
+    g_autofree char *target = ink_file_resolve(job_path);
+    return path_beside(target, path);
+}
+
+static char *read_path(InkJson root, const char *key, const char *job_path)
+{
+    const char *path = ink_json_string(ink_json_member(root, key));
+
+    if (!*path)
+        ink_json_fail(ink_json_member(root, key), "the path is empty");
+    return locate(root, job_path, path);
+}
+
+static void read_ledger(InkJob *job, InkJson root)
+{
+    InkJson node = ink_json_member(root, "ledger");
+    const char *place = ink_json_string(node);
+    g_autoptr(GError) error = NULL;
+
+    ink_job_check_place(place, &error);
+    ink_json_take_error(node, &error);
+    job->ledger_path =
+        ink_job_place_is_server(place) ? g_strdup(place) : read_path(root, "ledger", job->path);
+    job->ledger_id = g_strdup(ink_json_string_or(ink_json_member(root, "ledger_id"), NULL));
+}
+
+static GRegex *read_pattern(InkJson node)
+{
+    g_autoptr(GError) error = NULL;
+    GRegex *pattern = ink_scan_pattern(ink_json_string(node), &error);
+
+    ink_json_take_error(node, &error);
+    return pattern;
+}
+
+static char **read_program(InkJson root, const char *job_path)
+{
+    InkJson list = ink_json_member(root, "on_unit");
+    guint count = list.value ? ink_json_length(list, 1, MAX_ARGUMENTS) : 0;
+    char **words = count > 0 ? g_new0(char *, count + 1) : NULL;
+
+    for (guint i = 0; i < count; i++) {
+        const char *word = ink_json_string(ink_json_item(list, i));
+        g_autofree char *path = i == 0 && strchr(word, '/') ? locate(root, job_path, word) : NULL;
+        words[i] = path ? g_canonicalize_filename(path, NULL) : g_strdup(word);
+    }
+    return words;
+}
+
+static void read_guards(InkJob *job, InkJson root)
+{
+    InkJson finished = ink_json_member(root, "finished_panel");
+    InkJson window = ink_json_member(root, "temperature");
+    InkJson barcode = ink_json_member(root, "barcode");
+
+    job->fails_repeats =
+        finished.value &&
+        ink_json_choice(finished, (const char *const[]){"pass", "fail", NULL}) == 1;
+    job->stop_after_failures =
+        (guint)ink_json_integer_or(ink_json_member(root, "stop_after_failures"), 1, G_MAXINT32, 0);
+    ink_json_allow_only(window, (const char *const[]){"min_celsius", "max_celsius", NULL});
+    job->min_celsius = ink_json_number_or(ink_json_member(window, "min_celsius"), -FARTHEST_CELSIUS,
+                                          FARTHEST_CELSIUS, -INFINITY);
+    job->max_celsius =
+        ink_json_number_or(ink_json_member(window, "max_celsius"),
+                           fmax(job->min_celsius, -FARTHEST_CELSIUS), FARTHEST_CELSIUS, INFINITY);
+    ink_json_allow_only(barcode, (const char *const[]){"pattern", NULL});
+    job->barcode_pattern = barcode.value ? read_pattern(ink_json_member(barcode, "pattern")) : NULL;
+    job->on_unit = read_program(root, job->path);
 }
 
 static char *read_blocks(InkJson list)
@@ -41,20 +123,28 @@ static char *read_blocks(InkJson list)
 static void read_vcom(InkJob *job, InkJson node)
 {
     static const char *const sources[] = {"project", "fixed", "measured", "label", NULL};
-    static const char *const keys[][4] = {
-        {"source", NULL}, {"source", "volts", NULL}, {"source", "min_volts", "max_volts", NULL}};
+    static const char *const keys[][6] = {
+        {"source", NULL},
+        {"source", "volts", NULL},
+        {"source", "min_volts", "max_volts", NULL},
+        {"source", "min_volts", "max_volts", "pattern", "tolerance_volts", NULL}};
+    InkJson pattern = ink_json_member(node, "pattern");
 
+    job->tolerance_volts = NAN;
     if (!node.value)
         return;
     job->vcom_source = ink_json_choice(ink_json_member(node, "source"), sources);
 
-    const char *const *own = keys[MIN(job->vcom_source, INK_VCOM_MEASURED)];
+    const char *const *own = keys[job->vcom_source];
     ink_json_allow_only(node, own);
     if (own[1])
         job->min_volts = job->max_volts =
             ink_json_number(ink_json_member(node, own[1]), LOWEST_VCOM_VOLTS, 0);
     if (own[1] && own[2])
         job->max_volts = ink_json_number(ink_json_member(node, own[2]), job->min_volts, 0);
+    job->label_pattern = pattern.value ? read_pattern(pattern) : NULL;
+    job->tolerance_volts =
+        ink_json_number_or(ink_json_member(node, "tolerance_volts"), 0, -LOWEST_VCOM_VOLTS, NAN);
 }
 
 static GByteArray *read_start(InkJson node)
@@ -86,10 +176,28 @@ static void read_identity(InkJob *job, InkJson root)
 
 InkJob *ink_job_from_text(const char *text, const char *path, GError **error)
 {
-    static const char *const keys[] = {
-        "format",           "version",   "name",    "project", "image_sha256",   "mode",
-        "blocks",           "user_id",   "serials", "vcom",    "expected_batch", "test_refresh",
-        "accept_imbalance", "use_spare", "ledger",  NULL};
+    static const char *const keys[] = {"format",
+                                       "version",
+                                       "name",
+                                       "project",
+                                       "image_sha256",
+                                       "mode",
+                                       "blocks",
+                                       "user_id",
+                                       "serials",
+                                       "vcom",
+                                       "expected_batch",
+                                       "test_refresh",
+                                       "accept_imbalance",
+                                       "use_spare",
+                                       "ledger",
+                                       "ledger_id",
+                                       "finished_panel",
+                                       "stop_after_failures",
+                                       "temperature",
+                                       "barcode",
+                                       "on_unit",
+                                       NULL};
     g_autoptr(InkJsonFile) file = ink_json_parse(text, path, error);
     if (!file)
         return NULL;
@@ -100,8 +208,10 @@ InkJob *ink_job_from_text(const char *text, const char *path, GError **error)
     InkJson pin = ink_json_member(root, "image_sha256");
     job->path = g_strdup(path);
     job->name = g_strdup(ink_json_string_or(ink_json_member(root, "name"), file_name));
-    job->project_path = read_path(ink_json_member(root, "project"), path);
-    job->ledger_path = read_path(ink_json_member(root, "ledger"), path);
+    job->text = g_strdup(text);
+    job->project_path = read_path(root, "project", path);
+    read_ledger(job, root);
+    read_guards(job, root);
     job->image_sha256 = g_ascii_strdown(ink_json_string(pin), -1);
     if (strspn(job->image_sha256, "0123456789abcdef") != SHA256_DIGITS ||
         job->image_sha256[SHA256_DIGITS])
@@ -133,7 +243,12 @@ void ink_job_free(InkJob *job)
     if (!job)
         return;
     g_free(job->path);
+    g_free(job->text);
     g_free(job->name);
+    g_free(job->ledger_id);
+    g_strfreev(job->on_unit);
+    g_clear_pointer(&job->label_pattern, g_regex_unref);
+    g_clear_pointer(&job->barcode_pattern, g_regex_unref);
     g_free(job->project_path);
     g_free(job->ledger_path);
     g_free(job->image_sha256);
@@ -151,23 +266,23 @@ gboolean ink_job_looks_like(const char *text)
            g_regex_match_simple("\"format\"\\s*:\\s*\"" INK_JOB_FORMAT "\"", text, 0, 0);
 }
 
-/* What a job pins: the image that `inkbench otp build` writes. */
-static InkImage *plain_image(const InkProject *project, const char *mode, GPtrArray *notes,
-                             GError **error)
+char *ink_job_hash(const InkProject *project, const char *mode, GPtrArray *notes, GError **error)
 {
-    return ink_image_build(project, &(InkRecipe){.vcom_volts = NAN, .mode = mode}, notes, error);
+    g_autoptr(InkImage) image =
+        ink_image_build(project, &(InkRecipe){.vcom_volts = NAN, .mode = mode}, notes, error);
+
+    return image ? ink_image_sha256(image) : NULL;
 }
 
 static gboolean is_pinned(const InkJob *job, GPtrArray *notes, GError **error)
 {
-    g_autoptr(InkImage) image = plain_image(job->project, job->mode, notes, error);
-    g_autofree char *hash = image ? ink_image_sha256(image) : NULL;
+    g_autofree char *hash = ink_job_hash(job->project, job->mode, notes, error);
 
     return hash && (g_str_equal(hash, job->image_sha256) ||
                     ink_fail(error, INK_ERROR_REFUSED,
-                             "%s no longer builds the image that the job pins; if the change is "
-                             "meant, set image_sha256 to %s",
-                             job->project_path, hash));
+                             "%s no longer builds the image that the job's image_sha256 pins; "
+                             "`inkbench jig pin` shows what has changed, and pins it again",
+                             job->project_path));
 }
 
 /* Builds the first and the last unit, so that no fault of the job waits for a panel to show it. */
@@ -227,59 +342,10 @@ gboolean ink_job_prepare(InkJob *job, GPtrArray *notes, GError **error)
     if (job->user_id.n_parts > 0 && !ink_id_template_has(&job->user_id, INK_ID_CRC))
         ink_note(notes, "warning: with no crc16 in user_id, an ID that was only half burned can "
                         "pass for another unit's");
+    if (job->vcom_source == INK_VCOM_LABEL && !job->label_pattern)
+        ink_note(notes, "warning: with no pattern in vcom, any number on the label that is within "
+                        "the limits, such as the panel's size, is taken for its VCOM");
     return TRUE;
-}
-
-static char *path_from(const char *job_path, const char *path)
-{
-    g_autofree char *name = g_path_get_dirname(job_path);
-    g_autoptr(GFile) folder = g_file_new_for_path(name);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    char *relative = g_file_get_relative_path(folder, file);
-
-    return relative ? relative : g_file_get_path(file);
-}
-
-static json_object *drafted_id(void)
-{
-    return json_tokener_parse(
-        "[{\"text\": \"IB\"}, {\"date\": \"yymmdd\"}, {\"counter\": 3}, {\"crc16\": true}]");
-}
-
-char *ink_job_draft(const char *path, const char *project_path, const char *mode, GPtrArray *notes,
-                    GError **error)
-{
-    g_autoptr(InkProject) project = ink_project_load(project_path, notes, error);
-    g_autoptr(InkImage) image = project ? plain_image(project, mode, notes, error) : NULL;
-    if (!image)
-        return NULL;
-
-    g_autoptr(json_object) root = ink_json_new_document(INK_JOB_FORMAT, INK_JOB_VERSION);
-    g_autofree char *hash = ink_image_sha256(image);
-    g_autofree char *relative = path_from(path, project_path);
-    g_autofree char *stem = g_filename_display_basename(path);
-    if (g_str_has_suffix(stem, INK_JOB_SUFFIX))
-        stem[strlen(stem) - strlen(INK_JOB_SUFFIX)] = '\0';
-    ink_json_add_string(root, "name", stem);
-    ink_json_add_string(root, "project", relative);
-    ink_json_add_string(root, "image_sha256", hash);
-    if (mode)
-        ink_json_add_string(root, "mode", mode);
-
-    json_object *blocks = ink_json_one_line(ink_json_add_array(root, "blocks"));
-    for (InkBlock block = 0; block < INK_N_BLOCKS; block++)
-        if ((image->blocks | INK_BLOCK_BIT(USER_ID)) >> block & 1)
-            json_object_array_add(blocks, json_object_new_string(ink_block_names[block]));
-    json_object_object_add(root, "user_id", ink_json_one_line(drafted_id()));
-
-    json_object *serials = ink_json_one_line(ink_json_add_object(root, "serials"));
-    g_autofree char *ledger = g_strconcat(stem, ".ledger.sqlite", NULL);
-    ink_json_add_integer(serials, "first", 1);
-    ink_json_add_integer(serials, "last", 999999);
-    ink_json_add_string(ink_json_one_line(ink_json_add_object(root, "vcom")), "source", "project");
-    ink_json_add_boolean(root, "test_refresh", FALSE);
-    ink_json_add_string(root, "ledger", ledger);
-    return ink_json_to_text(root);
 }
 
 static gboolean is_within(const InkJob *job, double volts)
@@ -306,21 +372,4 @@ gboolean ink_job_fit_vcom(const InkJob *job, double *volts, GError **error)
                         isfinite(nearest) ? "" : ", within which the chip can make none");
     *volts = nearest;
     return TRUE;
-}
-
-gboolean ink_job_read_label(const InkJob *job, const char *text, double *volts, GError **error)
-{
-    g_autoptr(GRegex) form =
-        g_regex_new("^\\s*(?:vcom\\s*[=:]?\\s*)?[-−]?\\s*([0-9]+[.,][0-9]+)\\s*v?\\s*$",
-                    G_REGEX_CASELESS, 0, NULL);
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_autoptr(GMatchInfo) match = NULL;
-
-    if (!g_regex_match(form, valid, 0, &match))
-        return ink_fail(error, INK_ERROR_INPUT,
-                        "the label's VCOM is wanted, such as -1.52, not \"%s\"", valid);
-
-    g_autofree char *number = g_strdelimit(g_match_info_fetch(match, 1), ",", '.');
-    *volts = -g_ascii_strtod(number, NULL);
-    return ink_job_fit_vcom(job, volts, error);
 }

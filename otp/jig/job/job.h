@@ -5,7 +5,7 @@
 #include "otp/jig/job/user-id.h"
 
 #define INK_JOB_FORMAT "inkbench-job"
-#define INK_JOB_VERSION 1
+#define INK_JOB_VERSION 2
 #define INK_JOB_SUFFIX ".job.json"
 
 typedef enum { INK_VCOM_PROJECT, INK_VCOM_FIXED, INK_VCOM_MEASURED, INK_VCOM_LABEL } InkVcomSource;
@@ -13,9 +13,11 @@ typedef enum { INK_VCOM_PROJECT, INK_VCOM_FIXED, INK_VCOM_MEASURED, INK_VCOM_LAB
 /* Once it is prepared nothing changes it, so fixtures share it freely. */
 typedef struct {
     char *path;
+    char *text;
     char *name;
     char *project_path; /* like the next, with the job's folder in front */
-    char *ledger_path;
+    char *ledger_path;  /* or a URI */
+    char *ledger_id;    /* or NULL, for whichever ledger is there */
     char *image_sha256;
     char *mode; /* or NULL */
     char *block_names;
@@ -28,6 +30,15 @@ typedef struct {
     GByteArray *batch_id; /* what the panel's own user ID starts with; or NULL */
     GByteArray *batch_version;
     gboolean test_refresh;
+
+    gboolean fails_repeats;
+    guint stop_after_failures; /* in a row; 0 for never */
+    double min_celsius;        /* like the next, infinite for no limit */
+    double max_celsius;
+    GRegex *label_pattern;   /* or NULL */
+    double tolerance_volts;  /* between the label and a measurement; NAN for none */
+    GRegex *barcode_pattern; /* NULL for a job that asks for no barcode */
+    char **on_unit;          /* a program and its arguments; or NULL */
 
     InkRecipe recipe;    /* without a unit's ID and VCOM; its blocks are set by ink_job_prepare */
     InkProject *project; /* NULL until then */
@@ -44,13 +55,13 @@ gboolean ink_job_prepare(InkJob *job, GPtrArray *notes, GError **error);
 
 gboolean ink_job_looks_like(const char *text);
 
-/* The text of a job at `path` that burns all of a project, and a user ID. `mode` may be NULL. */
-char *ink_job_draft(const char *path, const char *project_path, const char *mode, GPtrArray *notes,
-                    GError **error);
+/* What a job pins: the SHA-256 of the image that `inkbench otp build` writes. */
+char *ink_job_hash(const InkProject *project, const char *mode, GPtrArray *notes, GError **error);
 
-/* Reads a VCOM as a label has it: "-1.52", "1,52 V" or "VCOM=-1.52V". It must be within the limits.
- */
-gboolean ink_job_read_label(const InkJob *job, const char *text, double *volts, GError **error);
+/* Whether a ledger's place is a URI. The check refuses one that has a password, and never quotes
+ * it. */
+gboolean ink_job_place_is_server(const char *place);
+gboolean ink_job_check_place(const char *place, GError **error);
 
 /* Refuses a VCOM beyond the job's limits, and moves it to the nearest that the chip can make. */
 gboolean ink_job_fit_vcom(const InkJob *job, double *volts, GError **error);

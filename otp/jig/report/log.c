@@ -1,82 +1,140 @@
 #include "otp/jig/report/log.h"
 
+#include "core/base/error.h"
 #include "lutformats/exchange/csv/cells.h"
+#include "lutformats/io/file.h"
 
-#define TABLE_LINE "%8s  %-20s  %6s  %-7s  %-16s  %-19.19s  %s"
+#define UNIT_LINE "%8s  %-20s  %6s  %-7s  %-16s  %-19.19s  %s"
+#define EVENT_LINE "%-19.19s  %-12s  %8s  %-20s  %-7s  %-12s  %-12s  %s"
+#define PIECE_BYTES 65536
 
 typedef struct {
     GString *out;
+    gboolean of_events;
+    InkLogFormat format;
     guint count;
-    guint passed;
-    guint unknown;
+    InkSummary *summary;
+    void (*write)(const char *text, gpointer data);
+    gpointer data;
 } Log;
 
-static void take_json(json_object *record, gpointer data)
+static void append_csv(Log *log, json_object *record)
 {
-    Log *log = data;
-    g_autofree char *text = ink_json_to_text(ink_json_one_line(record));
-
-    g_string_append_printf(log->out, "%s\n  %s", log->count++ > 0 ? "," : "", g_strchomp(text));
-}
-
-static void take_csv(json_object *record, gpointer data)
-{
-    Log *log = data;
-
-    for (guint i = 0; ink_ledger_keys[i]; i++) {
-        json_object *value = json_object_object_get(record, ink_ledger_keys[i]);
+    for (const char *const *key = ink_ledger_keys(log->of_events); *key; key++) {
+        json_object *value = json_object_object_get(record, *key);
         if (json_object_is_type(value, json_type_string))
             ink_cell_append_text(log->out, json_object_get_string(value));
         else if (value)
             g_string_append(log->out, json_object_get_string(value));
-        g_string_append(log->out, ink_ledger_keys[i + 1] ? "," : "\r\n");
+        g_string_append(log->out, key[1] ? "," : "\r\n");
     }
 }
 
-static const char *text_of(json_object *record, const char *key, const char *absent)
+static const char *cell(json_object *record, const char *key)
 {
-    json_object *value = json_object_object_get(record, key);
+    const char *text = ink_record_text(record, key);
 
-    return value ? json_object_get_string(value) : absent;
+    return text ? text : g_str_equal(key, "reason") ? "" : "-";
 }
 
-static void take_line(json_object *record, gpointer data)
+static void append_line(Log *log, json_object *row)
 {
-    Log *log = data;
-    const char *result = text_of(record, "result", "");
     g_autofree char *raw =
-        g_strdup_printf(TABLE_LINE, text_of(record, "serial", "-"), text_of(record, "user_id", "-"),
-                        text_of(record, "vcom_volts", "-"), result, text_of(record, "outcome", ""),
-                        text_of(record, "started", ""), text_of(record, "reason", ""));
+        log->of_events
+            ? g_strdup_printf(EVENT_LINE, cell(row, "time"), cell(row, "event"),
+                              cell(row, "serial"), cell(row, "user_id"), cell(row, "result"),
+                              cell(row, "station"), cell(row, "operator"), cell(row, "reason"))
+            : g_strdup_printf(UNIT_LINE, cell(row, "serial"), cell(row, "user_id"),
+                              cell(row, "vcom_volts"), cell(row, "result"), cell(row, "outcome"),
+                              cell(row, "started"), cell(row, "reason"));
     g_autofree char *line = ink_text_one_line(raw);
 
     g_string_append_printf(log->out, "%s\n", g_strchomp(line));
-    log->count++;
-    log->passed += g_str_equal(result, "pass");
-    log->unknown += g_str_equal(result, "unknown");
+    if (!log->of_events)
+        ink_summary_add(log->summary, row);
 }
 
-char *ink_ledger_log(InkLedger *ledger, InkLogFormat format, GError **error)
+static gboolean take(json_object *record, gpointer data)
 {
-    static void (*const takers[])(json_object *, gpointer) = {
-        [INK_LOG_TABLE] = take_line, [INK_LOG_JSON] = take_json, [INK_LOG_CSV] = take_csv};
-    g_autoptr(GString) out = g_string_new(NULL);
-    g_autofree char *keys = g_strjoinv(",", (char **)ink_ledger_keys);
-    Log log = {out, 0, 0, 0};
+    Log *log = data;
+    g_autofree char *json = log->format == INK_LOG_JSON ? ink_record_to_line(record) : NULL;
 
-    if (format == INK_LOG_TABLE)
-        g_string_printf(out, TABLE_LINE "\n", "Serial", "User ID", "VCOM", "Result", "Outcome",
-                        "Started (UTC)", "Reason");
-    else if (format == INK_LOG_CSV)
-        g_string_printf(out, "%s\r\n", keys);
+    if (json)
+        g_string_append_printf(log->out, "%s\n  %s", log->count > 0 ? "," : "", json);
     else
-        g_string_assign(out, "[");
-    if (!ink_ledger_each(ledger, takers[format], &log, error))
-        return NULL;
+        (log->format == INK_LOG_CSV ? append_csv : append_line)(log, record);
+    log->count++;
+    if (log->out->len > PIECE_BYTES) {
+        log->write(log->out->str, log->data);
+        g_string_truncate(log->out, 0);
+    }
+    return TRUE;
+}
+
+gboolean ink_log_write(InkLedger *ledger, const InkFilter *filter, InkLogFormat format,
+                       void (*write)(const char *text, gpointer data), gpointer data,
+                       GError **error)
+{
+    g_autoptr(GString) out = g_string_new("[");
+    g_autoptr(InkSummary) summary = ink_summary_new();
+    g_autofree char *keys = g_strjoinv(",", (char **)ink_ledger_keys(filter->events));
+    Log log = {out, filter->events, format, 0, summary, write, data};
+
+    if (format == INK_LOG_CSV)
+        g_string_printf(out, "%s\r\n", keys);
+    else if (format == INK_LOG_TABLE && filter->events)
+        g_string_printf(out, EVENT_LINE "\n", "Time (UTC)", "Event", "Serial", "User ID", "Result",
+                        "Station", "Operator", "Reason");
+    else if (format == INK_LOG_TABLE)
+        g_string_printf(out, UNIT_LINE "\n", "Serial", "User ID", "VCOM", "Result", "Outcome",
+                        "Started (UTC)", "Reason");
+    if (!ink_ledger_each(ledger, filter, take, &log, error))
+        return FALSE;
+
+    g_autofree char *figures = ink_summary_text(summary);
     if (format == INK_LOG_JSON)
         g_string_append(out, log.count > 0 ? "\n]\n" : "]\n");
-    else if (format == INK_LOG_TABLE)
-        g_string_append_printf(out, "\n%u in all: %u passed, %u failed, %u unknown\n", log.count,
-                               log.passed, log.count - log.passed - log.unknown, log.unknown);
-    return g_string_free(g_steal_pointer(&out), FALSE);
+    else if (format == INK_LOG_TABLE && !filter->events)
+        g_string_append_printf(out, "\n%s", figures);
+    write(out->str, data);
+    return TRUE;
+}
+
+static gboolean add_to_summary(json_object *unit, gpointer summary)
+{
+    ink_summary_add(summary, unit);
+    return TRUE;
+}
+
+InkSummary *ink_log_summary(InkLedger *ledger, const InkFilter *filter, GError **error)
+{
+    g_autoptr(InkSummary) summary = ink_summary_new();
+
+    return ink_ledger_each(ledger, filter, add_to_summary, summary, error)
+               ? g_steal_pointer(&summary)
+               : NULL;
+}
+
+static void append(const char *text, gpointer out)
+{
+    g_string_append(out, text);
+}
+
+gboolean ink_log_export(InkLedger *ledger, const InkFilter *filter, const char *path,
+                        GPtrArray *notes, GError **error)
+{
+    gboolean is_json = g_str_has_suffix(path, ".json");
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autoptr(GBytes) bytes = NULL;
+
+    if (ink_file_is_same(path, ink_ledger_place(ledger)))
+        return ink_fail(error, INK_ERROR_INPUT, "%s is the ledger itself, and would be lost", path);
+    if (!is_json && !g_str_has_suffix(path, ".csv"))
+        bytes = ink_log_workbook(ledger, filter, error);
+    else if (ink_log_write(ledger, filter, is_json ? INK_LOG_JSON : INK_LOG_CSV, append, text,
+                           error))
+        bytes = g_string_free_to_bytes(g_steal_pointer(&text));
+
+    g_autoptr(InkFileLock) lock = bytes ? ink_file_lock(path, INK_LOCK_WAIT_MS, error) : NULL;
+    return lock && ink_file_write_keeping(path, NULL, bytes, notes, error);
 }
