@@ -123,6 +123,18 @@ test(
 subdir('fuzz')
 
 benchmark('jig', python, args: [files('bench/jig.py'), inkbench], timeout: 1800, verbose: true)
+benchmark(
+  'ledger',
+  python,
+  args: [
+    '-B',
+    files('bench/ledger.py'),
+    inkbench,
+    executable('bench-ledger', 'bench/ledger.c', dependencies: inkbench_dep),
+  ],
+  timeout: 1800,
+  verbose: true,
+)
 benchmark('prediction', python, args: [files('bench/prediction.py'), inkbench], verbose: true)
 benchmark('capture', python, args: ['-B', files('bench/capture.py'), inkbench], timeout: 600, verbose: true)
 benchmark('import', python, args: ['-B', files('bench/import.py'), inkbench], timeout: 300, verbose: true)
