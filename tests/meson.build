@@ -33,6 +33,7 @@ foreach name : [
   'jig',
   'json',
   'link',
+  'selection',
   'upload',
 ]
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)

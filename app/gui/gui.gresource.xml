@@ -6,6 +6,7 @@
     <file>files/import-dialog.ui</file>
     <file>frame/notice.ui</file>
     <file>frame/status-bar.ui</file>
+    <file>frame/title.ui</file>
     <file>frame/welcome.ui</file>
     <file>jig/page.ui</file>
     <file>jig/tile.ui</file>

@@ -9,6 +9,7 @@
 #include "app/gui/panel/actions.h"
 #include "app/gui/panel/page.h"
 #include "app/gui/state/recovery.h"
+#include "app/gui/state/remembered.h"
 #include "app/gui/temperatures/actions.h"
 #include "app/gui/temperatures/page.h"
 #include "app/gui/waveform/actions.h"
@@ -26,10 +27,14 @@ struct _InkWindow {
     InkJigPage *jig;
 
     InkRecovery *recovery;
+    char *panel_id; /* of the last project */
+    gboolean is_panel_stale;
     gboolean closing;
 };
 
 G_DEFINE_FINAL_TYPE(InkWindow, ink_window, ink_shell_get_type())
+
+static const char *const remembered[] = {"default-width", "default-height", "maximized"};
 
 static InkDocument *document_of(InkWindow *self)
 {
@@ -81,16 +86,40 @@ static void close_if_idle(InkWindow *self)
     }
 }
 
-static void on_document_changed(InkWindow *self)
+/* Nothing that the panel did for another project stays on show. Work under way is let finish. */
+static void forget_panel(InkWindow *self)
 {
-    const char *path = ink_document_path(document_of(self));
-    g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup("Untitled");
-    g_autofree char *title = g_strdup_printf(
-        "%s%s – Inkbench", ink_document_is_modified(document_of(self)) ? "• " : "", name);
+    InkConnection *connection = connection_of(self);
 
-    gtk_window_set_title(GTK_WINDOW(self), title);
+    self->is_panel_stale = ink_connection_is_busy(connection);
+    if (!self->is_panel_stale)
+        ink_connection_close(connection);
+}
+
+static void on_replaced(InkWindow *self)
+{
+    const InkProfile *profile = ink_project_profile(ink_document_project(document_of(self)));
+    InkPanelState *state = ink_connection_state(connection_of(self));
+
+    /* Another kind of panel must not get this one's VCOM. */
+    if (self->panel_id && !g_str_equal(self->panel_id, profile->id))
+        state->vcom_volts = NAN;
+    g_free(self->panel_id);
+    self->panel_id = g_strdup(profile->id);
+    ink_notice_hide(self->notice);
+    forget_panel(self);
     if (!gtk_widget_get_visible(self->switcher))
         ink_window_show_page(self, "waveform");
+}
+
+static void on_connection_changed(InkWindow *self)
+{
+    if (self->is_panel_stale && !ink_connection_is_busy(connection_of(self))) {
+        ink_document_say(document_of(self), "From the project that was open before: %s",
+                         ink_connection_status(connection_of(self), NULL));
+        forget_panel(self);
+    }
+    close_if_idle(self);
 }
 
 /* The panel is left safe first. */
@@ -98,6 +127,8 @@ static void finish_closing(InkShell *shell, gpointer unused G_GNUC_UNUSED)
 {
     InkWindow *self = INK_WINDOW(shell);
 
+    for (guint i = 0; i < G_N_ELEMENTS(remembered); i++)
+        ink_remember_property(self, remembered[i], remembered[i]);
     self->closing = TRUE;
     ink_connection_cancel(connection_of(self));
     close_if_idle(self);
@@ -220,6 +251,7 @@ static void ink_window_dispose(GObject *object)
 {
     InkWindow *self = INK_WINDOW(object);
 
+    g_clear_pointer(&self->panel_id, g_free);
     g_clear_pointer(&self->recovery, ink_recovery_free);
     G_OBJECT_CLASS(ink_window_parent_class)->dispose(object);
 }
@@ -228,9 +260,10 @@ static void ink_window_class_init(InkWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     const GType parts[] = {
-        ink_welcome_get_type(),    ink_notice_get_type(),        ink_port_chooser_get_type(),
-        ink_status_bar_get_type(), ink_waveform_page_get_type(), ink_temperatures_page_get_type(),
-        ink_panel_page_get_type(), ink_otp_page_get_type(),      ink_jig_page_get_type(),
+        ink_welcome_get_type(),           ink_notice_get_type(),     ink_title_get_type(),
+        ink_port_chooser_get_type(),      ink_status_bar_get_type(), ink_waveform_page_get_type(),
+        ink_temperatures_page_get_type(), ink_panel_page_get_type(), ink_otp_page_get_type(),
+        ink_jig_page_get_type(),
     };
 
     G_OBJECT_CLASS(class)->dispose = ink_window_dispose;
@@ -251,11 +284,14 @@ static void ink_window_init(InkWindow *self)
     self->recovery = ink_recovery_new(document_of(self));
     gtk_widget_init_template(GTK_WIDGET(self));
     ink_mend_panes(GTK_WIDGET(self));
-    g_signal_connect_object(document_of(self), "changed", G_CALLBACK(on_document_changed), self,
+    ink_tab_leaves_lists(GTK_WINDOW(self));
+    for (guint i = 0; i < G_N_ELEMENTS(remembered); i++)
+        ink_recall_property(self, remembered[i], remembered[i]);
+    g_signal_connect_object(document_of(self), "replaced", G_CALLBACK(on_replaced), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document_of(self), "message", G_CALLBACK(ink_notice_show), self->notice,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(connection_of(self), "changed", G_CALLBACK(close_if_idle), self,
+    g_signal_connect_object(connection_of(self), "changed", G_CALLBACK(on_connection_changed), self,
                             G_CONNECT_SWAPPED);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     const InkWaveform *waveforms[2];
     const InkAnalysis *analyses[2];
     GPtrArray *lines;
+    GArray *cells; /* InkCellChange; NULL to have them among the lines */
 } Diff;
 
 static void diff_cell(const Diff *diff, InkCell cell)
@@ -24,15 +25,21 @@ static void diff_cell(const Diff *diff, InkCell cell)
     if ((shared && cell.lut > 0) || g_str_equal(before.text, after.text))
         return;
 
-    g_autoptr(GString) place =
-        g_string_new(shared ? "all LUTs" : diff->analyses[1]->luts[cell.lut].spec->name);
-    g_string_append_printf(place, ", group %u", cell.group + 1);
+    g_autoptr(GString) phases = g_string_new(NULL);
+    InkCellChange change = {cell, shared, ""};
     if (count == chip->n_phases)
-        g_string_append_printf(place, ", phase %u", cell.index + 1);
+        g_string_printf(phases, "phase %u: ", cell.index + 1);
     else if (count > 1)
-        g_string_append_printf(place, ", phases %u and %u", 2 * cell.index + 1, 2 * cell.index + 2);
-    ink_note(diff->lines, "%s: %s%s %s -> %s", place->str, ink_field_name(cell.field),
-             cell.field == INK_FIELD_PASSES ? " (the repeat)" : "", before.text, after.text);
+        g_string_printf(phases, "phases %u and %u: ", 2 * cell.index + 1, 2 * cell.index + 2);
+    g_snprintf(change.what, sizeof change.what, "%s%s%s %s -> %s", phases->str,
+               ink_field_name(cell.field), cell.field == INK_FIELD_PASSES ? " (the repeat)" : "",
+               before.text, after.text);
+    if (diff->cells)
+        g_array_append_val(diff->cells, change);
+    else
+        ink_note(diff->lines, "%s, group %u%s %s",
+                 shared ? "all LUTs" : diff->analyses[1]->luts[cell.lut].spec->name, cell.group + 1,
+                 phases->len > 0 ? "," : ":", change.what);
 }
 
 /* Whether every group that runs is as it was, but `count` places later. */
@@ -133,9 +140,14 @@ static void diff_figures(const Diff *diff)
 
 GPtrArray *ink_diff_waveforms(const InkWaveform *before, const InkWaveform *after)
 {
+    return ink_diff_by_cell(before, after, NULL);
+}
+
+GPtrArray *ink_diff_by_cell(const InkWaveform *before, const InkWaveform *after, GArray *cells)
+{
     g_autoptr(InkAnalysis) first = ink_analysis_new(before);
     g_autoptr(InkAnalysis) second = ink_analysis_new(after);
-    Diff diff = {{before, after}, {first, second}, g_ptr_array_new_with_free_func(g_free)};
+    Diff diff = {{before, after}, {first, second}, g_ptr_array_new_with_free_func(g_free), cells};
 
     if (first->chip != second->chip) {
         ink_note(diff.lines, "chip %s -> %s, so the LUTs cannot be compared", first->chip->name,
@@ -149,7 +161,7 @@ GPtrArray *ink_diff_waveforms(const InkWaveform *before, const InkWaveform *afte
     for (guint i = 0; i < first->chip->n_commands; i++)
         if (first->chip->commands[i].kind != INK_COMMAND_LUT)
             diff_register(&diff, &first->chip->commands[i]);
-    if (diff.lines->len > 0)
+    if (diff.lines->len > 0 || (cells && cells->len > 0))
         diff_figures(&diff);
     return diff.lines;
 }

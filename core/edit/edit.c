@@ -145,8 +145,9 @@ static gboolean set_register(InkWaveform *waveform, const InkEdit *edit, GError 
     return TRUE;
 }
 
-static gboolean apply(InkWaveform *waveform, const InkEdit *edit, GError **error)
+static gboolean apply(InkWaveform *waveform, gconstpointer data, GError **error)
 {
+    const InkEdit *edit = data;
     const InkChip *chip = ink_waveform_chip(waveform);
 
     if (edit->kind == INK_EDIT_REGISTER)
@@ -183,19 +184,26 @@ gboolean ink_edit_apply(InkWaveform *waveform, const InkEdit *edit, GError **err
 gboolean ink_edit_project(InkProject *project, guint band, gboolean all_bands, const InkEdit *edit,
                           GError **error)
 {
+    return ink_edit_bands(project, band, all_bands, apply, edit, error);
+}
+
+gboolean ink_edit_bands(InkProject *project, guint band, gboolean all_bands, InkChange change,
+                        gconstpointer data, GError **error)
+{
     InkMode mode = ink_waveform_mode(ink_project_band(project, band)->waveform);
     g_autoptr(InkProject) trial = ink_project_copy(project);
 
     for (guint i = 0; i < ink_project_n_bands(trial); i++) {
         const InkBand *each = ink_project_band(trial, i);
         if ((all_bands ? ink_waveform_mode(each->waveform) == mode : i == band) &&
-            !apply(each->waveform, edit, error)) {
+            !change(each->waveform, data, error)) {
             if (all_bands)
                 g_prefix_error(error, "band \"%s\": ", each->name);
             return FALSE;
         }
     }
     for (guint i = 0; i < ink_project_n_bands(trial); i++)
-        ink_project_set_band_waveform(project, i, ink_project_band(trial, i)->waveform);
+        if (all_bands || i == band)
+            ink_project_set_band_waveform(project, i, ink_project_band(trial, i)->waveform);
     return TRUE;
 }

@@ -34,6 +34,11 @@ gboolean ink_edit_apply(InkWaveform *waveform, const InkEdit *edit, GError **err
 gboolean ink_edit_project(InkProject *project, guint band, gboolean all_bands, const InkEdit *edit,
                           GError **error);
 
+/* The same for any change, which need not undo itself when it fails. */
+typedef gboolean (*InkChange)(InkWaveform *waveform, gconstpointer data, GError **error);
+gboolean ink_edit_bands(InkProject *project, guint band, gboolean all_bands, InkChange change,
+                        gconstpointer data, GError **error);
+
 /* A group as text for the clipboard: a line for the LUT, and for each other that moves with it. */
 char *ink_edit_copy_group(const InkWaveform *waveform, guint lut, guint group, gboolean linked);
 

@@ -102,6 +102,9 @@ def test_balance_from_the_finding(ink, window, project):
     app.find("Group 2, Phase 1: VSL 60")
     save(app)
     ink("check", project, "--strict")
+    app.find("Net drive in volt-frames, LUT0 -30.0.*")
+    app.keys("ctrl+shift+b")
+    app.find("Balanced with .* Its worst row is at 0 volt-frames.")
 
 
 def test_describing_another_panel(ink, window, project):

@@ -69,6 +69,9 @@ class Window:
 
         return until(first, pattern)[0]
 
+    def has(self, pattern):
+        return any(re.fullmatch(pattern, node.name, re.S) for node in self.widgets())
+
     def press(self, name):
         self._activate(self.find(name, "push button"))
 
@@ -94,6 +97,11 @@ class Window:
         """There is no window manager to do it."""
         found = until(lambda: self._ids(title), f"a window called {title}")
         run("xdotool", "windowfocus", "--sync", found[-1])
+
+    def resize(self, width, height):
+        before = self.box(".*Inkbench", "frame").width
+        run("xdotool", "windowsize", self._ids("Inkbench$")[-1], width, height)
+        until(lambda: self.box(".*Inkbench", "frame").width != before, "the new size")
 
     def closed(self, title):
         until(lambda: not self._ids(title), f"{title} to close")
@@ -130,10 +138,10 @@ class Window:
         box = self.box(name, role)
         run("xdotool", "mousemove", box.x + box.width // 2, box.y + box.height // 2, "click", 1)
 
-    def drag(self, x, y, dx, dy):
-        steps = [("mousemove", x + dx * i // 4, y + dy * i // 4, "sleep", 0.05) for i in range(5)]
-        moves = [word for step in steps[1:] for word in step]
-        run("xdotool", *steps[0], "mousedown", 1, *moves, "mouseup", 1)
+    def drag(self, x, y, dx, dy, steps=4):
+        places = [(x + dx * i // steps, y + dy * i // steps) for i in range(steps + 1)]
+        moves = [word for place in places for word in ("mousemove", *place, "sleep", 0.05)]
+        run("xdotool", *moves[:5], "mousedown", 1, *moves[5:], "mouseup", 1)
 
     def ended(self):
         return self.process.wait(PATIENCE_S)

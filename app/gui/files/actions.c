@@ -135,6 +135,7 @@ void ink_add_file_actions(InkShell *shell)
         {"save-as", ink_files_save_as, INK_NEEDS_PROJECT, "<Control><Shift>s", "Save as"},
         {"export", ink_export_ask, INK_NEEDS_PROJECT, "<Control>e", "Export"},
         {"change-panel", ink_panel_change, INK_NEEDS_PANEL, NULL, NULL},
+        {"stop-comparing", ink_compare_stop, INK_NEEDS_PROJECT, NULL, NULL},
         {"compare-file", ink_compare_with_file, INK_NEEDS_PROJECT, NULL, NULL},
         {"compare-band", ink_compare_with_band, INK_NEEDS_PROJECT, "<Control>k",
          "Compare with a band"},

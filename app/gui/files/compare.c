@@ -5,16 +5,13 @@
 #include "lutformats/io/file.h"
 #include "otp/image/image.h"
 
-#define NOTHING "Nothing"
-
 static gboolean on_band(gpointer shell, char **answers, gpointer project,
                         GError **error G_GNUC_UNUSED)
 {
     int band = ink_project_find_band(project, answers[0], NULL);
 
     ink_document_set_overlay(ink_shell_document(shell),
-                             band < 0 ? NULL : ink_project_band(project, (guint)band)->waveform,
-                             answers[0]);
+                             ink_project_band(project, (guint)band)->waveform, answers[0]);
     return TRUE;
 }
 
@@ -22,7 +19,7 @@ static gboolean on_band(gpointer shell, char **answers, gpointer project,
 static void ask_for_band(InkShell *shell, InkProject *project)
 {
     InkDocument *document = ink_shell_document(shell);
-    g_auto(GStrv) choices = ink_band_choices(project, NOTHING);
+    g_auto(GStrv) choices = ink_band_choices(project, NULL);
 
     ink_form_show(shell, &(InkForm){.heading = "Compare",
                                     .body = "The band, as it is now, is drawn in outline. The "
@@ -73,4 +70,9 @@ static void on_file(gpointer shell, const char *path, gpointer unused G_GNUC_UNU
 void ink_compare_with_file(InkShell *shell)
 {
     ink_choose_file(shell, "Compare with a File", NULL, on_file, NULL, NULL);
+}
+
+void ink_compare_stop(InkShell *shell)
+{
+    ink_document_set_overlay(ink_shell_document(shell), NULL, NULL);
 }

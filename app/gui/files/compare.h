@@ -5,3 +5,4 @@
 
 void ink_compare_with_file(InkShell *shell);
 void ink_compare_with_band(InkShell *shell);
+void ink_compare_stop(InkShell *shell);

@@ -7,6 +7,7 @@
 #include "app/gui/files/saving.h"
 #include "app/gui/widgets/controls.h"
 #include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/wording.h"
 #include "core/base/error.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/import/candidates.h"
@@ -74,7 +75,7 @@ static void show_outcome(InkImportDialog *self, GPtrArray *notes, const char *fa
         g_ptr_array_insert(notes, 0, g_strdup(fault));
 
     g_autofree char *text = ink_text_sentences(notes, "\n");
-    gtk_label_set_text(self->notes, text);
+    ink_label_say(self->notes, text);
     ink_set_css_class(self->notes, "error", fault != NULL);
     gtk_widget_set_sensitive(self->open_button, self->project != NULL);
     gtk_widget_set_sensitive(self->add_button, fits);

@@ -1,6 +1,7 @@
 #include "app/gui/frame/notice.h"
 
 #include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/wording.h"
 
 #define LEAST_SECONDS 5
 #define CHARS_A_SECOND 20
@@ -33,7 +34,7 @@ void ink_notice_show(InkNotice *self, const char *message)
 {
     g_autofree char *sentence = ink_text_sentence(message);
 
-    ink_label_update(self->text, sentence);
+    ink_label_say(self->text, sentence);
     gtk_widget_set_visible(GTK_WIDGET(self), TRUE);
     g_clear_handle_id(&self->timer, g_source_remove);
     self->timer = g_timeout_add_seconds(LEAST_SECONDS + (guint)strlen(sentence) / CHARS_A_SECOND,

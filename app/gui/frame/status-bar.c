@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "app/gui/frame/views.h"
+#include "app/gui/widgets/wording.h"
 
 struct _InkStatusBar {
     InkView parent;
@@ -17,7 +18,7 @@ static void show_connection(InkView *view)
     InkStatusBar *self = INK_STATUS_BAR(view);
     InkConnection *connection = ink_view_connection(self);
     gboolean failed = FALSE;
-    const char *status = ink_connection_status(connection, &failed);
+    g_autofree char *status = ink_window_words(ink_connection_status(connection, &failed));
 
     gtk_label_set_text(self->status, status);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->status), status);

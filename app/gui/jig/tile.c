@@ -1,6 +1,7 @@
 #include "app/gui/jig/tile.h"
 
 #include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/wording.h"
 
 struct _InkJigTile {
     AdwBin parent;
@@ -37,8 +38,9 @@ void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reas
     for (InkFixtureState each = 0; each < G_N_ELEMENTS(classes); each++)
         ink_set_css_class(self, classes[each], each == state);
     ink_label_update(self->word, words[state]);
-    if (!g_str_equal(gtk_label_get_text(self->reason), text))
-        g_object_set(self->reason, "label", text, "tooltip-text", text, NULL);
+    g_autofree char *said = ink_window_words(text);
+    if (!g_str_equal(gtk_label_get_text(self->reason), said))
+        g_object_set(self->reason, "label", said, "tooltip-text", said, NULL);
     gtk_widget_set_visible(self->start, can_start);
     gtk_widget_set_sensitive(self->start, state != INK_FIXTURE_WORKING);
 }

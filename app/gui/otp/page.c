@@ -5,6 +5,7 @@
 #include "app/gui/otp/errands.h"
 #include "app/gui/otp/map.h"
 #include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/wording.h"
 #include "core/base/error.h"
 
 struct _InkOtpPage {
@@ -112,7 +113,7 @@ static void show_verdict(InkOtpPage *self, const char *trouble, const InkPlan *p
         g_strconcat(!trouble && plan && ink_plan_is_met(plan) ? "The panel holds all of it. " : "",
                     sentence, NULL);
 
-    gtk_label_set_text(self->verdict, text);
+    ink_label_say(self->verdict, text);
     gtk_widget_set_visible(GTK_WIDGET(self->verdict), *text != '\0');
     ink_set_css_class(self->verdict, "error", trouble != NULL);
     for (InkBlock block = 0; plan && block < INK_N_BLOCKS; block++)

@@ -20,8 +20,14 @@ static void done_capture(gpointer data, const GError *error)
 {
     InkPanelTask *task = data;
 
-    if (!error)
-        ink_files_adopt(task->shell, g_steal_pointer(&task->result));
+    /* Opening the project clears the status. */
+    g_autofree char *outcome =
+        g_strdup(ink_connection_status(ink_shell_connection(task->shell), NULL));
+
+    if (error)
+        return;
+    ink_files_adopt(task->shell, g_steal_pointer(&task->result));
+    ink_document_say(ink_shell_document(task->shell), "%s", outcome);
 }
 
 static gboolean on_sweep(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,

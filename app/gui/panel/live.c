@@ -64,6 +64,12 @@ static void on_toggled(GSimpleAction *action, GVariant *state, Live *live)
     on_changed(action);
 }
 
+/* Opening a project is no reason to drive a panel with it. */
+static void on_replaced(GAction *action)
+{
+    g_action_change_state(action, g_variant_new_boolean(FALSE));
+}
+
 static void on_destroy(GSimpleAction *action)
 {
     Live *live = g_object_get_data(G_OBJECT(action), "live");
@@ -82,6 +88,8 @@ void ink_add_live_mode(InkShell *shell)
     g_object_set_data_full(G_OBJECT(action), "live", live, live_free);
     g_signal_connect(action, "change-state", G_CALLBACK(on_toggled), live);
     g_signal_connect_object(ink_shell_document(shell), "changed", G_CALLBACK(on_changed), action,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(ink_shell_document(shell), "replaced", G_CALLBACK(on_replaced), action,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(shell, "unrealize", G_CALLBACK(on_destroy), action, G_CONNECT_SWAPPED);
     g_action_map_add_action(G_ACTION_MAP(shell), G_ACTION(action));

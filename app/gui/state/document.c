@@ -12,6 +12,7 @@ struct _InkDocument {
     char *fingerprint;
     guint band;
     InkCell cell;
+    InkCell anchor;
     InkEditing editing;
     InkWaveform *overlay;
     char *overlay_name;
@@ -42,6 +43,7 @@ static void ink_document_class_init(InkDocumentClass *class)
     G_OBJECT_CLASS(class)->finalize = ink_document_finalize;
     g_signal_new("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("replaced", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("compared", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("selected", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("message", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
@@ -97,6 +99,7 @@ static void show_band(InkDocument *self, guint band)
     g_free(self->analysis);
     self->analysis = ink_analysis_new(ink_document_waveform(self));
     self->cell = within_reach(self, self->cell);
+    self->anchor = within_reach(self, self->anchor);
     if (is_other) {
         self->editing.muted = 0;
         /* Linking LUTs that do not share a timing would wreck them at the first edit. */
@@ -134,13 +137,14 @@ static void start_from(InkDocument *self, InkProject *project, gboolean precious
     ink_history_free(self->history);
     self->history = ink_history_new(project, !precious);
     g_clear_pointer(&self->overlay, ink_waveform_free);
-    self->editing = (InkEditing){0};
+    self->editing = (InkEditing){.all_luts = self->editing.all_luts};
     self->band = G_MAXUINT;
     self->cell = (InkCell){.field = INK_FIELD_FRAMES};
     while (layout->luts[self->cell.lut].role != INK_ROLE_PIXEL)
         self->cell.lut++;
-    g_signal_emit_by_name(self, "replaced");
+    self->anchor = self->cell;
     recheck(self, 0);
+    g_signal_emit_by_name(self, "replaced");
 }
 
 void ink_document_replace(InkDocument *self, InkProject *project, const char *path,
@@ -229,7 +233,23 @@ InkCell ink_document_cell(InkDocument *self)
 
 void ink_document_select_cell(InkDocument *self, InkCell cell)
 {
-    self->cell = within_reach(self, cell);
+    ink_document_select(self, (InkSelection){cell, cell});
+}
+
+InkSelection ink_document_selection(InkDocument *self)
+{
+    return (InkSelection){self->anchor, self->cell};
+}
+
+InkBounds ink_document_bounds(InkDocument *self)
+{
+    return ink_selection_bounds(self->analysis, ink_document_selection(self));
+}
+
+void ink_document_select(InkDocument *self, InkSelection selection)
+{
+    self->anchor = within_reach(self, selection.anchor);
+    self->cell = within_reach(self, selection.cursor);
     g_signal_emit_by_name(self, "selected");
 }
 
@@ -241,6 +261,9 @@ InkEditing ink_document_editing(InkDocument *self)
 void ink_document_set_editing(InkDocument *self, InkEditing editing)
 {
     self->editing = editing;
+    /* Nothing stays selected in a LUT that is no longer shown. */
+    if (!editing.all_luts && self->anchor.lut != self->cell.lut)
+        self->anchor = self->cell;
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -256,8 +279,10 @@ void ink_document_set_overlay(InkDocument *self, const InkWaveform *waveform, co
     ink_waveform_free(self->overlay);
     g_free(self->overlay_name);
     self->overlay = waveform ? ink_waveform_copy(waveform) : NULL;
-    self->overlay_name = g_strdup(name);
+    self->overlay_name = name ? g_utf8_make_valid(name, -1) : NULL;
     g_signal_emit_by_name(self, "changed");
+    if (waveform)
+        g_signal_emit_by_name(self, "compared");
 }
 
 InkProject *ink_document_copy(InkDocument *self)
@@ -283,6 +308,26 @@ gboolean ink_document_edit(InkDocument *self, InkEdit edit)
     }
     /* Groups have moved, and the wrong ones would be muted. */
     if (edit.kind >= INK_EDIT_INSERT_GROUP && edit.kind <= INK_EDIT_MOVE_GROUP)
+        self->editing.muted = 0;
+    ink_document_commit(self, g_steal_pointer(&edited), self->band);
+    return TRUE;
+}
+
+gboolean ink_document_edit_selection(InkDocument *self, InkSelectionEditKind kind, double number,
+                                     const char *text, GError **error)
+{
+    g_autoptr(InkProject) edited = ink_document_copy(self);
+    g_autoptr(GError) own = NULL;
+    InkSelectionEdit edit = {kind, number, text, ink_document_selection(self),
+                             self->editing.linked};
+
+    if (!ink_selection_edit(edited, self->band, self->editing.all_bands, &edit,
+                            error ? error : &own)) {
+        if (own)
+            ink_document_say(self, "%s", own->message);
+        return FALSE;
+    }
+    if (kind >= INK_SELECTION_INSERT)
         self->editing.muted = 0;
     ink_document_commit(self, g_steal_pointer(&edited), self->band);
     return TRUE;

@@ -1,8 +1,8 @@
 /* The open project, its undo history, and the selection that all views share. Views only show it.
  *
  * Signals: "changed" when the project, the band or an option does; "selected" when only the
- * selected cell does; "replaced", ahead of "changed", when another project is opened; "message"
- * with a sentence for the user. */
+ * selection does; "message" with a sentence for the user. After "changed" comes "replaced" if
+ * another project was opened, or "compared" if there is a new overlay. */
 #pragma once
 
 #include <glib-object.h>
@@ -10,6 +10,7 @@
 #include "core/analysis/analysis.h"
 #include "core/check/check.h"
 #include "core/edit/edit.h"
+#include "core/edit/selection.h"
 
 G_DECLARE_FINAL_TYPE(InkDocument, ink_document, INK, DOCUMENT, GObject)
 
@@ -17,7 +18,8 @@ G_DECLARE_FINAL_TYPE(InkDocument, ink_document, INK, DOCUMENT, GObject)
 typedef struct {
     gboolean linked;
     gboolean all_bands;
-    guint muted; /* a bit for each group of the band */
+    gboolean all_luts; /* are in the table */
+    guint muted;       /* a bit for each group of the band */
 } InkEditing;
 
 InkDocument *ink_document_new(void);
@@ -56,6 +58,11 @@ void ink_document_select_band(InkDocument *self, guint band);
 InkCell ink_document_cell(InkDocument *self);
 void ink_document_select_cell(InkDocument *self, InkCell cell);
 
+/* That cell is the selection's cursor. */
+InkSelection ink_document_selection(InkDocument *self);
+InkBounds ink_document_bounds(InkDocument *self);
+void ink_document_select(InkDocument *self, InkSelection selection);
+
 InkEditing ink_document_editing(InkDocument *self);
 void ink_document_set_editing(InkDocument *self, InkEditing editing);
 
@@ -65,6 +72,10 @@ void ink_document_set_overlay(InkDocument *self, const InkWaveform *waveform, co
 
 /* Makes one undo step, or says why not in a message. */
 gboolean ink_document_edit(InkDocument *self, InkEdit edit);
+
+/* Likewise, for the selection. With an `error` to set, it says nothing. */
+gboolean ink_document_edit_selection(InkDocument *self, InkSelectionEditKind kind, double number,
+                                     const char *text, GError **error);
 
 /* For any other change: commit a changed copy, which this takes, and show `band`. */
 InkProject *ink_document_copy(InkDocument *self);

@@ -1,11 +1,9 @@
 /* Actions on the selected band, and on the project as a whole. */
 #include "app/gui/temperatures/actions.h"
+#include "app/gui/temperatures/derive.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/edit/bands.h"
-#include "core/edit/derive.h"
-
-#define STRETCH "No other: stretch by the factor"
 
 /* Changes a copy of the project. Returns the band to show, or -1 with an error. */
 typedef int (*Change)(InkProject *project, guint band, char **answers, GPtrArray *notes,
@@ -44,9 +42,12 @@ static int change_properties(InkProject *project, guint band, char **answers,
                              GPtrArray *notes G_GNUC_UNUSED, GError **error)
 {
     InkRange range;
+    double tuned_at = NAN;
 
-    ink_project_set_band_notes(project, band, answers[3]);
+    ink_project_set_band_notes(project, band, answers[4]);
     return ink_project_rename_band(project, band, answers[0], error) &&
+                   ink_form_number(answers[3], "the temperature of tuning", &tuned_at, error) &&
+                   ink_project_set_band_tuned_at(project, band, tuned_at, error) &&
                    ink_form_range(answers + 1, &range, error) &&
                    ink_project_set_band_range(project, band, range, error)
                ? (int)band
@@ -68,6 +69,7 @@ static void edit_band(InkShell *shell)
             .fields = {{"Name", band->name, NULL},
                        {INK_FROM_LABEL, ink_form_celsius(band->range.from_celsius).text, NULL},
                        {INK_TO_LABEL, ink_form_celsius(band->range.to_celsius).text, NULL},
+                       {"Tuned at °C", ink_form_celsius(band->tuned_celsius).text, NULL},
                        {"Notes", band->notes, NULL}}});
 }
 
@@ -97,47 +99,6 @@ static void add_band(InkShell *shell)
             .data = change_add,
             .fields = {
                 {"Name", name, NULL}, {INK_FROM_LABEL, NULL, NULL}, {INK_TO_LABEL, NULL, NULL}}});
-}
-
-static int change_derive(InkProject *project, guint band, char **answers, GPtrArray *notes,
-                         GError **error)
-{
-    InkDerivation how = {
-        band, ink_project_find_band(project, answers[5], NULL), 0, NAN, answers[0], INK_RANGE_ALL};
-
-    if (!ink_form_range(answers + 1, &how.range, error) ||
-        !ink_form_number(answers[3], "the factor", &how.factor, error) ||
-        !ink_form_number(answers[4], "the temperature of tuning", &how.source_celsius, error))
-        return -1;
-    return ink_derive_band(project, &how, notes, error);
-}
-
-static void derive_band(InkShell *shell)
-{
-    const InkProject *project = ink_document_project(ink_shell_document(shell));
-    g_autofree char *name = ink_project_unused_name(project, "derived");
-    g_autofree char *body = g_strdup_printf("Stretch \"%s\" in time, or interpolate between it and "
-                                            "another. The new band keeps the balance, and is "
-                                            "marked as untuned.",
-                                            selected(shell)->name);
-    g_auto(GStrv) others = ink_band_choices(project, STRETCH);
-
-    ink_form_show(
-        shell,
-        &(InkForm){
-            .heading = "Derive a Band",
-            .body = body,
-            .verb = "_Derive",
-            .submit = apply,
-            .data = change_derive,
-            .fields = {{"Name", name, NULL},
-                       {INK_FROM_LABEL, NULL, NULL},
-                       {INK_TO_LABEL, NULL, NULL},
-                       {"Factor per 10 °C colder", "1.4", NULL},
-                       {"Tuned at °C",
-                        ink_form_celsius(ink_bands_middle(project, selected(shell)->range)).text,
-                        NULL},
-                       {"Interpolate toward", NULL, (const char *const *)others}}});
 }
 
 static int change_split(InkProject *project, guint band, char **answers,
@@ -274,7 +235,9 @@ void ink_add_band_actions(InkShell *shell)
         {"previous-band", previous_band, INK_NEEDS_PROJECT, "<Control>Page_Up", "Previous band"},
         {"next-band", next_band, INK_NEEDS_PROJECT, "<Control>Page_Down", "Next band"},
         {"edit-band", edit_band, INK_NEEDS_PROJECT, "F2", "Name and range"},
-        {"derive-band", derive_band, INK_NEEDS_PROJECT, "<Control>t", "Derive a band"},
+        {"derive-band", ink_derive_ask, INK_NEEDS_PROJECT, "<Control>t", "Derive a band"},
+        {"derive-family", ink_derive_family_ask, INK_NEEDS_PROJECT, "<Control><Shift>t",
+         "Derive a family"},
         {"add-band", add_band, INK_NEEDS_PROJECT, NULL, NULL},
         {"split-band", split_band, INK_NEEDS_PROJECT, NULL, NULL},
         {"merge-bands", merge_bands, INK_NEEDS_PROJECT, NULL, NULL},

@@ -66,6 +66,28 @@ static char *rates_text(const InkAnalysis *analysis)
     return g_string_free(g_string_append(text, text->len ? " Hz" : ""), FALSE);
 }
 
+/* A code off the datasheet's table is shown by its formula, and marked. */
+static void put_volts(InkTemperaturesPage *self, int *column, guint row,
+                      const InkWaveform *waveform, const InkSetting *setting)
+{
+    guint code = ink_waveform_get_bits(waveform, setting->bits);
+    double volts =
+        isnan(ink_setting_value(setting, code)) ? ink_setting_formula_value(setting, code) : NAN;
+    g_autofree char *text = isnan(volts) ? g_strdup(ink_setting_text(setting, code).text)
+                                         : g_strdup_printf("~%s V", ink_text_number(volts, 3).text);
+    g_autofree char *tip = g_strdup_printf(
+        "%02Xh is not in the datasheet's table. This is what its formula gives.", code);
+    gboolean given = ink_waveform_has_bits(waveform, setting->bits);
+
+    put(self, column, row,
+        !row    ? setting->label
+        : given ? text
+                : "not given",
+        given ? NULL : "dim-label");
+    if (row && given && !isnan(volts))
+        gtk_widget_set_tooltip_text(gtk_grid_get_child_at(self->table, *column - 1, (int)row), tip);
+}
+
 /* Row 0 is the header, which takes its shape from any band. */
 static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, gboolean selected)
 {
@@ -73,23 +95,20 @@ static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, 
     g_autofree char *name = ink_text_one_line(band->name);
     g_autofree char *rates = rates_text(analysis);
     g_autofree char *crc = g_strdup_printf("%04X", analysis->crc16);
+    g_autofree char *tuned_at =
+        isnan(band->tuned_celsius)
+            ? g_strdup("")
+            : g_strdup_printf("%s °C", ink_text_number(band->tuned_celsius, 2).text);
     int column = 0;
 
     put(self, &column, row, row ? name : "Band", selected ? "chosen" : NULL);
     put(self, &column, row, row ? ink_range_text(band->range).text : "Range", NULL);
+    put(self, &column, row, row ? tuned_at : "Made for", NULL);
     put(self, &column, row, row ? ink_mode_name(analysis->mode) : "Mode", NULL);
     for (const InkSetting *setting = analysis->chip->settings;
-         setting < analysis->chip->settings + analysis->chip->n_settings; setting++) {
-        InkText value =
-            ink_setting_text(setting, ink_waveform_get_bits(band->waveform, setting->bits));
-        gboolean given = ink_waveform_has_bits(band->waveform, setting->bits);
+         setting < analysis->chip->settings + analysis->chip->n_settings; setting++)
         if (setting->unit == INK_UNIT_VOLTS)
-            put(self, &column, row,
-                !row    ? setting->label
-                : given ? value.text
-                        : "not given",
-                given ? NULL : "dim-label");
-    }
+            put_volts(self, &column, row, band->waveform, setting);
     put(self, &column, row, row ? rates : "Rate", NULL);
     put(self, &column, row, row ? ink_text_number((double)analysis->frames, 0).text : "Frames",
         NULL);

@@ -5,12 +5,14 @@
 #include "core/model/lookup.h"
 #include "lutformats/export/plot/paint.h"
 
-#define LEFT 112.0
+#define LEFT 136.0
+#define TICK_PIXELS 26
 #define RIGHT 14.0
-#define LEAST_CAPTION_PIXELS 60
 #define BAND_TOP 22.0
 #define BAND_HEIGHT 46.0
 #define AXIS_HEIGHT 26.0
+#define CHART_FOOT 8.0
+#define FOOT_HEIGHT 16.0
 #define MARGIN_CELSIUS 8.0
 #define GRAB_PIXELS 6
 #define SNAP_CELSIUS 0.5
@@ -73,9 +75,10 @@ static void draw_bands(InkRuler *self, const InkPainter *painter, const GArray *
         ink_paint_ink(painter, 0.9);
         ink_paint_text(painter, x + 5, BAND_TOP + 15, 0, "%s", name);
         ink_paint_ink(painter, 0.65);
-        if (width >= LEAST_CAPTION_PIXELS)
-            ink_paint_text(painter, x + 5, BAND_TOP + 31, 0, "%s",
-                           band->untuned ? "untuned" : ink_range_text(band->range).text);
+
+        InkText caption = band->untuned ? (InkText){"untuned"} : ink_range_text(band->range);
+        if (ink_paint_text_width(painter, caption.text) + 6 <= width)
+            ink_paint_text(painter, x + 5, BAND_TOP + 31, 0, "%s", caption.text);
         cairo_restore(cr);
     }
 }
@@ -92,7 +95,7 @@ static void draw_faults(InkRuler *self, const InkPainter *painter, const GArray 
         for (guint i = 0; i < bands->len; i++) {
             InkRange range =
                 ink_project_band(project_of(self), g_array_index(bands, guint, i))->range;
-            count += range.from_celsius < celsius && celsius < range.to_celsius;
+            count += range.from_celsius <= celsius && celsius < range.to_celsius;
         }
         count = count == 0 && (celsius < profile->min_celsius || celsius > profile->max_celsius)
                     ? 1
@@ -109,7 +112,7 @@ static void draw_faults(InkRuler *self, const InkPainter *painter, const GArray 
 static void draw_axis(InkRuler *self, const InkPainter *painter, double height)
 {
     const InkProfile *profile = ink_project_profile(project_of(self));
-    double step = ink_paint_tick_step(MAX(1, celsius_at(self, LEFT + 50) - self->from_celsius));
+    double step = ink_paint_tick_step(MAX(1, celsius_at(self, LEFT + 60) - self->from_celsius));
     double y = BAND_TOP + BAND_HEIGHT + 2;
 
     ink_paint_ink(painter, 0.05);
@@ -125,6 +128,28 @@ static void draw_axis(InkRuler *self, const InkPainter *painter, double height)
         ink_paint_line(painter, x_of(self, tick * step), y, x_of(self, tick * step), y + 4);
         ink_paint_text(painter, x_of(self, tick * step), y + AXIS_HEIGHT / 2, 0.5, "%.0f",
                        tick * step);
+        ink_paint_line(painter, x_of(self, tick * step), height - CHART_FOOT,
+                       x_of(self, tick * step), height - CHART_FOOT + 4);
+        ink_paint_text(painter, x_of(self, tick * step), height + FOOT_HEIGHT / 2 - 4, 0.5,
+                       "%.0f °C", tick * step);
+    }
+}
+
+/* The upright axis, from 0 at `base` to `most` at `reach` above it. */
+static void draw_scale(InkRuler *self, const InkPainter *painter, double most, double unit,
+                       double base, double reach)
+{
+    double step = ink_paint_tick_step(most * TICK_PIXELS / MAX(reach, TICK_PIXELS) / 1.5);
+
+    ink_paint_ink(painter, 0.45);
+    ink_paint_line(painter, LEFT, base, x_of(self, INFINITY), base);
+    ink_paint_line(painter, LEFT, base, LEFT, base - reach - CHART_FOOT);
+    for (int tick = 0; tick * step <= most; tick++) {
+        double y = base - reach * tick * step / most;
+        ink_paint_ink(painter, 0.1);
+        ink_paint_line(painter, LEFT - 3, y, x_of(self, INFINITY), y);
+        ink_paint_ink(painter, 0.65);
+        ink_paint_text(painter, LEFT - 6, y, 1, "%s", ink_text_number(tick * step / unit, 2).text);
     }
 }
 
@@ -132,8 +157,8 @@ static void draw_chart(InkRuler *self, const InkPainter *painter, const GArray *
                        gboolean balance, double top, double height)
 {
     double values[INK_MAX_BANDS];
-    double most = balance ? 1.5 * INK_BALANCE_LIMIT_VOLT_FRAMES : 1;
-    double base = top + height - 8;
+    double most = balance ? 1.5 * INK_BALANCE_LIMIT_VOLT_FRAMES : 100;
+    double base = top + height - CHART_FOOT;
     double reach = height - 28;
 
     for (guint i = 0; i < bands->len; i++) {
@@ -144,14 +169,13 @@ static void draw_chart(InkRuler *self, const InkPainter *painter, const GArray *
     }
     ink_paint_ink(painter, 0.65);
     ink_paint_text(painter, 8, top + height / 2 - 7, 0, balance ? "Imbalance" : "Duration");
-    ink_paint_text(painter, 8, top + height / 2 + 7, 0, "%s", balance ? "volt-frames" : "");
-    ink_paint_ink(painter, 0.25);
-    ink_paint_line(painter, LEFT, base, x_of(self, INFINITY), base);
+    ink_paint_text(painter, 8, top + height / 2 + 7, 0, "%s", balance ? "volt-frames" : "seconds");
+    draw_scale(self, painter, most, balance ? 1 : 1000, base, reach);
     if (balance) {
         double y = base - reach * INK_BALANCE_LIMIT_VOLT_FRAMES / most;
         ink_paint_rgb(painter, INK_WARNING_RGB, 0.8);
         ink_paint_line(painter, LEFT, y, x_of(self, INFINITY), y);
-        ink_paint_text(painter, LEFT - 4, y, 1, "limit");
+        ink_paint_text(painter, x_of(self, INFINITY), y - 7, 1, "limit");
     }
     for (guint i = 0; i < bands->len; i++) {
         InkRange range = ink_project_band(project_of(self), g_array_index(bands, guint, i))->range;
@@ -166,10 +190,10 @@ static void draw_chart(InkRuler *self, const InkPainter *painter, const GArray *
         cairo_rectangle(painter->cr, x + 1, y - 1, MAX(width - 2, 1), 3);
         cairo_fill(painter->cr);
         ink_paint_ink(painter, 0.8);
-        if (width > (balance ? 22 : 48))
-            ink_paint_text(painter, x + width / 2, y - 10, 0.5, "%s",
-                           balance ? ink_text_number(values[i], 1).text
-                                   : ink_text_duration(values[i]).text);
+
+        InkText text = balance ? ink_text_number(values[i], 1) : ink_text_duration(values[i]);
+        if (ink_paint_text_width(painter, text.text) + 2 < width)
+            ink_paint_text(painter, x + width / 2, y - 10, 0.5, "%s", text.text);
     }
 }
 
@@ -194,6 +218,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width G_GN
     double top = BAND_TOP + BAND_HEIGHT + AXIS_HEIGHT;
     double panel = ink_connection_state(ink_view_connection(self))->celsius;
 
+    height -= (int)FOOT_HEIGHT;
     draw_axis(self, &painter, height);
     draw_bands(self, &painter, bands);
     draw_faults(self, &painter, bands);
@@ -224,6 +249,9 @@ static void show_project(InkView *view)
         from = fabs(limit) < 100 ? MIN(from, limit) : from;
         to = fabs(limit) < 100 ? MAX(to, limit) : to;
     }
+    /* A key may have changed what was being dragged. */
+    self->dragged_band = -1;
+    g_clear_pointer(&self->preview, ink_project_free);
     self->from_celsius = from - MARGIN_CELSIUS;
     self->to_celsius = to + MARGIN_CELSIUS;
 }

@@ -5,6 +5,7 @@
 #include "core/analysis/estimate.h"
 #include "core/edit/balance.h"
 #include "core/edit/parse.h"
+#include "core/edit/sheet.h"
 
 static gboolean edit(InkShell *shell, InkEditKind kind, guint value, const char *text)
 {
@@ -24,28 +25,35 @@ static void redo(InkShell *shell)
     ink_document_redo(ink_shell_document(shell));
 }
 
+static gboolean edit_selection(InkShell *shell, InkSelectionEditKind kind, double number,
+                               const char *text)
+{
+    return ink_document_edit_selection(ink_shell_document(shell), kind, number, text, NULL);
+}
+
 static void insert_group(InkShell *shell)
 {
-    edit(shell, INK_EDIT_INSERT_GROUP, 0, NULL);
+    edit_selection(shell, INK_SELECTION_INSERT, 0, NULL);
 }
 
 static void delete_group(InkShell *shell)
 {
-    edit(shell, INK_EDIT_DELETE_GROUP, 0, NULL);
+    edit_selection(shell, INK_SELECTION_DELETE, 0, NULL);
 }
 
 static void duplicate_group(InkShell *shell)
 {
-    edit(shell, INK_EDIT_DUPLICATE_GROUP, 0, NULL);
+    edit_selection(shell, INK_SELECTION_DUPLICATE, 0, NULL);
 }
 
 static void move_group(InkShell *shell, int by)
 {
-    InkCell cell = ink_document_cell(ink_shell_document(shell));
+    InkSelection selection = ink_document_selection(ink_shell_document(shell));
 
-    cell.group += (guint)by;
-    if (cell.group < INK_MAX_GROUPS && edit(shell, INK_EDIT_MOVE_GROUP, cell.group, NULL))
-        ink_document_select_cell(ink_shell_document(shell), cell);
+    selection.anchor.group += (guint)by;
+    selection.cursor.group += (guint)by;
+    if (edit_selection(shell, INK_SELECTION_MOVE, by, NULL))
+        ink_document_select(ink_shell_document(shell), selection);
 }
 
 static void move_up(InkShell *shell)
@@ -58,14 +66,58 @@ static void move_down(InkShell *shell)
     move_group(shell, 1);
 }
 
-static void copy_group(InkShell *shell)
+static void copy_selection(InkShell *shell, gboolean whole_groups)
 {
     InkDocument *document = ink_shell_document(shell);
-    InkCell cell = ink_document_cell(document);
-    g_autofree char *text = ink_edit_copy_group(ink_document_waveform(document), cell.lut,
-                                                cell.group, ink_document_editing(document).linked);
+    const InkWaveform *waveform = ink_document_waveform(document);
+    InkBounds bounds = ink_document_bounds(document);
+    g_autofree char *text =
+        whole_groups
+            ? ink_sheet_copy_groups(waveform, &bounds, ink_document_editing(document).linked)
+            : ink_sheet_copy(waveform, &bounds);
 
     gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(shell)), text);
+}
+
+static void copy_cells(InkShell *shell)
+{
+    copy_selection(shell, FALSE);
+}
+
+static void copy_group(InkShell *shell)
+{
+    copy_selection(shell, TRUE);
+}
+
+static gboolean on_factor(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
+                          GError **error)
+{
+    double factor = 0;
+
+    return ink_form_number(answers[0], "the factor", &factor, error) &&
+           ink_document_edit_selection(ink_shell_document(shell), INK_SELECTION_SCALE, factor, NULL,
+                                       error);
+}
+
+static void scale(InkShell *shell)
+{
+    g_autofree char *body =
+        g_strdup_printf("Multiplies the selected %s, each to the nearest whole number.",
+                        ink_field_name(ink_document_cell(ink_shell_document(shell)).field));
+
+    ink_form_show(shell, &(InkForm){.heading = "Scale",
+                                    .body = body,
+                                    .verb = "_Scale",
+                                    .fields = {{"Factor", "1.1", NULL}},
+                                    .submit = on_factor});
+}
+
+static void show_all_luts(InkShell *shell)
+{
+    InkEditing editing = ink_document_editing(ink_shell_document(shell));
+
+    editing.all_luts = !editing.all_luts;
+    ink_document_set_editing(ink_shell_document(shell), editing);
 }
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
@@ -75,9 +127,11 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
 
     if (!text || !ink_shell_document(shell))
         return;
-    if (ink_document_project(ink_shell_document(shell)) &&
-        g_regex_match_simple("^LUT\\w+\t", text, 0, 0)) {
-        edit(shell, INK_EDIT_PASTE_GROUP, 0, text);
+    if (ink_document_project(ink_shell_document(shell)) && ink_sheet_looks_like(text)) {
+        /* No cell changes out of sight. */
+        g_action_group_activate_action(G_ACTION_GROUP(shell), "page",
+                                       g_variant_new_string("waveform"));
+        edit_selection(shell, INK_SELECTION_PASTE, 0, text);
     } else {
         g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
         ink_import_dialog_show(shell, bytes, "pasted text");
@@ -134,12 +188,21 @@ static void swap_luts(InkShell *shell)
     ask_for_lut(shell, INK_EDIT_SWAP_LUTS, "Swap", "With", "_Swap");
 }
 
+static guint selected_groups(InkDocument *document)
+{
+    InkBounds bounds = ink_document_bounds(document);
+
+    return (2U << bounds.last_group) - (1U << bounds.first_group);
+}
+
 static void mute(InkShell *shell)
 {
     InkDocument *document = ink_shell_document(shell);
     InkEditing editing = ink_document_editing(document);
 
-    editing.muted ^= 1U << ink_document_cell(document).group;
+    editing.muted = ~editing.muted & selected_groups(document)
+                        ? editing.muted | selected_groups(document)
+                        : editing.muted & ~selected_groups(document);
     ink_document_set_editing(document, editing);
 }
 
@@ -147,13 +210,13 @@ static void solo(InkShell *shell)
 {
     InkDocument *document = ink_shell_document(shell);
     InkEditing editing = ink_document_editing(document);
-    guint others = ~(1U << ink_document_cell(document).group);
+    guint others = ~selected_groups(document);
 
     editing.muted = editing.muted == others ? 0 : others;
     ink_document_set_editing(document, editing);
 }
 
-static void balance(InkShell *shell)
+static void balance_within(InkShell *shell, double limit)
 {
     InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
@@ -163,8 +226,7 @@ static void balance(InkShell *shell)
 
     for (guint i = 0; i < ink_project_n_bands(edited) && !error; i++)
         if (i == band || ink_document_editing(document).all_bands)
-            ink_balance(ink_project_band(edited, i)->waveform, INK_BALANCE_LIMIT_VOLT_FRAMES,
-                        &error);
+            ink_balance(ink_project_band(edited, i)->waveform, limit, &error);
     if (error) {
         ink_document_say(document, "%s", error->message);
         return;
@@ -176,10 +238,20 @@ static void balance(InkShell *shell)
     ink_document_commit(document, g_steal_pointer(&edited), band);
 
     g_autofree char *done = ink_balance_describe(before, ink_document_analysis(document));
-    if (!done)
-        ink_document_say(document, "This band was already balanced");
-    else
-        ink_document_say(document, "Balanced with %s", done);
+    InkText left = ink_text_number(ink_document_analysis(document)->imbalance_volt_frames, 1);
+    ink_document_say(document, "%s%s. Its worst row is at %s volt-frames",
+                     done ? "Balanced with " : "This band was already balanced", done ? done : "",
+                     left.text);
+}
+
+static void balance(InkShell *shell)
+{
+    balance_within(shell, INK_BALANCE_LIMIT_VOLT_FRAMES);
+}
+
+static void balance_to_zero(InkShell *shell)
+{
+    balance_within(shell, INK_TIGHTEST_BALANCE);
 }
 
 static gboolean on_register(gpointer shell, char **answers, gpointer unused G_GNUC_UNUSED,
@@ -272,11 +344,16 @@ void ink_add_edit_actions(InkShell *shell)
         {"delete-group", delete_group, INK_NEEDS_PROJECT, "<Control>Delete", "Delete the group"},
         {"move-up", move_up, INK_NEEDS_PROJECT, "<Alt>Up", "Move the group up"},
         {"move-down", move_down, INK_NEEDS_PROJECT, "<Alt>Down", "Move the group down"},
-        {"copy-group", copy_group, INK_NEEDS_PROJECT, "<Control>c", "Copy the group"},
-        {"paste", paste, INK_NEEDS_NOTHING, "<Control>v", "Paste a group, or import text"},
+        {"copy-group", copy_group, INK_NEEDS_PROJECT, "<Control><Shift>c", "Copy whole groups"},
+        {"copy", copy_cells, INK_NEEDS_PROJECT, "<Control>c", "Copy the cells"},
+        {"paste", paste, INK_NEEDS_NOTHING, "<Control>v", "Paste cells, or import text"},
+        {"scale", scale, INK_NEEDS_PROJECT, "<Control>f", "Scale by a factor"},
+        {"all-luts", show_all_luts, INK_NEEDS_PROJECT, "<Control>l", "All LUTs, or one"},
         {"mute", mute, INK_NEEDS_PROJECT, "<Control>m", "Mute the group"},
         {"solo", solo, INK_NEEDS_PROJECT, "<Control><Shift>m", "Solo the group"},
         {"balance", balance, INK_NEEDS_PROJECT, "<Control>b", "Balance"},
+        {"balance-to-zero", balance_to_zero, INK_NEEDS_PROJECT, "<Control><Shift>b",
+         "Balance to zero"},
         {"invert-lut", invert_lut, INK_NEEDS_PROJECT, NULL, NULL},
         {"copy-lut", copy_lut, INK_NEEDS_PROJECT, NULL, NULL},
         {"swap-luts", swap_luts, INK_NEEDS_PROJECT, NULL, NULL},

@@ -7,6 +7,7 @@ struct _InkCellBar {
     GtkDropDown *level;
     GtkSpinButton *value;
     GtkInscription *limit;
+    GtkToggleButton *all_luts;
     GtkToggleButton *linked;
     GtkToggleButton *all_bands;
     guint luts[INK_MAX_LUTS]; /* by their place in the list */
@@ -42,8 +43,12 @@ static void show_selection(InkView *view)
     const InkGroup *group = &lut->groups[cell.group].group;
     InkBits bits = ink_chip_locate(analysis->chip, cell);
     const char *levels[INK_MAX_LEVELS + 1] = {NULL};
-    g_autofree char *limit =
-        g_strdup_printf("%s, %u to %u", ink_field_name(cell.field), bits.bias, ink_bits_max(bits));
+    InkBounds bounds = ink_document_bounds(document);
+    g_autofree char *limit = ink_bounds_count(&bounds) > 1
+                                 ? g_strdup_printf("%s, among %u cells", ink_field_name(cell.field),
+                                                   ink_bounds_count(&bounds))
+                                 : g_strdup_printf("%s, %u to %u", ink_field_name(cell.field),
+                                                   bits.bias, ink_bits_max(bits));
 
     show_luts(self, analysis, cell.lut);
     for (guint level = 0; level < lut->spec->n_levels; level++)
@@ -56,6 +61,7 @@ static void show_selection(InkView *view)
     gtk_spin_button_set_value(self->value, group->value[cell.field][cell.index]);
     gtk_inscription_set_text(self->limit, limit);
     gtk_widget_set_visible(GTK_WIDGET(self->linked), !analysis->chip->shared_timing);
+    gtk_toggle_button_set_active(self->all_luts, ink_document_editing(document).all_luts);
     gtk_toggle_button_set_active(self->linked, ink_document_editing(document).linked);
     gtk_toggle_button_set_active(self->all_bands, ink_document_editing(document).all_bands);
 }
@@ -70,25 +76,21 @@ static void on_lut(InkCellBar *self)
     ink_document_select_cell(ink_view_document(self), cell);
 }
 
-static void set(InkCellBar *self, gboolean is_level, guint value)
+static void fill(InkCellBar *self, const char *text)
 {
-    if (ink_view_is_updating(self))
-        return;
-
-    InkCell cell = ink_document_cell(ink_view_document(self));
-    cell.field = is_level ? INK_FIELD_LEVEL : cell.field;
-    ink_document_edit(ink_view_document(self),
-                      (InkEdit){.kind = INK_EDIT_CELL, .cell = cell, .value = value});
+    ink_document_edit_selection(ink_view_document(self), INK_SELECTION_FILL, 0, text, NULL);
 }
 
 static void on_level(InkCellBar *self)
 {
-    set(self, TRUE, gtk_drop_down_get_selected(self->level));
+    if (!ink_view_is_updating(self))
+        fill(self, gtk_string_object_get_string(gtk_drop_down_get_selected_item(self->level)));
 }
 
 static void on_value(InkCellBar *self)
 {
-    set(self, FALSE, (guint)gtk_spin_button_get_value_as_int(self->value));
+    if (!ink_view_is_updating(self))
+        fill(self, ink_text_number(gtk_spin_button_get_value_as_int(self->value), 0).text);
 }
 
 static void on_toggled(InkCellBar *self)
@@ -97,6 +99,7 @@ static void on_toggled(InkCellBar *self)
         return;
 
     InkEditing editing = ink_document_editing(ink_view_document(self));
+    editing.all_luts = gtk_toggle_button_get_active(self->all_luts);
     editing.linked = gtk_toggle_button_get_active(self->linked);
     editing.all_bands = gtk_toggle_button_get_active(self->all_bands);
     ink_document_set_editing(ink_view_document(self), editing);
@@ -112,6 +115,7 @@ static void ink_cell_bar_class_init(InkCellBarClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, level);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, value);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, limit);
+    gtk_widget_class_bind_template_child(widget_class, InkCellBar, all_luts);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, linked);
     gtk_widget_class_bind_template_child(widget_class, InkCellBar, all_bands);
     gtk_widget_class_bind_template_callback(widget_class, on_lut);

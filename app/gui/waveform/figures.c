@@ -4,7 +4,7 @@
 
 #define BAR_HEIGHT 18
 #define NAME_WIDTH 50
-#define VALUE_WIDTH 52
+#define GAP 6
 
 struct _InkFigures {
     InkView parent;
@@ -23,18 +23,38 @@ static gboolean has_bar(const InkLutFigures *lut)
     return lut->used && lut->spec->role == INK_ROLE_PIXEL;
 }
 
+static InkText net_text(double net)
+{
+    gboolean is_millions = fabs(net) >= 1e6;
+    InkText text;
+
+    g_snprintf(
+        text.text, sizeof text.text, "%s%s%s", net > 0 ? "+" : "",
+        ink_text_number(is_millions ? net / 1e6 : net, is_millions || fabs(net) < 1000 ? 1 : 0)
+            .text,
+        is_millions ? " M" : "");
+    return text;
+}
+
 static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height,
                  gpointer view)
 {
     const InkAnalysis *analysis = ink_document_analysis(ink_view_document(view));
     g_auto(InkPainter) painter = ink_painter_begin(cr, ink_is_dark());
-    double half = (width - NAME_WIDTH - VALUE_WIDTH) / 2.0;
-    double zero = NAME_WIDTH + half;
+    double widest = ink_paint_text_width(&painter, "+000");
     double scale = 3 * INK_BALANCE_LIMIT_VOLT_FRAMES;
     double y = BAR_HEIGHT / 2.0;
 
-    for (guint lut = 0; lut < analysis->n_luts; lut++)
-        scale = MAX(scale, fabs(analysis->luts[lut].net_volt_frames));
+    for (guint lut = 0; lut < analysis->n_luts; lut++) {
+        double net = analysis->luts[lut].net_volt_frames;
+        scale = fmax(scale, fabs(net));
+        widest = has_bar(&analysis->luts[lut])
+                     ? fmax(widest, ink_paint_text_width(&painter, net_text(net).text))
+                     : widest;
+    }
+
+    double half = (width - NAME_WIDTH - widest - GAP) / 2;
+    double zero = NAME_WIDTH + half;
     ink_paint_ink(&painter, 0.08);
     cairo_rectangle(cr, zero - half * INK_BALANCE_LIMIT_VOLT_FRAMES / scale, 0,
                     2 * half * INK_BALANCE_LIMIT_VOLT_FRAMES / scale, height);
@@ -53,7 +73,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int
         cairo_fill(cr);
         ink_paint_ink(&painter, 0.8);
         ink_paint_text(&painter, 0, y, 0, "%s", analysis->luts[lut].spec->name);
-        ink_paint_text(&painter, width, y, 1, "%+.4g", net);
+        ink_paint_text(&painter, width, y, 1, "%s", net_text(net).text);
         y += BAR_HEIGHT;
     }
 }

@@ -1,5 +1,6 @@
 /* The project's findings. Activating one goes to its place. */
 #include "app/gui/waveform/panes.h"
+#include "app/gui/widgets/wording.h"
 
 #define MAX_ROWS 100
 
@@ -48,7 +49,7 @@ static GtkListBoxRow *add_row(InkFindingList *self)
     gtk_grid_attach(grid, gtk_image_new(), 0, 0, 1, 2);
     for (int line = 0; line < 2; line++) {
         GtkWidget *label = ink_label_new(NULL, line == 0 ? "small" : "subtitle");
-        g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", TRUE, NULL);
+        g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
         gtk_grid_attach(grid, label, 1, line, 1, 1);
     }
     gtk_grid_attach(grid, button, 2, 0, 1, 2);
@@ -68,10 +69,9 @@ static void show_finding(GtkListBoxRow *row, const InkFinding *finding, const In
 
     ink_severity_icon_set(gtk_grid_get_child_at(grid, 0, 0), finding->severity);
     ink_label_update(gtk_grid_get_child_at(grid, 1, 0), text);
-    ink_label_update(gtk_grid_get_child_at(grid, 1, 1), advice);
+    ink_label_say(gtk_grid_get_child_at(grid, 1, 1), advice);
     gtk_widget_set_visible(gtk_grid_get_child_at(grid, 2, 0),
                            finding->check == INK_CHECK_DC_BALANCE);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(row), spoken);
     ink_set_accessible_name(row, spoken);
 }
 
@@ -119,10 +119,7 @@ static void ink_finding_list_init(InkFindingList *self)
     GtkWidget *none = gtk_label_new("No findings");
 
     gtk_widget_add_css_class(none, "dim-label");
-    self->list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    self->list = ink_list_pane_new(self, "Findings");
     gtk_list_box_set_placeholder(self->list, none);
-    ink_set_accessible_name(self->list, "Findings");
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(go_to), self);
-    adw_bin_set_child(ADW_BIN(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list,
-                                                  "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
 }

@@ -1,25 +1,34 @@
-/* The selected LUT as a table, a row a group, edited from the keyboard as a spreadsheet is. */
+/* The table of groups. It has widgets only for the rows in view, and scrolls by changing their
+ * text. So the headings stay, and all the LUTs cost no more than one. */
 #include "app/gui/waveform/panes.h"
+#include "app/gui/waveform/table-keys.h"
 
-#define MAX_COLUMNS (INK_MAX_PHASES + 2 * INK_MAX_PAIRS + 2)
-#define NOT_TYPING (-1)
+#define FEWEST_ROWS 3
+#define ROWS_A_NOTCH 2
 
 typedef struct {
-    InkField field;
-    guint index;
-} Column;
+    GtkWidget *number;
+    GtkWidget *cells[INK_MAX_COLUMNS];
+    GtkWidget *time;
+} Row;
 
 struct _InkGroupTable {
     InkView parent;
+    GtkScrolledWindow *scroller;
     GtkGrid *grid;
+    GtkAdjustment *top; /* the first row in view */
+    GtkPopover *menu;
+
     const InkChip *chip; /* that the grid was built for */
-    guint n_rows;
-    guint n_columns;
-    Column columns[MAX_COLUMNS];
-    GtkWidget *numbers[INK_MAX_GROUPS];
-    GtkWidget *cells[INK_MAX_GROUPS][MAX_COLUMNS];
-    GtkWidget *times[INK_MAX_GROUPS];
-    int typed; /* a number that is not yet entered */
+    InkTableModel model;
+    Row rows[INK_MAX_TABLE_ROWS];
+    guint n_built;
+    guint n_fit;
+    guint refit;        /* an idle source */
+    GtkWidget *focused; /* the one cell that takes the focus */
+    int typed;
+    gboolean is_scrolling_itself;
+    gboolean drags_rows;
 };
 
 G_DEFINE_FINAL_TYPE(InkGroupTable, ink_group_table, ink_view_get_type())
@@ -36,296 +45,254 @@ static GtkWidget *add_text(InkGroupTable *self, guint column, guint row, const c
     return widget;
 }
 
-static InkText column_title(Column column)
+static void build_headings(InkGroupTable *self, const InkChip *chip)
 {
-    InkText title;
-
-    if (column.field == INK_FIELD_FRAMES)
-        g_snprintf(title.text, sizeof title.text, "Phase %u", column.index + 1);
-    else if (column.field == INK_FIELD_PAIR_PASSES || column.field == INK_FIELD_GATES_ON)
-        g_snprintf(title.text, sizeof title.text, "%s %u+%u",
-                   column.field == INK_FIELD_GATES_ON ? "XON" : "×", 2 * column.index + 1,
-                   2 * column.index + 2);
-    else
-        g_strlcpy(title.text, column.field == INK_FIELD_RATE ? "Rate" : "Passes",
-                  sizeof title.text);
-    return title;
-}
-
-static void build(InkGroupTable *self, const InkChip *chip, guint n_rows)
-{
-    static const InkField after_phases[] = {INK_FIELD_PASSES, INK_FIELD_RATE, INK_FIELD_GATES_ON};
+    const InkColumns *columns = &self->model.columns;
 
     self->chip = chip;
-    self->n_rows = n_rows;
-    self->n_columns = 0;
-    for (guint phase = 0; phase < chip->n_phases; phase++) {
-        self->columns[self->n_columns++] = (Column){INK_FIELD_FRAMES, phase};
-        if (phase % 2 == 1 && ink_chip_field_count(chip, 0, INK_FIELD_PAIR_PASSES) > 0)
-            self->columns[self->n_columns++] = (Column){INK_FIELD_PAIR_PASSES, phase / 2};
-    }
-    for (guint i = 0; i < G_N_ELEMENTS(after_phases); i++)
-        for (guint index = 0; index < ink_chip_field_count(chip, 0, after_phases[i]); index++)
-            self->columns[self->n_columns++] = (Column){after_phases[i], index};
-
+    self->n_built = 0;
+    self->focused = NULL;
     ink_remove_children(self->grid);
-    add_text(self, 0, 0, "Group", 5, "subtitle");
-    add_text(self, self->n_columns + 1, 0, "Time", 8, "subtitle");
-    for (guint column = 0; column < self->n_columns; column++) {
-        InkField field = self->columns[column].field;
-        guint chars = field == INK_FIELD_FRAMES || field == INK_FIELD_RATE ? 10 : 6;
-        add_text(self, column + 1, 0, column_title(self->columns[column]).text, chars, "subtitle");
-        for (guint row = 0; row < n_rows; row++)
-            self->cells[row][column] = add_text(self, column + 1, row + 1, "", chars, "cell");
-    }
-    for (guint row = 0; row < n_rows; row++) {
-        self->numbers[row] = add_text(self, 0, row + 1, "", 5, "subtitle");
-        self->times[row] = add_text(self, self->n_columns + 1, row + 1, "", 8, "subtitle");
+    add_text(self, 0, 0, "Group", 9, "subtitle");
+    add_text(self, columns->count + 1, 0, "Time", 8, "subtitle");
+    for (guint i = 0; i < columns->count; i++) {
+        InkField field = columns->at[i].field;
+        add_text(self, i + 1, 0, ink_table_title(columns->at[i]).text,
+                 field == INK_FIELD_FRAMES || field == INK_FIELD_RATE ? 10
+                 : field == INK_FIELD_GATES_ON                        ? 8
+                                                                      : 6,
+                 "subtitle");
     }
 }
 
-static InkText cell_text(const InkLutFigures *lut, guint row, Column column, int typed)
+static void build_rows(InkGroupTable *self, guint count)
 {
-    const InkGroupFigures *group = &lut->groups[row];
-    guint value = typed >= 0 ? (guint)typed : group->group.value[column.field][column.index];
-    guint level = group->group.value[INK_FIELD_LEVEL][column.index];
-    InkText text;
-
-    if (column.field == INK_FIELD_FRAMES &&
-        (value > 0 || typed >= 0 || (level != 0 && lut->spec->role != INK_ROLE_GATES)))
-        g_snprintf(text.text, sizeof text.text, "%s %u", lut->spec->levels[level].name, value);
-    else if (column.field == INK_FIELD_RATE && typed < 0)
-        g_snprintf(text.text, sizeof text.text, "%u: %s%s Hz", value,
-                   group->rate.certainty == INK_INFERRED ? "~" : "",
-                   isnan(group->rate.hz) ? "?" : ink_text_number(group->rate.hz, 1).text);
-    else if (value == 0 && typed < 0 &&
-             (column.field == INK_FIELD_FRAMES || column.field == INK_FIELD_GATES_ON))
-        g_strlcpy(text.text, "·", sizeof text.text);
-    else
-        g_snprintf(text.text, sizeof text.text, "%u", value);
-    return text;
+    for (; self->n_built > count; self->n_built--) {
+        for (guint i = 0; i < self->model.columns.count; i++)
+            self->focused =
+                self->focused == self->rows[self->n_built - 1].cells[i] ? NULL : self->focused;
+        gtk_grid_remove_row(self->grid, (int)self->n_built);
+    }
+    for (; self->n_built < count; self->n_built++) {
+        Row *row = &self->rows[self->n_built];
+        row->number = add_text(self, 0, self->n_built + 1, "", 1, "subtitle");
+        for (guint i = 0; i < self->model.columns.count; i++)
+            row->cells[i] = add_text(self, i + 1, self->n_built + 1, "", 1, "cell");
+        row->time =
+            add_text(self, self->model.columns.count + 1, self->n_built + 1, "", 1, "subtitle");
+    }
 }
 
-static void show_cell(InkGroupTable *self, const InkLutFigures *lut, guint row, guint column,
-                      gboolean is_selected)
+/* Whether it differs from the last under that key, which it then replaces. Setting costs more. */
+static gboolean is_new(GtkWidget *widget, const char *key, const char *value)
 {
-    GtkWidget *widget = self->cells[row][column];
-    const InkGroupFigures *group = &lut->groups[row];
-    Column what = self->columns[column];
-    gboolean is_phase = what.field == INK_FIELD_FRAMES;
-    gboolean runs = is_phase ? group->phase_frames[what.index] > 0 : group->frames > 0;
-    InkText text = cell_text(lut, row, what, is_selected ? self->typed : NOT_TYPING);
+    if (g_strcmp0(g_object_get_data(G_OBJECT(widget), key), value) == 0)
+        return FALSE;
+    g_object_set_data_full(G_OBJECT(widget), key, g_strdup(value), g_free);
+    return TRUE;
+}
+
+static gboolean differs_from_overlay(InkDocument *document, InkCell cell)
+{
+    const InkWaveform *own = ink_document_waveform(document);
+    const InkWaveform *other = ink_document_overlay(document, NULL);
+    InkCell level = {cell.lut, cell.group, INK_FIELD_LEVEL, cell.index};
+
+    return other && ink_waveform_chip(other) == ink_waveform_chip(own) &&
+           (ink_waveform_get_cell(own, cell) != ink_waveform_get_cell(other, cell) ||
+            (cell.field == INK_FIELD_FRAMES &&
+             ink_waveform_get_cell(own, level) != ink_waveform_get_cell(other, level)));
+}
+
+static void show_cell(InkGroupTable *self, GtkWidget *widget, InkCell cell, gboolean is_cursor,
+                      gboolean is_among)
+{
+    InkDocument *document = ink_view_document(self);
+    const InkLutFigures *lut = &ink_document_analysis(document)->luts[cell.lut];
+    const InkGroupFigures *group = &lut->groups[cell.group];
+    gboolean is_phase = cell.field == INK_FIELD_FRAMES;
+    gboolean runs = is_phase ? group->phase_frames[cell.index] > 0 : group->frames > 0;
+    gboolean differs = differs_from_overlay(document, cell);
+    gboolean all = ink_document_editing(document).all_luts;
+    InkText text = ink_table_text(ink_document_analysis(document), cell,
+                                  is_cursor ? self->typed : INK_NOT_TYPING);
+    const char *state = !is_cursor ? "other" : self->typed >= 0 ? "typing" : "selected";
     char level[16] = "plain";
+    char name[sizeof text.text * 3];
 
     if (is_phase && runs)
         g_snprintf(level, sizeof level, "level-%u",
-                   lut->spec->levels[group->group.value[INK_FIELD_LEVEL][what.index]].kind);
+                   lut->spec->levels[group->group.value[INK_FIELD_LEVEL][cell.index]].kind);
 
-    const char *classes[] = {"cell", level, runs ? "runs" : "idle",
-                             !is_selected       ? NULL
-                             : self->typed >= 0 ? "typing"
-                                                : "selected",
+    const char *classes[] = {"cell",
+                             level,
+                             runs ? "runs" : "idle",
+                             state,
+                             is_among ? "among" : "apart",
+                             differs ? "changed" : NULL,
                              NULL};
     g_autofree char *style = g_strjoinv(" ", (char **)classes);
-    if (g_strcmp0(g_object_get_data(G_OBJECT(widget), "style"), style) != 0) {
+    if (is_new(widget, "style", style))
         gtk_widget_set_css_classes(widget, classes);
-        g_object_set_data_full(G_OBJECT(widget), "style", g_steal_pointer(&style), g_free);
-    }
-    if (g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(widget)), text.text) != 0) {
-        g_autofree char *name =
-            g_strdup_printf("Group %u, %s: %s", row + 1, column_title(what).text, text.text);
+    g_snprintf(name, sizeof name, "%s%sGroup %u, %s: %s%s", all ? lut->spec->name : "",
+               all ? ", " : "", cell.group + 1,
+               ink_table_title((InkColumn){cell.field, cell.index}).text, text.text,
+               differs ? ", changed" : "");
+    if (is_new(widget, "spoken", name)) {
         gtk_inscription_set_text(GTK_INSCRIPTION(widget), text.text);
         ink_set_accessible_name(widget, name);
     }
-    gtk_widget_set_focusable(widget, is_selected);
 }
 
-static guint selected_column(InkGroupTable *self)
-{
-    InkCell cell = ink_document_cell(ink_view_document(self));
-
-    for (guint column = 0; column < self->n_columns; column++)
-        if (self->columns[column].field == cell.field && self->columns[column].index == cell.index)
-            return column;
-    return 0;
-}
-
-static void scroll_to(InkGroupTable *self, GtkWidget *cell)
-{
-    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(adw_bin_get_child(ADW_BIN(self)));
-    graphene_rect_t box;
-
-    if (gtk_widget_get_width(cell) == 0 ||
-        !gtk_widget_compute_bounds(cell, GTK_WIDGET(self->grid), &box))
-        return;
-    gtk_adjustment_clamp_page(gtk_scrolled_window_get_vadjustment(scroller),
-                              box.origin.y - box.size.height, box.origin.y + 1.5 * box.size.height);
-    gtk_adjustment_clamp_page(gtk_scrolled_window_get_hadjustment(scroller),
-                              box.origin.x - box.size.width, box.origin.x + 2 * box.size.width);
-}
-
-static void show_cells(InkGroupTable *self)
+static void show_row(InkGroupTable *self, const Row *row, int index, const InkBounds *bounds)
 {
     InkDocument *document = ink_view_document(self);
-    const InkAnalysis *analysis = ink_document_analysis(document);
-    InkCell cell = ink_document_cell(document);
-    const InkLutFigures *lut = &analysis->luts[cell.lut];
+    InkCell at = ink_table_cell(&self->model, index, 0);
+    const InkLutFigures *lut = &ink_document_analysis(document)->luts[at.lut];
+    const InkGroupFigures *group = &lut->groups[at.group];
+    gboolean all = ink_document_editing(document).all_luts;
+    gboolean muted = group->frames > 0 && (ink_document_editing(document).muted >> at.group & 1);
+    gboolean several = ink_bounds_count(bounds) > 1;
+    g_autofree char *number =
+        g_strdup_printf("%s%s%u", all ? lut->spec->name : "", all ? " " : "", at.group + 1);
+
+    gtk_inscription_set_text(GTK_INSCRIPTION(row->number), number);
+    ink_set_css_class(row->number, "chosen", all && at.group == 0);
+    gtk_inscription_set_text(GTK_INSCRIPTION(row->time),
+                             muted               ? "muted"
+                             : group->frames > 0 ? ink_text_duration(group->duration_ms).text
+                                                 : "");
+    ink_set_css_class(row->time, "warning", muted);
+    for (int column = 0; column < (int)self->model.columns.count; column++)
+        show_cell(self, row->cells[column], ink_table_cell(&self->model, index, column),
+                  index == self->model.cursor_row && column == self->model.cursor_column,
+                  several && ink_bounds_hold(bounds, at.lut, at.group, (guint)column));
+}
+
+static void scroll_sideways_to(InkGroupTable *self, GtkWidget *cell)
+{
+    graphene_rect_t box;
+
+    if (gtk_widget_get_width(cell) > 0 &&
+        gtk_widget_compute_bounds(cell, GTK_WIDGET(self->grid), &box))
+        gtk_adjustment_clamp_page(gtk_scrolled_window_get_hadjustment(self->scroller),
+                                  box.origin.x - box.size.width, box.origin.x + 2 * box.size.width);
+}
+
+static void show_cells(InkGroupTable *self, gboolean follows_cursor)
+{
+    InkDocument *document = ink_view_document(self);
+    InkBounds bounds = ink_document_bounds(document);
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(self)));
-    gboolean wants_focus = !focus || gtk_widget_is_ancestor(focus, GTK_WIDGET(self));
+    gboolean wants_focus = !focus || gtk_widget_is_ancestor(focus, GTK_WIDGET(self->grid));
 
-    if (self->chip != analysis->chip || self->n_rows != lut->spec->n_run_groups)
-        build(self, analysis->chip, lut->spec->n_run_groups);
+    self->model = ink_table_model(document);
+    if (self->chip != ink_document_analysis(document)->chip)
+        build_headings(self, ink_document_analysis(document)->chip);
+    build_rows(self, MIN(self->n_fit, self->model.n_rows));
 
-    guint selected = selected_column(self);
-    for (guint row = 0; row < self->n_rows; row++) {
-        gboolean muted =
-            lut->groups[row].frames > 0 && (ink_document_editing(document).muted >> row & 1);
-        gtk_inscription_set_text(GTK_INSCRIPTION(self->numbers[row]),
-                                 ink_text_number(row + 1, 0).text);
-        gtk_inscription_set_text(GTK_INSCRIPTION(self->times[row]),
-                                 muted ? "muted"
-                                 : lut->groups[row].frames > 0
-                                     ? ink_text_duration(lut->groups[row].duration_ms).text
-                                     : "");
-        ink_set_css_class(self->times[row], "warning", muted);
-        for (guint column = 0; column < self->n_columns; column++)
-            show_cell(self, lut, row, column, row == cell.group && column == selected);
-    }
+    int count = (int)self->n_built;
+    int cursor = self->model.cursor_row;
+    int top =
+        CLAMP((int)lround(gtk_adjustment_get_value(self->top)), 0, (int)self->model.n_rows - count);
+    top = follows_cursor ? CLAMP(top, cursor - count + 1, cursor) : top;
+    self->is_scrolling_itself = TRUE;
+    gtk_adjustment_configure(self->top, follows_cursor ? top : gtk_adjustment_get_value(self->top),
+                             0, self->model.n_rows, 1, count, count);
+    self->is_scrolling_itself = FALSE;
+    for (int i = 0; i < count; i++)
+        show_row(self, &self->rows[i], top + i, &bounds);
+
+    GtkWidget *nearest =
+        self->rows[CLAMP(cursor - top, 0, count - 1)].cells[self->model.cursor_column];
+    gtk_widget_set_focusable(nearest, TRUE);
     if (wants_focus)
-        gtk_widget_grab_focus(self->cells[cell.group][selected]);
-    scroll_to(self, self->cells[cell.group][selected]);
+        gtk_widget_grab_focus(nearest);
+    if (self->focused && self->focused != nearest)
+        gtk_widget_set_focusable(self->focused, FALSE);
+    self->focused = nearest;
+    if (follows_cursor)
+        scroll_sideways_to(self, nearest);
 }
 
 static void show_selection(InkView *view)
 {
-    INK_GROUP_TABLE(view)->typed = NOT_TYPING;
-    show_cells(INK_GROUP_TABLE(view));
+    INK_GROUP_TABLE(view)->typed = INK_NOT_TYPING;
+    show_cells(INK_GROUP_TABLE(view), TRUE);
 }
 
-static void set(InkGroupTable *self, InkCell cell, int value)
+static void on_scrolled(InkGroupTable *self)
 {
-    if (value >= 0)
-        ink_document_edit(ink_view_document(self),
-                          (InkEdit){.kind = INK_EDIT_CELL, .cell = cell, .value = (guint)value});
+    if (!self->is_scrolling_itself && !ink_view_is_updating(self))
+        show_cells(self, FALSE);
 }
 
-/* Returns whether there was anything to enter. */
-static gboolean enter_typed(InkGroupTable *self)
+static gboolean on_wheel(InkGroupTable *self, double dx, double dy, GtkEventController *controller)
 {
-    int typed = self->typed;
-
-    if (typed < 0 || ink_view_is_updating(self))
+    if (fabs(dx) > fabs(dy) ||
+        (gtk_event_controller_get_current_event_state(controller) & GDK_SHIFT_MASK))
         return FALSE;
-    self->typed = NOT_TYPING;
-    set(self, ink_document_cell(ink_view_document(self)), typed);
-    show_cells(self);
+    gtk_adjustment_set_value(self->top,
+                             gtk_adjustment_get_value(self->top) + CLAMP(dy, -1, 1) * ROWS_A_NOTCH);
     return TRUE;
 }
 
-static void select_at(InkGroupTable *self, int row, int column)
+static gboolean refit(gpointer data)
 {
-    InkCell cell = ink_document_cell(ink_view_document(self));
-    Column what = self->columns[CLAMP(column, 0, (int)self->n_columns - 1)];
+    InkGroupTable *self = data;
+    int height = 0;
 
-    ink_document_select_cell(ink_view_document(self),
-                             (InkCell){cell.lut, (guint)MAX(row, 0), what.field, what.index});
-}
+    self->refit = 0;
+    if (!self->focused || !gtk_widget_get_mapped(data))
+        return G_SOURCE_REMOVE;
+    gtk_widget_measure(self->focused, GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
 
-static void type_digit(InkGroupTable *self, InkCell cell, int digit)
-{
-    InkBits bits = ink_chip_locate(self->chip, cell);
-    int typed = MAX(self->typed, 0) * 10 + digit;
-
-    if (typed <= (int)ink_bits_max(bits)) {
-        self->typed = typed;
-    } else {
-        /* Its first digits alone would be a number that nobody meant. */
-        self->typed = NOT_TYPING;
-        ink_document_say(ink_view_document(self), "%s must be %u to %u on the %s",
-                         ink_field_name(cell.field), bits.bias, ink_bits_max(bits),
-                         self->chip->name);
+    int above = gtk_widget_get_height(gtk_grid_get_child_at(self->grid, 0, 0));
+    guint count = (guint)MAX(
+        FEWEST_ROWS, (gtk_widget_get_height(GTK_WIDGET(self->scroller)) - above) / (height + 1));
+    if (count != self->n_fit) {
+        self->n_fit = count;
+        show_cells(self, TRUE);
     }
-    show_cells(self);
+    return G_SOURCE_REMOVE;
 }
 
-static gboolean set_level_by_key(InkGroupTable *self, InkCell cell, guint key)
+/* This comes during layout, when no widget may be added. */
+static void on_resized(InkGroupTable *self)
 {
-    static const char keys[INK_N_LEVEL_KINDS] = {[INK_LEVEL_GROUND] = 'g',
-                                                 [INK_LEVEL_HIGH] = 'h',
-                                                 [INK_LEVEL_LOW] = 'l',
-                                                 [INK_LEVEL_WEAK_HIGH] = 'r',
-                                                 [INK_LEVEL_FLOATING] = 'f'};
-    const InkWaveform *waveform = ink_document_waveform(ink_view_document(self));
-    const InkLutSpec *spec = &ink_waveform_layout(waveform)->luts[cell.lut];
-    const char *kind = key > 0 && key < 0x80 ? memchr(keys, (int)key, sizeof keys) : NULL;
-
-    if (cell.field != INK_FIELD_FRAMES || (!kind && key != GDK_KEY_space))
-        return FALSE;
-    cell.field = INK_FIELD_LEVEL;
-
-    guint next = (ink_waveform_get_cell(waveform, cell) + 1) % spec->n_levels;
-    set(self, cell,
-        kind ? ink_lut_level(spec, (InkLevelKind)(kind - keys))
-        : spec->levels[next].kind == INK_LEVEL_FORBIDDEN ? 0
-                                                         : (int)next);
-    return TRUE;
+    if (self->refit == 0)
+        self->refit = g_idle_add(refit, self);
 }
 
-static void step_lut(InkGroupTable *self, InkCell cell, guint by)
+static void enter_typed(InkGroupTable *self)
 {
-    const InkAnalysis *analysis = ink_document_analysis(ink_view_document(self));
-
-    do
-        cell.lut = (cell.lut + analysis->n_luts + by) % analysis->n_luts;
-    while (analysis->luts[cell.lut].spec->role == INK_ROLE_IDLE);
-    ink_document_select_cell(ink_view_document(self), cell);
+    if (!ink_view_is_updating(self) && ink_table_enter(ink_view_document(self), &self->typed))
+        show_cells(self, TRUE);
 }
 
-static gboolean act_on_key(InkGroupTable *self, guint key, gboolean was_typing)
+static void pop_up(InkGroupTable *self, double x, double y)
 {
-    InkCell cell = ink_document_cell(ink_view_document(self));
-    int value = (int)ink_waveform_get_cell(ink_document_waveform(ink_view_document(self)), cell);
-    int row = (int)cell.group;
-    int column = (int)selected_column(self);
-
-    if (key == GDK_KEY_Up || key == GDK_KEY_Down || key == GDK_KEY_Return ||
-        key == GDK_KEY_KP_Enter)
-        select_at(self, row + (key == GDK_KEY_Up ? -1 : 1), column);
-    else if (key == GDK_KEY_Left || key == GDK_KEY_Right || (key == GDK_KEY_Tab && was_typing))
-        select_at(self, row, column + (key == GDK_KEY_Left ? -1 : 1));
-    else if (key == GDK_KEY_Home || key == GDK_KEY_End)
-        select_at(self, row, key == GDK_KEY_Home ? 0 : MAX_COLUMNS);
-    else if (key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down)
-        step_lut(self, cell, key == GDK_KEY_Page_Up ? (guint)-1 : 1);
-    else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
-        set(self, cell, value + 1);
-    else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
-        set(self, cell, value - 1);
-    else if (key == GDK_KEY_Delete)
-        set(self, cell, (int)ink_chip_locate(self->chip, cell).bias);
-    else
-        return set_level_by_key(self, cell, gdk_keyval_to_lower(key));
-    return TRUE;
+    ink_popover_at(self->menu, GTK_WIDGET(self->grid), x, y);
 }
 
 static gboolean on_key(InkGroupTable *self, guint key, guint code G_GNUC_UNUSED,
                        GdkModifierType modifiers)
 {
-    gunichar character = gdk_keyval_to_unicode(key);
+    int typed = self->typed;
+    graphene_rect_t box;
 
-    if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+    if (gtk_widget_get_visible(GTK_WIDGET(self->menu)))
         return FALSE;
-    if (character >= '0' && character <= '9') {
-        type_digit(self, ink_document_cell(ink_view_document(self)), (int)(character - '0'));
+    if (key == GDK_KEY_Menu &&
+        gtk_widget_compute_bounds(self->focused, GTK_WIDGET(self->grid), &box)) {
+        pop_up(self, box.origin.x, box.origin.y + box.size.height);
         return TRUE;
     }
-    if (self->typed >= 0 && (key == GDK_KEY_Escape || key == GDK_KEY_BackSpace)) {
-        self->typed = key == GDK_KEY_BackSpace && self->typed >= 10 ? self->typed / 10 : NOT_TYPING;
-        show_cells(self);
-        return TRUE;
-    }
-    return key != GDK_KEY_Shift_L && key != GDK_KEY_Shift_R &&
-           act_on_key(self, key, enter_typed(self));
+
+    gboolean handled = ink_table_press(ink_view_document(self), &self->typed, key, modifiers);
+    if (typed != self->typed)
+        show_cells(self, TRUE);
+    return handled;
 }
 
 /* The window's shortcuts come before the table's keys. One that uploads or saves must include a
@@ -338,19 +305,69 @@ static gboolean on_any_key(InkGroupTable *self, guint key)
     return FALSE;
 }
 
-static void on_click(InkGroupTable *self, int n_presses G_GNUC_UNUSED, double x, double y)
+/* The heading is row -1 of those in view, and the groups' numbers are column -1. */
+static void locate(InkGroupTable *self, double x, double y, int *row, int *column)
 {
-    GtkWidget *picked = gtk_widget_pick(GTK_WIDGET(self->grid), x, y, GTK_PICK_DEFAULT);
-    int column = 0;
-    int row = 0;
+    graphene_rect_t box;
 
-    if (!picked || gtk_widget_get_parent(picked) != GTK_WIDGET(self->grid))
-        return;
-    gtk_grid_query_child(self->grid, picked, &column, &row, NULL, NULL);
+    *row = *column = -1;
+    while (*row < (int)self->n_built &&
+           gtk_widget_compute_bounds(gtk_grid_get_child_at(self->grid, 0, *row + 1),
+                                     GTK_WIDGET(self->grid), &box) &&
+           y > box.origin.y + box.size.height)
+        (*row)++;
+    while (*column < (int)self->model.columns.count &&
+           gtk_widget_compute_bounds(gtk_grid_get_child_at(self->grid, *column + 1, 0),
+                                     GTK_WIDGET(self->grid), &box) &&
+           x > box.origin.x + box.size.width)
+        (*column)++;
+}
+
+static void select_in_view(InkGroupTable *self, int row, int column, gboolean extends)
+{
+    ink_table_select(ink_view_document(self), &self->model,
+                     (int)lround(gtk_adjustment_get_value(self->top)) + row,
+                     self->drags_rows ? 0 : column, extends);
+}
+
+static void on_drag_begin(InkGroupTable *self, double x, double y, GtkGestureSingle *gesture)
+{
+    InkBounds bounds = ink_document_bounds(ink_view_document(self));
+    gboolean wants_menu = gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY;
+    int row = 0;
+    int column = 0;
+
     enter_typed(self);
-    select_at(self, row - 1, column - 1);
-    gtk_widget_grab_focus(
-        self->cells[ink_document_cell(ink_view_document(self)).group][selected_column(self)]);
+    locate(self, x, y, &row, &column);
+    self->drags_rows = column < 0;
+
+    InkCell cell = ink_table_cell(&self->model,
+                                  (int)lround(gtk_adjustment_get_value(self->top)) + row, column);
+    if (!wants_menu || !ink_bounds_hold(&bounds, cell.lut, cell.group, (guint)MAX(column, 0))) {
+        select_in_view(
+            self, row, column,
+            (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)) &
+             GDK_SHIFT_MASK) != 0);
+        ink_table_widen(ink_view_document(self), column < 0, row < 0);
+    }
+    gtk_widget_grab_focus(self->focused);
+    if (wants_menu || row < 0)
+        gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_DENIED);
+    if (wants_menu)
+        pop_up(self, x, y);
+}
+
+static void on_drag_update(InkGroupTable *self, double dx, double dy, GtkGestureDrag *gesture)
+{
+    double x = 0;
+    double y = 0;
+    int row = 0;
+    int column = 0;
+
+    if (!gtk_gesture_drag_get_start_point(gesture, &x, &y))
+        return;
+    locate(self, x + dx, y + dy, &row, &column);
+    select_in_view(self, row, column, TRUE);
 }
 
 static void on_leave(InkGroupTable *self)
@@ -364,6 +381,7 @@ static void ink_group_table_map(GtkWidget *widget)
     gtk_root_set_focus(gtk_widget_get_root(widget), NULL);
     GTK_WIDGET_CLASS(ink_group_table_parent_class)->map(widget);
     ink_view_update(widget);
+    on_resized(INK_GROUP_TABLE(widget));
 }
 
 static void ink_group_table_root(GtkWidget *widget)
@@ -376,22 +394,38 @@ static void ink_group_table_root(GtkWidget *widget)
     gtk_widget_add_controller(GTK_WIDGET(gtk_widget_get_root(widget)), keys);
 }
 
+static void ink_group_table_finalize(GObject *object)
+{
+    g_clear_handle_id(&INK_GROUP_TABLE(object)->refit, g_source_remove);
+    G_OBJECT_CLASS(ink_group_table_parent_class)->finalize(object);
+}
+
 static void ink_group_table_class_init(InkGroupTableClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    G_OBJECT_CLASS(class)->finalize = ink_group_table_finalize;
     widget_class->map = ink_group_table_map;
     widget_class->root = ink_group_table_root;
     INK_VIEW_CLASS(class)->show_selection = show_selection;
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("waveform/group-table"));
+    gtk_widget_class_bind_template_child(widget_class, InkGroupTable, scroller);
     gtk_widget_class_bind_template_child(widget_class, InkGroupTable, grid);
+    gtk_widget_class_bind_template_child(widget_class, InkGroupTable, top);
+    gtk_widget_class_bind_template_child(widget_class, InkGroupTable, menu);
     gtk_widget_class_bind_template_callback(widget_class, on_key);
-    gtk_widget_class_bind_template_callback(widget_class, on_click);
+    gtk_widget_class_bind_template_callback(widget_class, on_wheel);
+    gtk_widget_class_bind_template_callback(widget_class, on_scrolled);
+    gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
+    gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
 }
 
 static void ink_group_table_init(InkGroupTable *self)
 {
-    self->typed = NOT_TYPING;
+    self->typed = INK_NOT_TYPING;
+    self->n_fit = FEWEST_ROWS;
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_object(gtk_scrolled_window_get_vadjustment(self->scroller), "changed",
+                            G_CALLBACK(on_resized), self, G_CONNECT_SWAPPED);
 }

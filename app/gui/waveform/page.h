@@ -1,6 +1,6 @@
 /* The Waveform page. */
 #pragma once
 
-#include <adwaita.h>
+#include "app/gui/widgets/view-base.h"
 
-G_DECLARE_FINAL_TYPE(InkWaveformPage, ink_waveform_page, INK, WAVEFORM_PAGE, AdwBin)
+G_DECLARE_FINAL_TYPE(InkWaveformPage, ink_waveform_page, INK, WAVEFORM_PAGE, InkView)

@@ -63,6 +63,44 @@ void ink_drop_down_fill(GtkDropDown *drop_down, const char *const *choices, guin
     gtk_drop_down_set_selected(drop_down, selected);
 }
 
+void ink_popover_at(GtkPopover *popover, GtkWidget *widget, double x, double y)
+{
+    graphene_point_t at;
+
+    if (!gtk_widget_compute_point(widget, gtk_widget_get_parent(GTK_WIDGET(popover)),
+                                  &GRAPHENE_POINT_INIT((float)x, (float)y), &at))
+        return;
+    gtk_popover_set_pointing_to(popover, &(GdkRectangle){(int)at.x, (int)at.y, 1, 1});
+    gtk_popover_popup(popover);
+}
+
+static gboolean on_tab(GtkWindow *window, guint key, guint code G_GNUC_UNUSED,
+                       GdkModifierType modifiers)
+{
+    GtkWidget *row = gtk_window_get_focus(window);
+
+    /* The rows of a form hold controls, which Tab must reach. */
+    if ((key != GDK_KEY_Tab && key != GDK_KEY_ISO_Left_Tab) || !GTK_IS_LIST_BOX_ROW(row) ||
+        ADW_IS_PREFERENCES_ROW(row))
+        return FALSE;
+
+    GtkWidget *list = gtk_widget_get_parent(row);
+    gtk_widget_set_can_focus(list, FALSE);
+    g_signal_emit_by_name(window, "move-focus",
+                          modifiers & GDK_SHIFT_MASK ? GTK_DIR_TAB_BACKWARD : GTK_DIR_TAB_FORWARD);
+    gtk_widget_set_can_focus(list, TRUE);
+    return TRUE;
+}
+
+void ink_tab_leaves_lists(GtkWindow *window)
+{
+    GtkEventController *keys = gtk_event_controller_key_new();
+
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_tab), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), keys);
+}
+
 void ink_remove_children(gpointer container)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(container));) {
@@ -88,6 +126,20 @@ void ink_picture_show(GtkPicture *picture, cairo_surface_t *surface)
     gtk_picture_set_paintable(picture, GDK_PAINTABLE(texture));
 }
 
+static void keep_to_handle(GtkGesture *gesture, GdkEventSequence *sequence, GtkPaned *pane)
+{
+    const double reach_pixels = 4;
+    double x = 0;
+    double y = 0;
+
+    gtk_gesture_get_point(gesture, sequence, &x, &y);
+
+    double along =
+        gtk_orientable_get_orientation(GTK_ORIENTABLE(pane)) == GTK_ORIENTATION_VERTICAL ? y : x;
+    if (ABS(along - gtk_paned_get_position(pane)) > reach_pixels)
+        gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_DENIED);
+}
+
 /* In GTK 4.8 a pane takes every press within a finger's width of its handle, even from a mouse. */
 void ink_mend_panes(GtkWidget *widget)
 {
@@ -97,8 +149,7 @@ void ink_mend_panes(GtkWidget *widget)
     for (guint i = 0; controllers && i < g_list_model_get_n_items(controllers); i++) {
         g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
         if (GTK_IS_GESTURE_DRAG(controller))
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_BUBBLE);
+            g_signal_connect(controller, "begin", G_CALLBACK(keep_to_handle), widget);
     }
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))
@@ -118,4 +169,14 @@ GtkTextView *ink_text_pane_new(gpointer bin, const char *name)
                                         "hscrollbar-policy", GTK_POLICY_EXTERNAL,
                                         "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL));
     return text;
+}
+
+GtkListBox *ink_list_pane_new(gpointer bin, const char *name)
+{
+    GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+
+    ink_set_accessible_name(list, name);
+    adw_bin_set_child(bin, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list,
+                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    return list;
 }

@@ -22,6 +22,12 @@ void ink_severity_icon_set(gpointer image, InkSeverity severity);
 /* Replaces the choices, unless they are the same, and selects one. */
 void ink_drop_down_fill(GtkDropDown *drop_down, const char *const *choices, guint selected);
 
+/* Opens a popover at a point of any widget near it. */
+void ink_popover_at(GtkPopover *popover, GtkWidget *widget, double x, double y);
+
+/* Has Tab leave each of the window's lists in one step, where GTK would stop at every row. */
+void ink_tab_leaves_lists(GtkWindow *window);
+
 /* Empties a grid or a box. */
 void ink_remove_children(gpointer container);
 
@@ -33,3 +39,6 @@ void ink_mend_panes(GtkWidget *widget);
 
 /* A read-only text view in a scrolled window, made the child of `bin`. */
 GtkTextView *ink_text_pane_new(gpointer bin, const char *name);
+
+/* Likewise a list, whose rows are activated but not selected. */
+GtkListBox *ink_list_pane_new(gpointer bin, const char *name);

@@ -1,8 +1,39 @@
 #include "app/gui/widgets/dialogs.h"
 
 #include "app/gui/widgets/controls.h"
+#include "app/gui/widgets/wording.h"
 #include "core/base/error.h"
 #include "otp/burn/burn.h"
+
+/* More than this goes in a scrolled window, or the buttons could leave the screen. */
+#define MAX_BODY_LINES 14
+#define LINE_CHARS 55
+
+static GtkWidget *scrolled(GtkWidget *label, int width, int height)
+{
+    g_object_set(label, "yalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                 "max-width-chars", 1, NULL);
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy",
+                        GTK_POLICY_NEVER, "overlay-scrolling", FALSE, "width-request", width,
+                        "height-request", height, NULL);
+}
+
+/* Its extra child is a box, for more. */
+static AdwMessageDialog *dialog_new(GtkWindow *parent, const char *heading, const char *message)
+{
+    g_autofree char *body = ink_window_words(message ? message : "");
+    g_auto(GStrv) lines = g_strsplit(body, "\n", -1);
+    GtkBox *box =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 12, NULL);
+    gsize n_lines = 0;
+
+    for (char **line = lines; *line; line++)
+        n_lines += 1 + strlen(*line) / LINE_CHARS;
+    if (n_lines > MAX_BODY_LINES)
+        gtk_box_append(box, scrolled(ink_label_new(body, NULL), 460, 300));
+    return g_object_new(ADW_TYPE_MESSAGE_DIALOG, "transient-for", parent, "heading", heading,
+                        "body", n_lines > MAX_BODY_LINES ? "" : body, "extra-child", box, NULL);
+}
 
 static GtkWindow *window_of(gpointer widget)
 {
@@ -29,6 +60,7 @@ void ink_dialog_accept_on_enter(GtkWindow *dialog, GtkWidget *button)
     GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_window_set_default_widget(dialog, button);
+    ink_tab_leaves_lists(dialog);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_enter), dialog);
     gtk_widget_add_controller(GTK_WIDGET(dialog), keys);
@@ -36,10 +68,10 @@ void ink_dialog_accept_on_enter(GtkWindow *dialog, GtkWidget *button)
 
 void ink_show_error(gpointer parent, const char *heading, const GError *error)
 {
-    g_autofree char *body = g_utf8_make_valid(error->message, -1);
-    GtkWidget *dialog = adw_message_dialog_new(window_of(parent), heading, body);
+    AdwMessageDialog *dialog = dialog_new(window_of(parent), heading, error->message);
 
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+    adw_message_dialog_add_response(dialog, "close", "_Close");
+    adw_message_dialog_set_default_response(dialog, "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -50,6 +82,7 @@ typedef struct {
     GPtrArray *strings;
     char **choices[INK_MAX_FIELDS];
     GtkWidget *controls[INK_MAX_FIELDS];
+    GtkWidget *preview;
 } OpenForm;
 
 static void open_form_clear(gpointer data)
@@ -78,14 +111,8 @@ static const char *keep(OpenForm *open, const char *text)
 
 static void present(OpenForm *open, const GError *error);
 
-static void on_response(AdwMessageDialog *dialog G_GNUC_UNUSED, const char *response,
-                        OpenForm *open)
+static void read_answers(OpenForm *open, char **answers)
 {
-    char *answers[INK_MAX_FIELDS + 1] = {NULL};
-    g_autoptr(GError) error = NULL;
-
-    if (g_str_equal(response, "cancel"))
-        return;
     for (guint i = 0; open->form.fields[i].label; i++) {
         GtkWidget *control = open->controls[i];
         const char *text =
@@ -93,9 +120,49 @@ static void on_response(AdwMessageDialog *dialog G_GNUC_UNUSED, const char *resp
                              : gtk_editable_get_text(GTK_EDITABLE(control));
         open->form.fields[i].text = answers[i] = (char *)keep(open, text);
     }
+}
+
+static void on_response(AdwMessageDialog *dialog, const char *response, OpenForm *open)
+{
+    char *answers[INK_MAX_FIELDS + 1] = {NULL};
+    g_autoptr(GError) error = NULL;
+
+    /* A second key or click may be on its way. */
+    g_signal_handlers_disconnect_by_func(dialog, on_response, open);
+    if (g_str_equal(response, "cancel"))
+        return;
+    read_answers(open, answers);
     if (!open->form.submit(open->parent, g_str_equal(response, "other") ? NULL : answers,
                            open->form.data, &error))
         present(open, error);
+}
+
+static void show_preview(GObject *dialog)
+{
+    OpenForm *open = g_object_get_data(dialog, "form");
+    char *answers[INK_MAX_FIELDS + 1] = {NULL};
+    g_autoptr(GError) error = NULL;
+
+    if (!gtk_widget_get_visible(GTK_WIDGET(dialog)))
+        return;
+    read_answers(open, answers);
+
+    g_autofree char *text = open->form.preview(open->parent, answers, open->form.data, &error);
+    g_autofree char *fault = text ? NULL : ink_text_sentence(error->message);
+    ink_label_say(open->preview, text ? text : fault);
+    ink_set_css_class(open->preview, "monospace", text != NULL);
+}
+
+static void add_preview(OpenForm *open, AdwMessageDialog *dialog)
+{
+    open->preview = ink_label_new(NULL, "small");
+    gtk_box_append(GTK_BOX(adw_message_dialog_get_extra_child(dialog)),
+                   scrolled(open->preview, 500, 150));
+    for (guint i = 0; open->form.fields[i].label; i++)
+        g_signal_connect_object(open->controls[i],
+                                open->choices[i] ? "notify::selected" : "changed",
+                                G_CALLBACK(show_preview), dialog, G_CONNECT_SWAPPED);
+    g_signal_connect(dialog, "map", G_CALLBACK(show_preview), NULL);
 }
 
 static GtkWidget *make_control(const InkFormField *field, char **choices)
@@ -114,8 +181,7 @@ static GtkWidget *make_control(const InkFormField *field, char **choices)
 static void present(OpenForm *open, const GError *error)
 {
     const InkForm *form = &open->form;
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(window_of(open->parent), form->heading, form->body));
+    AdwMessageDialog *dialog = dialog_new(window_of(open->parent), form->heading, form->body);
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, NULL);
     int row = 0;
 
@@ -128,12 +194,16 @@ static void present(OpenForm *open, const GError *error)
     }
     if (error) {
         g_autofree char *text = ink_text_sentence(error->message);
-        GtkWidget *label = ink_label_new(text, "error");
-        g_object_set(label, "wrap", TRUE, "max-width-chars", 40, NULL);
+        GtkWidget *label = ink_label_new(NULL, "error");
+        ink_label_say(label, text);
+        g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 40,
+                     NULL);
         gtk_grid_attach(grid, label, 0, row, 2, 1);
     }
     gtk_widget_set_visible(GTK_WIDGET(grid), row > 0 || error);
-    adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(grid));
+    gtk_box_append(GTK_BOX(adw_message_dialog_get_extra_child(dialog)), GTK_WIDGET(grid));
+    if (form->preview)
+        add_preview(open, dialog);
     adw_message_dialog_add_response(dialog, "cancel", "_Cancel");
     if (form->other_verb) {
         adw_message_dialog_add_response(dialog, "other", form->other_verb);

@@ -25,6 +25,8 @@ typedef struct {
     /* Gets a text for each field. If it fails, the form comes back with the reason. Cancel calls
      * nothing. */
     gboolean (*submit)(gpointer parent, char **answers, gpointer data, GError **error);
+    /* What submitting would give, as a table of text, shown as the user types. May be NULL. */
+    char *(*preview)(gpointer parent, char **answers, gpointer data, GError **error);
     gpointer data;
     GDestroyNotify free_data;
 } InkForm;

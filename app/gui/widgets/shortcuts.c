@@ -26,6 +26,10 @@ InkShortcuts *ink_shortcuts_new(GtkWindow *window)
         {"High, low or ground", "h l g"},
         {"Weak high or floating", "r f"},
         {"Clear", "Delete"},
+        {"Select more cells", "<Shift>Right"},
+        {"Select whole groups", "<Shift>space"},
+        {"Select columns", "<Control>space"},
+        {"Select all", "<Control>a"},
         {"Previous or next LUT", "Page_Up Page_Down"},
     };
     InkShortcuts *shortcuts = g_new(InkShortcuts, 1);

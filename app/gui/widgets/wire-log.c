@@ -26,9 +26,17 @@ static void on_logged(InkWireLog *self, const char *lines)
     gtk_text_view_scroll_mark_onscreen(self->text, gtk_text_buffer_get_insert(buffer));
 }
 
+static void on_replaced(InkWireLog *self)
+{
+    gtk_text_buffer_set_text(gtk_text_view_get_buffer(self->text), "", 0);
+}
+
 static void ink_wire_log_root(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(ink_wire_log_parent_class)->root(widget);
+    /* After the window, which closes the port and so logs a little more. */
+    g_signal_connect_object(ink_shell_document(ink_shell_of(widget)), "replaced",
+                            G_CALLBACK(on_replaced), widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(ink_shell_connection(ink_shell_of(widget)), "logged",
                             G_CALLBACK(on_logged), widget, G_CONNECT_SWAPPED);
 }

@@ -72,6 +72,15 @@ double ink_paint_text(const InkPainter *painter, double x, double y, double alig
     return width;
 }
 
+double ink_paint_text_width(const InkPainter *painter, const char *text)
+{
+    int width = 0;
+
+    pango_layout_set_text(painter->layout, text, -1);
+    pango_layout_get_pixel_size(painter->layout, &width, NULL);
+    return width;
+}
+
 double ink_paint_tick_step(double least)
 {
     double power = pow(10, floor(log10(least)));

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define LEFT 104.0
-#define RIGHT 10.0
+#define LEFT ((double)INK_PLOT_LEFT)
+#define RIGHT ((double)INK_PLOT_RIGHT)
 #define TOP 18.0
 #define BOTTOM 20.0
 #define FULL_SCALE_VOLTS 18.0
@@ -108,14 +108,10 @@ static InkLevelKind span_kind(const Plot *plot, const InkLane *lane, const InkSp
 
 static gboolean is_selected(const Plot *plot, const InkLane *lane, const InkSpan *span)
 {
-    const InkCell *cell = plot->view->selection;
     const InkStep *step = &span->step.source;
 
-    if (!cell || cell->lut != lane->lut || step->frames == 0 || cell->group != step->group)
-        return FALSE;
-
-    guint count = ink_chip_field_count(plot->timeline->analysis->chip, cell->lut, cell->field);
-    return step->phase * count / plot->timeline->analysis->chip->n_phases == cell->index;
+    return plot->view->selection && step->frames > 0 &&
+           ink_bounds_touch(plot->view->selection, lane->lut, step->group, step->phase);
 }
 
 /* Whole pixels and opaque colours, which is cairo's fast path. Level is told by height as well as
@@ -224,33 +220,46 @@ static void draw_overlay(const Plot *plot, const InkLane *lane)
     cairo_stroke(plot->painter.cr);
 }
 
+/* A label stays within its own group, so it loses its passes, or is left out, where that is narrow.
+ */
+static void label_group(const Plot *plot, const InkLane *lane, guint group, double x0, double x1)
+{
+    guint passes =
+        plot->timeline->analysis->luts[lane->lut].groups[group].group.value[INK_FIELD_PASSES][0];
+    InkText label = ink_text_number(group + 1, 0);
+    InkText longer;
+
+    g_snprintf(longer.text, sizeof longer.text, "%u ×%u", group + 1, passes);
+    ink_paint_ink(&plot->painter, 0.3);
+    if (x0 > LEFT)
+        ink_paint_line(&plot->painter, x0, 3, x0, TOP);
+    ink_paint_ink(&plot->painter, 0.7);
+    if (passes > 1 && ink_paint_text_width(&plot->painter, longer.text) + 5 <= x1 - x0)
+        label = longer;
+    else if (ink_paint_text_width(&plot->painter, label.text) + 2 > x1 - x0)
+        return;
+    ink_paint_text(&plot->painter, x0 + 2, TOP / 2, 0, "%s", label.text);
+}
+
 /* Marks where each group starts. The lane that leads also numbers them, above the plot. */
 static void draw_groups(const Plot *plot, const InkLane *lane, gboolean leads)
 {
-    const InkLutFigures *lut = &plot->timeline->analysis->luts[lane->lut];
-    guint group = G_MAXUINT;
-    double free_x = LEFT - 1;
+    const InkSpan *next = ink_lane_span_at(lane, 0);
 
-    for (guint i = 0; i < lane->spans->len; i++) {
-        const InkSpan *span = &g_array_index(lane->spans, InkSpan, i);
+    while (next && next->step.source.frames > 0) {
+        const InkSpan *span = next;
         double x = ink_plot_x(plot->view, span->start_ms);
-        if (span->step.source.frames == 0 || span->step.source.group == group)
-            continue;
-        group = span->step.source.group;
-        if (x < LEFT - 1 || x > plot->view->width)
+        double end_ms = 0;
+        next = ink_lane_next_group(lane, span, &end_ms);
+        if (end_ms <= plot->view->from_ms || x > plot->view->width)
             continue;
         ink_paint_ink(&plot->painter, 0.22);
-        ink_paint_line(&plot->painter, x, lane_y(plot->timeline, plot->view, lane, 1.06), x,
-                       lane_y(plot->timeline, plot->view, lane, -1.06));
-        if (!leads || x < free_x)
-            continue;
-
-        guint passes = lut->groups[group].group.value[INK_FIELD_PASSES][0];
-        ink_paint_ink(&plot->painter, 0.7);
-        free_x = x + 6 +
-                 (passes > 1 ? ink_paint_text(&plot->painter, x + 2, TOP / 2, 0, "%u ×%u",
-                                              group + 1, passes)
-                             : ink_paint_text(&plot->painter, x + 2, TOP / 2, 0, "%u", group + 1));
+        if (x >= LEFT - 1)
+            ink_paint_line(&plot->painter, x, lane_y(plot->timeline, plot->view, lane, 1.06), x,
+                           lane_y(plot->timeline, plot->view, lane, -1.06));
+        if (leads)
+            label_group(plot, lane, span->step.source.group, MAX(x, LEFT),
+                        clamped_x(plot->view, end_ms));
     }
 }
 
@@ -263,7 +272,7 @@ static void draw_lane(const Plot *plot, const InkLane *lane, gboolean leads)
     gboolean roomy = height >= 2 * MIN_LABEL_PIXELS - 2;
     cairo_t *cr = plot->painter.cr;
 
-    if (view->selection && view->selection->lut == lane->lut) {
+    if (view->selection && (view->selection->luts >> lane->lut & 1)) {
         ink_paint_rgb(&plot->painter, INK_ACCENT_RGB, 0.1);
         cairo_rectangle(cr, 0, round(middle - height / 2), view->width, round(height));
         cairo_fill(cr);
@@ -322,20 +331,71 @@ static void draw_axis(const Plot *plot)
     }
 }
 
+static void draw_cursor(const Plot *plot, double ms, const char *name)
+{
+    const double flag = 14;
+    double x = round(ink_plot_x(plot->view, ms));
+    double y = plot->view->height - BOTTOM;
+
+    if (!(x >= LEFT && x <= plot->view->width))
+        return;
+    ink_paint_rgb(&plot->painter, INK_CURSOR_RGB, 1);
+    ink_paint_line(&plot->painter, x, TOP, x, y);
+    cairo_rectangle(plot->painter.cr, x - flag / 2, y + 2, flag + 1, flag + 2);
+    cairo_fill(plot->painter.cr);
+    ink_paint_rgb(&plot->painter, 0xFFFFFF, 1);
+    ink_paint_text(&plot->painter, x, y + BOTTOM / 2, 0.5, "%s", name);
+}
+
+void ink_plot_draw_overview(cairo_t *cr, const InkTimeline *timeline, const InkPlotView *view,
+                            double whole_ms)
+{
+    g_auto(InkPainter) painter = ink_painter_begin(cr, view->dark);
+    InkPlotView whole = {.width = view->width, .to_ms = whole_ms};
+    const InkLane *lane = ink_timeline_lane(timeline, view->lut);
+    double zero = round(view->height / 2);
+    double free_x[INK_N_LEVEL_KINDS] = {0};
+
+    for (guint i = 0; lane && i < lane->spans->len; i++) {
+        const InkSpan *span = &g_array_index(lane->spans, InkSpan, i);
+        InkLevelKind kind = span_kind(&(Plot){painter, timeline, &whole}, lane, span);
+        double x0 = round(ink_plot_x(&whole, span->start_ms));
+        double x1 = MAX(x0 + 1, round(ink_plot_x(&whole, span->start_ms + span->step.ms)));
+        double rise = round((zero - 2) * span_position(timeline, &whole, lane, span));
+        if (x1 <= free_x[kind])
+            continue;
+        free_x[kind] = x1;
+        ink_paint_rgb(&painter, ink_level_rgb(kind), 1);
+        cairo_rectangle(cr, x0, zero - MAX(rise, 0), x1 - x0, MAX(fabs(rise), 1));
+        cairo_fill(cr);
+    }
+
+    double from = round(ink_plot_x(&whole, view->from_ms));
+    cairo_rectangle(cr, from + 0.5, 0.5, MAX(2, round(ink_plot_x(&whole, view->to_ms)) - from - 1),
+                    view->height - 1);
+    ink_paint_rgb(&painter, INK_ACCENT_RGB, 0.15);
+    cairo_fill_preserve(cr);
+    ink_paint_rgb(&painter, INK_ACCENT_RGB, 1);
+    cairo_stroke(cr);
+    ink_paint_ink(&painter, 0.65);
+    ink_paint_text(&painter, 8, zero, 0, "Overview");
+}
+
 void ink_plot_draw(cairo_t *cr, const InkTimeline *timeline, const InkPlotView *view)
 {
     Plot plot = {ink_painter_begin(cr, view->dark), timeline, view};
     const InkLane *leader = timeline->lanes;
 
     for (const InkLane *lane = timeline->lanes; lane < timeline->lanes + timeline->n_lanes; lane++)
-        if (view->selection ? view->selection->lut == lane->lut
-                            : lane->spans->len > leader->spans->len)
+        if (view->selection ? view->lut == lane->lut : lane->spans->len > leader->spans->len)
             leader = lane;
     if (view->width > LEFT + RIGHT + 1 && view->to_ms > view->from_ms) {
         for (const InkLane *lane = timeline->lanes; lane < timeline->lanes + timeline->n_lanes;
              lane++)
             draw_lane(&plot, lane, lane == leader);
         draw_axis(&plot);
+        for (guint i = 0; view->cursors_ms && i < 2; i++)
+            draw_cursor(&plot, view->cursors_ms[i], i == 0 ? "A" : "B");
     }
     ink_painter_end(&plot.painter);
 }

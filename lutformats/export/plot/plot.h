@@ -4,6 +4,10 @@
 #include "lutformats/export/plot/paint.h"
 #include "lutformats/export/plot/timeline.h"
 
+/* The pixels on either side of the time axis. */
+#define INK_PLOT_LEFT 104
+#define INK_PLOT_RIGHT 10
+
 typedef struct {
     double width;
     double height;
@@ -13,11 +17,17 @@ typedef struct {
     gboolean across;            /* source less VCOM, rather than the source */
     gboolean net_drive;         /* draw the running net drive */
     const InkTimeline *overlay; /* another waveform to draw in outline; or NULL */
-    const InkCell *selection;   /* or NULL */
+    const InkBounds *selection; /* or NULL */
+    guint lut;                  /* with a selection, the one whose groups are numbered */
+    const double *cursors_ms;   /* two, each NAN if it is not placed; or NULL */
     guint muted;                /* a bit for each group */
 } InkPlotView;
 
 void ink_plot_draw(cairo_t *cr, const InkTimeline *timeline, const InkPlotView *view);
+
+/* One lane from 0 to `whole_ms`, small, with the view's stretch framed. */
+void ink_plot_draw_overview(cairo_t *cr, const InkTimeline *timeline, const InkPlotView *view,
+                            double whole_ms);
 
 /* Between the view's pixels and the timeline. */
 double ink_plot_x(const InkPlotView *view, double ms);

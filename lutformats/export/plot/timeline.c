@@ -89,3 +89,84 @@ const InkSpan *ink_lane_span_at(const InkLane *lane, double ms)
     }
     return NULL;
 }
+
+const InkLane *ink_timeline_lane(const InkTimeline *timeline, guint lut)
+{
+    for (guint i = 0; i < timeline->n_lanes; i++)
+        if (timeline->lanes[i].lut == lut)
+            return &timeline->lanes[i];
+    return NULL;
+}
+
+gboolean ink_timeline_extent(const InkTimeline *timeline, const InkBounds *bounds, double *from_ms,
+                             double *to_ms)
+{
+    InkBounds groups = *bounds;
+
+    *from_ms = INFINITY;
+    *to_ms = 0;
+    for (const InkLane *lane = timeline->lanes; lane < timeline->lanes + timeline->n_lanes;
+         lane++) {
+        for (guint i = 0; (bounds->luts >> lane->lut & 1) && i < lane->spans->len; i++) {
+            const InkSpan *span = &g_array_index(lane->spans, InkSpan, i);
+            const InkStep *step = &span->step.source;
+            if (step->frames > 0 && ink_bounds_touch(bounds, lane->lut, step->group, step->phase)) {
+                *from_ms = MIN(*from_ms, span->start_ms);
+                *to_ms = MAX(*to_ms, span->start_ms + span->step.ms);
+            }
+        }
+    }
+    groups.first_column = 0;
+    groups.last_column = groups.columns.count - 1;
+    return *to_ms > 0 || (ink_bounds_count(&groups) > ink_bounds_count(bounds) &&
+                          ink_timeline_extent(timeline, &groups, from_ms, to_ms));
+}
+
+double ink_lane_snap(const InkLane *lane, double ms, double reach_ms)
+{
+    const InkSpan *span = ink_lane_span_at(lane, ms);
+    if (!span)
+        return ms;
+
+    double into_ms = ms - span->start_ms;
+    double step_ms = MIN(into_ms, span->step.ms - into_ms) <= reach_ms
+                         ? span->step.ms
+                         : span->step.ms / span->step.frames;
+    return span->start_ms + round(into_ms / step_ms) * step_ms;
+}
+
+InkMeasure ink_lane_measure(const InkTimeline *timeline, const InkLane *lane, double from_ms,
+                            double to_ms)
+{
+    const InkLutFigures *lut = &timeline->analysis->luts[lane->lut];
+    InkMeasure measure = {to_ms - from_ms, 0, 0};
+
+    for (guint i = 0; i < lane->spans->len; i++) {
+        const InkSpan *span = &g_array_index(lane->spans, InkSpan, i);
+        const InkStep *step = &span->step.source;
+        double ms =
+            MAX(0, MIN(to_ms, span->start_ms + span->step.ms) - MAX(from_ms, span->start_ms));
+        double share = ms / span->step.ms;
+        double passes =
+            timeline->folded && step->frames > 0
+                ? (double)lut->groups[step->group].phase_frames[step->phase] / step->frames
+                : 1;
+        measure.ms += ms * (passes - 1);
+        measure.frames += share * span->step.frames * passes;
+        measure.net_volt_frames +=
+            share * (span->net_volt_frames - (i > 0 ? span[-1].net_volt_frames : 0));
+    }
+    return measure;
+}
+
+const InkSpan *ink_lane_next_group(const InkLane *lane, const InkSpan *start, double *end_ms)
+{
+    const InkSpan *end = &g_array_index(lane->spans, InkSpan, lane->spans->len);
+    const InkSpan *span = start;
+
+    for (; span < end && span->step.source.frames > 0 &&
+           span->step.source.group == start->step.source.group;
+         span++)
+        *end_ms = span->start_ms + span->step.ms;
+    return span < end && span->step.source.frames > 0 ? span : NULL;
+}
