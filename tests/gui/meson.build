@@ -1,7 +1,6 @@
 desktop = find_program('desktop')
 test_env.set('INKBENCH_GUI', inkbench_gui.full_path())
 
-# One display at a time: xvfb-run races with itself for a free number.
 test(
   'window',
   desktop,
@@ -12,6 +11,29 @@ test(
   timeout: 900,
   priority: 1,
 )
+
+x11_deps = [
+  dependency('x11', required: false, include_type: 'system'),
+  dependency('gtk4-x11', required: false, include_type: 'system'),
+  dependency('xtst', required: false, include_type: 'system'),
+]
+if x11_deps[1].found() and x11_deps[2].found()
+  test(
+    'monkey',
+    find_program('monkey/run'),
+    args: executable(
+      'monkey-window',
+      files('monkey/antics.c', 'monkey/fence.c', 'monkey/hands.c', 'monkey/main.c'),
+      dependencies: [gui_dep, x11_deps],
+      link_args: ['-Wl,--wrap=ink_choose_file', '-Wl,--wrap=ink_virtual_panel_open'],
+      export_dynamic: true,
+    ),
+    env: test_env,
+    suite: 'gui',
+    timeout: 600,
+  )
+endif
+
 benchmark(
   'window',
   desktop,
