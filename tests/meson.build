@@ -66,6 +66,7 @@ pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 # A sanitized process is three times as slow, so the longest suites then leave out their repeats.
 fewer = get_option('b_sanitize') == 'none' ? {} : {
   'export': ['-k', 'not uc8159 and not uc8253'],
+  'import_capture': ['-k', 'not sigrok_decodes and not slow_sample'],
   'import_limits': ['-k', 'not over_a_limit'],
   'window': ['-k', 'export or keyboard or dragging or chooser or production'],
 }

@@ -140,6 +140,12 @@ def test_signals_outrank_names(load, refusal):
         assert cause in refusal("a.vcd", solomon().vcd(), "--signals", bad)
 
 
+def test_a_picture_of_stripes_does_not_make_the_data_look_like_dc(load):
+    bus = solomon()
+    bus.send(0x24, b"\x00\xff" * 400)
+    assert load("a.vcd", bus.vcd(NUMBERED)).registers == HELD
+
+
 def test_a_missing_dc_is_named(refusal):
     probed = {signal: name for signal, name in NUMBERED.items() if signal != "dc"}
     assert "no channel acts as DC" in refusal("a.vcd", solomon().vcd(probed))

@@ -3,6 +3,7 @@ from pathlib import Path
 
 from support.capturing import NAMES, Bus
 from support.cli import EXAMPLES, run
+from support.window import until
 
 
 def test_a_capture_is_listed_corrected_and_compared(ink, window):
@@ -28,3 +29,7 @@ def test_a_capture_is_listed_corrected_and_compared(ink, window):
     app.find(".*BUSY for 1234 ms", "label")
     app.answer("Compare")
     app.closed("Import bus.vcd")
+    app.click("Changes", "label")
+    changes = app.find("Changes", "text").queryText()
+    until(lambda: 'From "refresh 1"' in changes.getText(0, -1), "the differences")
+    assert "44h" not in changes.getText(0, -1)

@@ -364,6 +364,8 @@ char *ink_refreshes_waveform_text(const InkRefreshes *refreshes, guint index)
 
     if (refresh->kind != INK_REFRESH_SOUND)
         return g_strdup(kinds[refresh->kind]);
+    if (refresh->candidate->impostor)
+        return g_strconcat("it looks like ", refresh->candidate->impostor, NULL);
 
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%s, %s, %s", refreshes->chip->id, ink_mode_name(refresh->mode),

@@ -167,9 +167,7 @@ static guint64 as_clock(const InkHabits *habits)
 /* It changes within bytes. */
 static guint64 as_data(const InkHabits *habits)
 {
-    return frames_bytes(habits) && is_mostly(habits->n_whole_bytes[1], habits->n_clocked_periods[1])
-               ? 0
-               : habits->n_clocked_periods[1];
+    return habits->n_clocked_periods[1] - habits->n_whole_bytes[1];
 }
 
 /* It changes between bytes, and bytes pass at both levels. */
