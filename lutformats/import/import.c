@@ -552,7 +552,7 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
     }
     if (tables && !assign(import, tables, writes, notes, error))
         return NULL;
-    if (!options->follow && !options->settings)
+    if (!options->follow && !options->settings && !options->table_alone)
         ink_driver_source_complete(import->driver, chip, writes, &size, notes);
 
     const char *stated = candidate ? ((const InkTable *)candidate->members->pdata[0])->mode : NULL;

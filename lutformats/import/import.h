@@ -16,9 +16,10 @@ struct InkImportOptions {
     char *const *tables;  /* "CMD=NAME" each */
     char *const *defines;
     char *const *include_folders;
-    const char *signals; /* of a capture: "sck=D0,sda=D1" */
-    guint refresh;       /* of a capture, from 1 */
-    gboolean force;      /* take a table that looks to be for another chip */
+    const char *signals;  /* of a capture: "sck=D0,sda=D1" */
+    guint refresh;        /* of a capture, from 1 */
+    gboolean force;       /* take a table that looks to be for another chip */
+    gboolean table_alone; /* without the settings that the driver sends with it */
     /* Lends its chip, and its mode if the file allows that, to a file that does not say. */
     const InkWaveform *like;
     /* Reads the bytes as a panel's memory. Returns NULL with no error if they are not one. */

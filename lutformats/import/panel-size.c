@@ -59,13 +59,14 @@ InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *
                    : size->widest_window[i] ? size->widest_window[i]
                                             : size->most[i];
 
-    InkProfile *profile = sides[0] || sides[1]
-                              ? ink_profile_for_size(chip, sides[0], sides[1],
-                                                     ink_waveform_mode(waveform) == INK_MODE_BWR
-                                                         ? INK_PANEL_WITH_RED
-                                                         : INK_PANEL_COLORS_UNKNOWN,
-                                                     notes, &error)
-                              : NULL;
+    InkProfile *profile =
+        sides[0] || sides[1]
+            ? ink_profile_for_size(chip, sides[0], sides[1],
+                                   ink_waveform_mode(waveform) == INK_MODE_BWR ? INK_PANEL_WITH_RED
+                                   : size->is_from_driver ? INK_PANEL_BLACK_AND_WHITE
+                                                          : INK_PANEL_COLORS_UNKNOWN,
+                                   notes, &error)
+            : NULL;
     if (profile)
         return profile;
     if (error)

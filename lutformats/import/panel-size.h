@@ -10,6 +10,7 @@ typedef struct {
     guint stated[2];
     guint widest_window[2];
     guint most[2]; /* stated, but as the reset value, which drivers of smaller panels send too */
+    gboolean is_from_driver; /* which is for a panel without red, unless its waveform has that */
 } InkPanelSize;
 
 /* Learns what a write shows of the size. All that was sent counts, not only the last of it. */

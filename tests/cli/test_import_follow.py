@@ -115,6 +115,13 @@ def test_the_list_has_the_functions_that_load_a_waveform(ink, name, header):
     assert found[calls].endswith(f"{band['mode']}, {round(band['duration_ms'], 1):g} ms")
 
 
+def test_a_driver_without_red_gets_the_panel_without_red(ink):
+    drivers.put("epdcard.py")
+    ink("import", "epdcard.py", "--follow", "init,lut", "-o", "out.json")
+    chosen = json.loads(Path("out.json").read_text())["panel"]
+    assert [panel["red"] for panel in ink.json("panels") if panel["id"] == chosen] == [False]
+
+
 def test_without_its_header_only_the_geometry_is_missing(ink):
     drivers.put("EPD_tag.c")
     expected = drivers.registers("ssd1680", drivers.sent("EPD_tag.c", "EPD_TAG_Init()"))
@@ -313,6 +320,17 @@ def test_another_table_can_take_the_place_of_the_one_that_is_sent(load):
     text = c_driver("const char spare[] = {$OTHER};||| send_data(1);")
     done = load("a.c", text, "--follow", "start", "--array", "spare")
     assert done.registers == {0x32: b"\x40" + LUT[1:], 0x0C: b"\x01"}
+
+
+def test_diff_holds_a_project_against_a_table_or_against_what_is_sent(ink, load):
+    load("wave.bin", WAVE)
+    drivers.put("EPD_tag.c")
+    done = ink("diff", "EPD_tag.c", "out.json", "--array", "WS_ROOM")
+    assert "only the driver has the settings" in done.err
+    ink("diff", "EPD_tag.c", "out.json", "--array", "WF_QUICK", status=1)
+    ink("diff", "out.json", "EPD_tag.c", "--follow", "EPD_TAG_Init", status=1)
+    ink("import", "EPD_tag.c", "--array", "WS_ROOM", "-o", "out.json")
+    ink("diff", "out.json", "EPD_tag.c", "--follow", "EPD_TAG_Init")
 
 
 def test_classes_that_differ_must_be_chosen_from(load, refusal):

@@ -1,5 +1,6 @@
 #include "core/edit/diff.h"
 #include "app/cli/cli.h"
+#include "lutformats/import/source/source.h"
 #include "otp/image/image.h"
 
 static const char *nth(char **list, guint side)
@@ -30,7 +31,15 @@ typedef struct {
     char **bands;
     char **arrays;
     char **refreshes;
+    char **follows;
 } Sides;
+
+static gboolean is_source(const Sides *sides, guint side)
+{
+    InkLanguage language = INK_LANGUAGE_C;
+
+    return ink_source_language(nth(sides->paths, side), NULL, &language);
+}
 
 static InkImport *open_side(const Sides *sides, guint side, InkImportOptions *how, GPtrArray *notes,
                             GError **error)
@@ -41,16 +50,17 @@ static InkImport *open_side(const Sides *sides, guint side, InkImportOptions *ho
                           error))
         return NULL;
     how->array = nth(sides->arrays, side);
+    how->follow = is_source(sides, side) ? nth(sides->follows, side) : NULL;
     how->refresh = (guint)refresh;
     return ink_import_open_file(nth(sides->paths, side), how, notes, error);
 }
 
-static GPtrArray *compare_sides(const Sides *sides, InkImportOptions how, GError **error)
+static GPtrArray *compare_as(const Sides *sides, InkImportOptions how, GPtrArray *notes,
+                             GError **error)
 {
     /* The other is read as this one was, so that a guess cannot make a difference. */
     guint leader = ink_capture_file_looks_like(nth(sides->paths, 0)) &&
                    !ink_capture_file_looks_like(nth(sides->paths, 1));
-    g_autoptr(CliNotes) notes = cli_notes_new();
     g_autoptr(InkImport) first = open_side(sides, leader, &how, notes, error);
     g_autoptr(InkProject) led_by = first ? ink_import_project(first, -1, notes, error) : NULL;
 
@@ -71,6 +81,28 @@ static GPtrArray *compare_sides(const Sides *sides, InkImportOptions how, GError
     return other ? compare((InkProject *[]){led_by, other}, sides->bands, error) : NULL;
 }
 
+/* A project that holds just a driver's table still matches that table. */
+static GPtrArray *compare_sides(const Sides *sides, InkImportOptions how, GError **error)
+{
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_autoptr(GPtrArray) lines = compare_as(sides, how, notes, error);
+
+    if (!lines || lines->len == 0 || sides->follows || is_source(sides, 0) == is_source(sides, 1) ||
+        ink_capture_file_looks_like(nth(sides->paths, is_source(sides, 0) ? 1 : 0)))
+        return g_steal_pointer(&lines);
+
+    g_autoptr(GPtrArray) unsaid = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GError) cause = NULL;
+    how.table_alone = TRUE;
+
+    g_autoptr(GPtrArray) alone = compare_as(sides, how, unsaid, &cause);
+    if (!alone || alone->len > 0)
+        return g_steal_pointer(&lines);
+    ink_note(notes, "the table is the same, but only the driver has the settings that it sends "
+                    "with it; --follow compares those too");
+    return g_steal_pointer(&alone);
+}
+
 static int run(const CliCommand *command, int argc, char **argv, GError **error)
 {
     g_autofree char *chip = NULL;
@@ -79,6 +111,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_auto(GStrv) refreshes = NULL;
     g_auto(GStrv) bands = NULL;
     g_auto(GStrv) arrays = NULL;
+    g_auto(GStrv) follows = NULL;
     g_auto(GStrv) tables = NULL;
     g_auto(GStrv) defines = NULL;
     g_auto(GStrv) folders = NULL;
@@ -87,6 +120,8 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         CLI_TEXT("chip", 0, &chip, "CHIP", "For a file that does not say"),
         CLI_TEXT("mode", 0, &mode, "MODE", "For a file that does not say"),
         CLI_LIST("array", 0, &arrays, "NAME", "The table in a source file; may be given twice"),
+        CLI_LIST("follow", 0, &follows, "FUNCTION,...",
+                 "What these functions of a driver send; may be given twice"),
         CLI_LIST("table", 0, &tables, "CMD=NAME",
                  "In a source file, send this table to this command"),
         CLI_LIST("define", 'D', &defines, "NAME[=VALUE]", "Define a macro in a source file"),
@@ -101,10 +136,10 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 
     if (!operands || *error ||
         !cli_require(operands[1] || (bands && bands[1]) || (arrays && arrays[1]) ||
-                             (refreshes && refreshes[1])
+                             (follows && follows[1]) || (refreshes && refreshes[1])
                          ? ""
                          : NULL,
-                     "A second file, --band, --array or --refresh", error))
+                     "A second file, --band, --array, --follow or --refresh", error))
         return CLI_FROM_ERROR;
 
     InkImportOptions how = {.read_image = ink_image_import,
@@ -115,7 +150,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
                             .defines = defines,
                             .include_folders = folders};
     g_autoptr(GPtrArray) lines =
-        compare_sides(&(Sides){operands, bands, arrays, refreshes}, how, error);
+        compare_sides(&(Sides){operands, bands, arrays, refreshes, follows}, how, error);
     if (!lines)
         return CLI_FROM_ERROR;
     for (guint i = 0; i < lines->len; i++) {

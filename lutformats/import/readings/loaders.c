@@ -8,6 +8,7 @@
 
 #define MOST_SET_UPS 4
 #define MOST_VARIANTS 8
+#define MOST_GENERATIONS 16
 
 /* The data of any shorter write is no attempt at a LUT. */
 #define SHORTEST_LUT 6
@@ -178,6 +179,15 @@ static void follow_each(Survey *survey)
     }
 }
 
+/* Only first bases are tried, which is how drivers are built. */
+static gboolean is_of_class(const InkNode *function, const InkName *class_name)
+{
+    for (guint i = 0; class_name && class_name != function->owner && i < MOST_GENERATIONS; i++)
+        class_name =
+            class_name->record && class_name->record->a ? class_name->record->a->name : NULL;
+    return !function->owner || class_name == function->owner;
+}
+
 /* Lower is likelier; G_MAXUINT for one that sets nothing up. Of those that bring a LUT of their
  * own, the one with the plainest name is the usual. */
 static guint set_up_rank(const Survey *survey, const InkReading *set_up, const InkReading *loader)
@@ -186,9 +196,8 @@ static guint set_up_rank(const Survey *survey, const InkReading *set_up, const I
     const InkNode *function = set_up->function;
 
     if (function == loader->function || !set_up->writes ||
-        (function->owner && function->owner != loader->function->owner &&
-         (!loader->trace || !loader->trace->owner || !loader->trace->owner->record ||
-          !loader->trace->owner->record->a)) ||
+        !(is_of_class(function, loader->function->owner) ||
+          (loader->function->owner && is_of_class(loader->function, function->owner))) ||
         !(writes(set_up, INK_COMMAND_SETTING, 0) || gives_size(set_up)))
         return G_MAXUINT;
     for (guint i = 0; i < survey->alone->len; i++) {

@@ -39,6 +39,7 @@ static void measure(InkReading *reading, const char *path)
     guint named[] = {reading->trace->width, reading->trace->height};
     const guint most[] = {reading->chip->driver->max_width, reading->chip->driver->max_height};
 
+    size->is_from_driver = TRUE;
     ink_panel_size_add_all(size, reading->chip, reading->trace->sent);
     if (named[0] > most[0]) {
         named[0] = reading->trace->height;

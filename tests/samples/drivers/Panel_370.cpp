@@ -2,7 +2,7 @@
 #include "Panel_370.h"
 
 Panel_370::Panel_370(int16_t cs, int16_t dc, int16_t rst, int16_t busy) :
-  PanelBase(cs, dc, rst, busy)
+  Sized(cs, dc, rst, busy)
 {
 }
 

@@ -2,7 +2,15 @@
 #define _Panel_370_H_
 #include "../PanelBase.h"
 
-class Panel_370 : public PanelBase
+class Sized : public PanelBase
+{
+  public:
+    Sized(int16_t cs, int16_t dc, int16_t rst, int16_t busy) : PanelBase(cs, dc, rst, busy) {}
+    uint16_t WIDTH, HEIGHT;
+    void (*_busy_callback)(const void*);
+};
+
+class Panel_370 : public Sized
 {
   public:
     static const uint16_t WIDTH = 240;

@@ -131,15 +131,17 @@ static InkSlot c_name(InkWalker *walker, const InkNode *node, gboolean create)
     InkVariable *variable =
         node->owner ? NULL : ink_variable_find(walker, walker->frame->locals, node->name);
     InkDatum value = ink_datum_unknown(INK_WHY_STATE, node);
+    const InkNode *definition = variable ? NULL : find_definition(walker, node->name, node->owner);
 
-    if (!variable && self && (!node->owner || node->owner->record))
+    /* A class's own constant hides a field of its base. */
+    if (!variable && self && (!node->owner || node->owner->record) &&
+        !(definition && definition->kind == INK_NODE_DECLARE && definition->owner &&
+          definition->owner == (node->owner ? node->owner : walker->frame->owner)))
         variable = ink_variable_find(walker, self->members, node->name);
     if (variable)
         return slot_of(variable);
     if (self && g_str_equal(node->name->text, "this"))
         return value_slot(ink_datum_object(self));
-
-    const InkNode *definition = find_definition(walker, node->name, node->owner);
     if (definition)
         return global_slot(walker, definition);
     if (!node->owner && (variable = ink_variable_find(walker, walker->globals, node->name)))
