@@ -296,6 +296,8 @@ def test_a_condition_that_cannot_be_known_is_named(load):
     assert done.registers[0x0C] == b"\x01\x03"
     assert "note: a.c:10: the condition depends on is_warm" in done.err
     assert "warning: a.c:11: the condition depends on the result of sensor()" in done.err
+    code = "int hold_time(void) { if (sensor() > 9) return 1; return 2; }|||send_data(hold_time());"
+    assert "warning: a.c:10: the condition" in load("a.c", c_driver(code), "--follow", "start").err
 
 
 def test_settings_that_have_two_readings_are_left_out(load):

@@ -58,10 +58,12 @@ def seed_follow():
         if (tests.drivers.DRIVERS / header).exists():
             text = tests.drivers.text_of(header) + text
         yield f"{'#' if name.endswith('.py') else '//'} {calls}\n{text}".encode()
+    # These do without a LUT, which would take most of the time.
     for code in tests.C_SETTINGS:
-        yield f"// start\n{tests.c_driver(code)}".replace("0x00", "0").encode()
+        outside, _, inside = code.rpartition("|||")
+        yield f"// f\n{outside}void f(int m) {{ send_command(1); {inside} }}".encode()
     for code in tests.PYTHON_SETTINGS:
-        yield f"# start\n{tests.python_driver(code)}".replace("0x00", "0").encode()
+        yield "\n ".join(["# f\ndef f(m):", "send_command(1)", *code.splitlines()]).encode()
 
 
 def seed_hex():

@@ -15,6 +15,17 @@ static InkNodeKind jump_of(const InkNode *branch)
                                                                             : INK_NODE_OPAQUE;
 }
 
+/* What such a loop changes is forgotten, so nothing that is assumed in it can reach a byte. */
+static gboolean is_in_wait(const InkWalker *walker)
+{
+    gboolean is_in =
+        walker->frame->is_waiting && walker->loop && walker->loop->frame == walker->frame;
+
+    if (is_in)
+        walker->loop->is_waiting = TRUE;
+    return is_in;
+}
+
 static gboolean is_wait(const InkWalker *walker, InkDatum condition)
 {
     const InkLoop *loop = walker->loop;
@@ -70,7 +81,7 @@ static void tell(InkWalker *walker, const InkNode *node, InkDatum condition, con
 
 void ink_walk_assume(InkWalker *walker, const InkNode *node, InkDatum condition, const char *way)
 {
-    if (walker->frame->is_waiting ||
+    if (is_in_wait(walker) ||
         (node->kind != INK_NODE_CHOICE && !ink_node_has(node, INK_TRAIT_SENDS) &&
          !ink_node_has(node, INK_TRAIT_EFFECT)))
         return;
@@ -99,7 +110,7 @@ gboolean ink_walk_decide(InkWalker *walker, const InkNode *node, InkDatum condit
     /* A check that only gives up does not, on a first call that works. */
     if (jump != INK_NODE_OPAQUE && !node->c) {
         const InkNode *function = walker->frame->function;
-        if (condition.why != INK_WHY_SENT && !walker->frame->is_waiting)
+        if (condition.why != INK_WHY_SENT && !is_in_wait(walker))
             tell(walker, node, condition, "it was taken as false",
                  !ink_node_has(function, INK_TRAIT_SENDS) && function &&
                      function->name != function->owner && jump == INK_NODE_RETURN &&

@@ -95,7 +95,7 @@ static gboolean is_pointless(InkWalker *walker, Run *run, guint64 n_bytes, guint
         return FALSE;
     if (walker->wire.n_bytes > n_bytes)
         return walker->wire.writes->len == n_writes && ink_wire_is_at_picture(walker);
-    return !ink_node_has(run->loop.node->b, INK_TRAIT_SENDS) && !run->loop.is_waiting &&
+    return !ink_node_has(run->loop.node->b, INK_TRAIT_SENDS) &&
            (walker->steps - run->last_sent_at > MOST_SILENT_STEPS ||
             (walker->frame->is_waiting && run->loop.passes > 1));
 }
