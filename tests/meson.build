@@ -38,6 +38,9 @@ foreach name : [
 ]
   program = executable('test-' + name, 'library' / name + '.c', dependencies: support_dep)
   test(name, program, env: test_env, suite: 'library', timeout: 900)
+  if name == 'jig'
+    test('jig-faults', program, args: 'a_fault_*', env: test_env, suite: 'library', timeout: 900)
+  endif
 endforeach
 
 foreach name : ['project', 'public']
@@ -68,6 +71,7 @@ fewer = get_option('b_sanitize') == 'none' ? {} : {
   'export': ['-k', 'not uc8159 and not uc8253'],
   'import_capture': ['-k', 'not sigrok_decodes and not slow_sample'],
   'import_limits': ['-k', 'not over_a_limit'],
+  'ledger': ['-k', 'not sqlite or overwritten or long_log'],
   'window': ['-k', 'export or keyboard or dragging or chooser or production'],
 }
 

@@ -100,6 +100,11 @@ char *ink_text_one_line(const char *text)
     GString *out = g_string_new(NULL);
 
     for (const char *p = valid; *p; p = g_utf8_next_char(p)) {
+        if (g_ascii_isprint(*p)) {
+            g_string_append_c(out, *p);
+            continue;
+        }
+
         gunichar c = g_utf8_get_char(p);
         GUnicodeType type = g_unichar_type(c);
         gboolean hidden = type == G_UNICODE_CONTROL || type == G_UNICODE_FORMAT ||

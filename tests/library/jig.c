@@ -331,7 +331,8 @@ TEST(the_date_and_counter_are_laid_out_as_documented)
     assert_memory_equal(user_id, "\x03\x52\x26\x53\x00\x01\x02\x03\x51\x07", sizeof user_id);
 }
 
-int main(void)
+/* The faults take as long as all the rest, so they run beside it, when an argument names them. */
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fault_at_every_step_leaves_a_true_ledger),
@@ -340,5 +341,9 @@ int main(void)
         cmocka_unit_test(the_date_and_counter_are_laid_out_as_documented),
     };
 
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    else
+        cmocka_set_skip_filter("a_fault_*");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
