@@ -8,7 +8,10 @@
     <file>frame/status-bar.ui</file>
     <file>frame/title.ui</file>
     <file>frame/welcome.ui</file>
+    <file>jig/editor.ui</file>
+    <file>jig/log.ui</file>
     <file>jig/page.ui</file>
+    <file>jig/run.ui</file>
     <file>jig/tile.ui</file>
     <file>otp/map.ui</file>
     <file>otp/page.ui</file>

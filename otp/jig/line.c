@@ -180,6 +180,8 @@ static void count_unit(InkFixture *fixture, const InkUnit *unit, double cycle_ms
         halt(line,
              g_strdup("the ledger's server cannot be reached; this station holds its results, "
                       "and hands them in when the job is next run or listed"));
+    if (limit == 1 && line->failures > 0)
+        halt(line, g_strdup("a unit has failed, and the job stops at the first"));
     if (limit > 0 && line->failures >= limit)
         halt(line, g_strdup_printf("%u units in a row have failed", limit));
     if (limit > 0 && fixture->failures >= limit)
@@ -380,6 +382,7 @@ InkLineTotals ink_line_totals(InkLine *line)
     totals.mean_cycle_ms = totals.passed > 0 ? line->cycles_ms / totals.passed : NAN;
     totals.yield_percent = ink_yield_percent(totals.passed, totals.passed + totals.failed);
     totals.halt = line->halt;
+    totals.is_stopping = line->stopping;
     totals.is_over = line->running == 0 && (line->options.unattended || !takes_more(line));
     return totals;
 }

@@ -52,7 +52,8 @@ typedef struct {
     double mean_cycle_ms; /* of those that passed; NAN until one has */
     const char *halt; /* why the line stopped by itself, or NULL; it lasts as long as the line */
     gboolean program_failed;
-    gboolean is_over; /* no unit is running, and no more will */
+    gboolean is_stopping; /* no more units start */
+    gboolean is_over;     /* no unit is running, and no more will */
 } InkLineTotals;
 
 /* Whether any of the ports has a panel that outlasts its connection. */

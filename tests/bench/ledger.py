@@ -16,13 +16,13 @@ from support.postgres import Server  # noqa: E402
 
 INKBENCH, BENCH = map(os.path.abspath, sys.argv[1:3])
 PROCESSES = 8
-# A million units, each with its eight events, as runs would have left them.
+# A million rows in each of the two tables that grow.
 FILL = """
 INSERT INTO units (serial, user_id, result, outcome, started, attempts, first_result, barcode)
   SELECT i, 'old' || i, 'pass', 'programmed', '2020', 1, 'pass', 'P' || i
   FROM generate_series(100001, 1100000) AS i;
 INSERT INTO events (token, time, event, serial)
-  SELECT '0' || i + 10000000, '2020', 'pulse', 100001 + i / 8 FROM generate_series(0, 7999999) AS i;
+  SELECT '0' || (i + 10000000), '2020', 'result', 100001 + i FROM generate_series(0, 999999) AS i;
 CHECKPOINT
 """
 
@@ -59,7 +59,7 @@ def run(server, units, pause_ms):
 
 
 def report(server, title):
-    _, wall, processor = run(server, 1600, 0)
+    _, wall, processor = run(server, 960, 0)
     waits, _, _ = run(server, 160, 500)
     print(
         f"{title}: flat out, wall {wall:.1f} and processor {processor:.1f} ms a unit; "

@@ -138,6 +138,8 @@ def test_a_burn_outside_a_job_is_on_record_and_its_id_is_not_issued(ink, burn):
 @pytest.mark.parametrize("sample", ["version-1", "version-2"])
 def test_a_ledger_that_cannot_be_written_is_listed(ink, sample):
     user = {"user": "nobody"} if os.geteuid() == 0 else {}
+    # The sanitizer's own file may be out of that user's reach.
+    ink.env = {"LSAN_OPTIONS": ""}
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(SAMPLES / sample, folder, dirs_exist_ok=True)
         ink.program = shutil.copy(ink.program, folder)

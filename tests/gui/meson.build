@@ -25,7 +25,12 @@ if x11_deps[1].found() and x11_deps[2].found()
       'monkey-window',
       files('monkey/antics.c', 'monkey/fence.c', 'monkey/hands.c', 'monkey/main.c'),
       dependencies: [gui_dep, x11_deps],
-      link_args: ['-Wl,--wrap=ink_choose_file', '-Wl,--wrap=ink_virtual_panel_open'],
+      link_args: [
+        '-Wl,--wrap=ink_choose_file',
+        '-Wl,--wrap=ink_jig_save',
+        '-Wl,--wrap=ink_postgres_open',
+        '-Wl,--wrap=ink_virtual_panel_open',
+      ],
       export_dynamic: true,
     ),
     env: test_env,

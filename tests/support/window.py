@@ -123,6 +123,18 @@ class Window:
         self.answer("Save")
         self.closed(title)
 
+    def open_file(self, title, path):
+        self.focus(title)
+        self.keys("ctrl+l")
+        run("xdotool", "type", path)
+        self.keys("Return")
+        until(lambda: not self._ids(title), f"{title} to close")
+
+    def height(self, title):
+        found = until(lambda: self._ids(title), f"a window called {title}")
+        geometry = run("xdotool", "getwindowgeometry", "--shell", found[-1])
+        return int(re.search(r"HEIGHT=(\d+)", geometry)[1])
+
     def box(self, name, role=None):
         """Where a widget is, once it has been laid out."""
         component = self.find(name, role).queryComponent()

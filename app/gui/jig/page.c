@@ -1,237 +1,95 @@
-/* The Jig page: a job, its run, and a tile for each fixture. */
+/* The Jig page: a job, with its run and its log. */
 #include "app/gui/jig/page.h"
-#include "app/gui/files/saving.h"
-#include "app/gui/jig/tile.h"
+
+#include "app/gui/jig/editor.h"
+#include "app/gui/jig/log.h"
+#include "app/gui/jig/rulings.h"
+#include "app/gui/jig/run.h"
 #include "app/gui/state/recent.h"
 #include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/wording.h"
 #include "core/base/error.h"
-#include "lutformats/io/file.h"
+#include "lutformats/project/project-file.h"
 #include "otp/jig/job/draft.h"
-#include "otp/jig/report/log.h"
-#include "otp/jig/setup.h"
-
-#define POLL_MS 100
-#define TILES_A_ROW 4
 
 struct _InkJigPage {
     InkView parent;
     GtkStack *stack;
     GtkLabel *title;
-    GtkEditable *ports;
-    GtkWidget *other;
-    GtkButton *run;
-    GtkLabel *passed;
-    GtkLabel *failed;
-    GtkLabel *yield;
-    GtkLabel *cycle;
-    GtkGrid *tiles;
-    GtkEntry *order;
+    GtkWidget *banner;
+    GtkLabel *trouble;
+    GtkWidget *pin;
+    InkJigRun *run_view;
+    InkJigLog *log;
 
-    InkJob *job;
-    char *cautions; /* of its project */
-
-    /* During a run: */
-    InkLine *line;
-    InkLedger *ledger;
-    char **port_names;
-    InkPortOptions port_options;
-    GAsyncQueue *warnings; /* from the fixtures' threads */
-    guint poll;
+    InkJigDesk desk;
 };
 
 G_DEFINE_FINAL_TYPE(InkJigPage, ink_jig_page, ink_view_get_type())
 
-static void show_totals(InkJigPage *self, InkLineTotals totals)
+/* A job may be opened before the page has ever been shown. */
+static InkDocument *document_of(InkJigPage *self)
 {
-    ink_label_update(self->passed, ink_text_number(totals.passed, 0).text);
-    ink_label_update(self->failed, ink_text_number(totals.failed, 0).text);
-    ink_label_update(self->yield, ink_yield_text(totals.yield_percent).text);
-    ink_label_update(self->cycle,
-                     totals.passed > 0 ? ink_text_duration(ceil(totals.mean_cycle_ms)).text : "–");
-}
-
-static void show_running(InkJigPage *self)
-{
-    gtk_widget_set_sensitive(GTK_WIDGET(self->ports), !self->line);
-    gtk_widget_set_sensitive(self->other, !self->line);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->order), self->line != NULL);
-    gtk_button_set_label(self->run, self->line ? "Stop" : "Start the Run…");
-    ink_set_css_class(self->run, "suggested-action", !self->line);
-    gtk_entry_set_placeholder_text(self->order,
-                                   self->line ? ink_line_hint(self->line) : "The jig is stopped");
-    if (self->line)
-        gtk_widget_grab_focus(GTK_WIDGET(self->order));
+    return ink_shell_document(ink_shell_of(self));
 }
 
 void ink_jig_page_stop(InkJigPage *self)
 {
-    g_clear_handle_id(&self->poll, g_source_remove);
-    g_clear_pointer(&self->line, ink_line_free);
-    g_clear_pointer(&self->warnings, g_async_queue_unref);
-    g_clear_pointer(&self->ledger, ink_ledger_close);
-    g_clear_pointer(&self->port_names, g_strfreev);
+    ink_jig_run_stop(self->run_view);
 }
 
-static void on_warning(guint fixture, const char *warning, gpointer warnings)
+/* A job that cannot run is shown all the same, for the sake of its log. */
+static void show_job(InkJigPage *self, gboolean is_another)
 {
-    g_async_queue_push(warnings, g_strdup_printf("Fixture %u: %s", fixture + 1, warning));
-}
-
-static void show_warnings(InkJigPage *self)
-{
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-
-    for (char *warning; (warning = g_async_queue_try_pop(self->warnings));)
-        g_ptr_array_add(warnings, warning);
-    ink_document_say_notes(ink_view_document(self), warnings);
-}
-
-static gboolean poll_line(gpointer data)
-{
-    InkJigPage *self = data;
-    InkLineTotals totals = ink_line_totals(self->line);
-    GtkWidget *tile = gtk_widget_get_first_child(GTK_WIDGET(self->tiles));
-
-    show_warnings(self);
-    show_totals(self, totals);
-    for (guint i = 0; tile; i++, tile = gtk_widget_get_next_sibling(tile)) {
-        g_autofree char *text = NULL;
-        InkFixtureState state = ink_line_fixture(self->line, i, &text);
-        ink_jig_tile_show(INK_JIG_TILE(tile), state, text,
-                          !totals.is_over && !ink_line_needs_scan(self->job));
-    }
-    if (totals.is_over) {
-        ink_jig_page_stop(self);
-        show_running(self);
-    }
-    return G_SOURCE_CONTINUE;
-}
-
-static void on_tile(InkJigPage *self, guint fixture)
-{
-    if (self->line && ink_line_start(self->line, fixture, INK_PLAIN_ORDER))
-        poll_line(self);
-}
-
-static void on_order(InkJigPage *self)
-{
-    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->order))));
     g_autoptr(GError) error = NULL;
+    g_autoptr(InkJob) job = ink_job_load(self->desk.job_path, NULL, &error);
+    gboolean is_stale = job && !ink_job_prepare(job, NULL, &error) && job->is_stale;
+    g_autofree char *trouble = error ? ink_text_sentence(error->message) : g_strdup("");
 
-    gtk_editable_set_text(GTK_EDITABLE(self->order), "");
-    if (self->line && !ink_line_obey(self->line, text, &error))
-        ink_document_say(ink_view_document(self), "%s", error->message);
-    if (self->line)
-        poll_line(self);
+    ink_label_say(self->trouble,
+                  is_stale
+                      ? "The project has changed since this job pinned it, so no run can start."
+                      : trouble);
+    gtk_widget_set_visible(self->banner, error && !self->desk.is_running);
+    gtk_widget_set_visible(self->pin, is_stale);
+    if (job) {
+        g_autofree char *name = ink_text_one_line(job->name);
+        gtk_label_set_text(self->title, name);
+        ink_jig_run_show_job(self->run_view, job, is_another);
+    }
+    ink_jig_log_refresh(self->log);
 }
 
-static void lay_out_tiles(InkJigPage *self)
+static void refresh(GtkWidget *page)
 {
-    guint count = g_strv_length(self->port_names);
-    guint rows = (count + TILES_A_ROW - 1) / TILES_A_ROW;
-    guint columns = (count + rows - 1) / rows;
-
-    ink_remove_children(self->tiles);
-    for (guint i = 0; i < count; i++) {
-        InkJigTile *tile = ink_jig_tile_new(i, self->port_names[i], count <= 2);
-        g_signal_connect_swapped(tile, "start", G_CALLBACK(on_tile), self);
-        gtk_grid_attach(self->tiles, GTK_WIDGET(tile), (int)(i % columns), (int)(i / columns), 1,
-                        1);
-    }
-}
-
-static gboolean on_word(gpointer page, char **answers, gpointer unused G_GNUC_UNUSED,
-                        GError **error)
-{
-    InkJigPage *self = page;
-    InkConnection *connection = ink_view_connection(self);
-    g_autofree char *ports = g_strstrip(g_strdup(gtk_editable_get_text(self->ports)));
-
-    if (self->line || !ink_form_burn_word(answers[0], error))
-        return self->line != NULL;
-    if (!ink_connection_check_idle(connection, error))
-        return FALSE;
-    /* The window's own port may be one of the jig's. */
-    ink_connection_close(connection);
-    self->port_options = ink_connection_state(connection)->options;
-    self->port_names = g_regex_split_simple("\\s+", ports, 0, 0);
-    self->warnings = g_async_queue_new_full(g_free);
-    self->ledger = ink_jig_open_ledger(
-        self->job, ink_line_is_real(self->port_names, &ink_port_operations), NULL, error);
-    if (self->ledger)
-        self->line =
-            ink_line_new(&(InkLineOptions){.jig = {self->job, self->ledger, {0}, INK_BURN_WORD},
-                                           .ports = self->port_names,
-                                           .operations = &ink_port_operations,
-                                           .port_options = &self->port_options,
-                                           .warn = on_warning,
-                                           .data = self->warnings},
-                         error);
-    if (!self->line) {
-        ink_jig_page_stop(self);
-        return FALSE;
-    }
-    self->poll = g_timeout_add(POLL_MS, poll_line, self);
-    lay_out_tiles(self);
-    show_running(self);
-    poll_line(self);
-    return TRUE;
-}
-
-static void on_run(InkJigPage *self)
-{
-    static const char *const sources[] = {"the project's", "fixed by the job", "measured",
-                                          "from its label"};
-
-    if (self->line) {
-        ink_line_stop(self->line);
-        return;
-    }
-
-    /* The files may have changed since they were opened. */
-    g_autofree char *path = g_strdup(self->job->path);
-    if (!ink_jig_page_open(self, path))
-        return;
-
-    g_autofree char *details =
-        g_strdup_printf("Each panel gets: %s. VCOM is %s. %s", self->job->block_names,
-                        sources[self->job->vcom_source], self->cautions);
-    ink_ask_to_burn(self, "Start Burning Panels?",
-                    ink_memory_of(ink_project_chip(self->job->project)), details,
-                    (InkForm){.submit = on_word});
+    if (INK_JIG_PAGE(page)->desk.job_path)
+        show_job(INK_JIG_PAGE(page), FALSE);
 }
 
 gboolean ink_jig_page_open(InkJigPage *self, const char *path)
 {
-    /* A job may be opened before the page has ever been shown. */
-    InkDocument *document = ink_shell_document(ink_shell_of(self));
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
-    g_autoptr(InkJob) job = ink_job_load(path, notes, &error);
+    g_autoptr(InkJob) job = ink_job_load(path, NULL, &error);
+    InkProject *project = job && !ink_document_project(document_of(self))
+                              ? ink_project_load(job->project_path, NULL, &error)
+                              : NULL;
 
-    if (job && self->line)
+    if (!error && self->desk.is_running)
         ink_fail(&error, INK_ERROR_REFUSED, "The jig is running. Stop it first.");
-    if (!job || error || !ink_job_prepare(job, notes, &error)) {
+    if (project)
+        ink_document_replace(document_of(self), project, job->project_path, FALSE);
+    if (!job || error) {
         ink_show_error(self, "Could Not Open the Job", error);
         return FALSE;
     }
-    if (!ink_document_project(document))
-        ink_document_replace(document, ink_project_copy(job->project), job->project_path, FALSE);
-    if (!self->job)
-        gtk_editable_set_text(self->ports,
+    if (!self->desk.job_path)
+        gtk_editable_set_text(self->desk.ports,
                               ink_connection_port(ink_shell_connection(ink_shell_of(self))));
-
-    g_autofree char *name = ink_text_one_line(job->name);
-    gtk_label_set_text(self->title, name);
-    ink_job_free(self->job);
-    self->job = g_steal_pointer(&job);
-    g_free(self->cautions);
-    self->cautions = ink_text_sentences(notes, " ");
-    ink_recent_add(path);
-    ink_remove_children(self->tiles);
-    show_totals(self, (InkLineTotals){.yield_percent = NAN});
-    show_running(self);
+    g_free(self->desk.job_path);
+    self->desk.job_path = g_strdup(job->path);
+    ink_recent_add(job->path);
     gtk_stack_set_visible_child(self->stack, gtk_widget_get_last_child(GTK_WIDGET(self->stack)));
+    show_job(self, TRUE);
     return TRUE;
 }
 
@@ -240,50 +98,96 @@ static void on_job_chosen(gpointer self, const char *path, gpointer unused G_GNU
     ink_jig_page_open(self, path);
 }
 
-static void on_open(InkJigPage *self)
-{
-    ink_choose_file(self, "Open a Job", NULL, on_job_chosen, NULL, NULL);
-}
-
+/* The job starts from what is chosen on the OTP page. */
 static void on_new_path(gpointer self, const char *path, gpointer project_path)
 {
+    const InkPanelState *state = ink_connection_state(ink_view_connection(self));
+    const InkProject *project = ink_document_project(document_of(self));
+    InkRecipe recipe = state->recipe;
     g_autoptr(GError) error = NULL;
-    g_autoptr(json_object) job =
-        ink_job_draft(path, project_path, &INK_RECIPE_DEFAULTS, NULL, &error);
+    InkMode mode = 0;
 
-    if (job && ink_jig_save(job, path, NULL, &error))
-        ink_jig_page_open(self, path);
+    recipe.blocks = ink_image_blocks_given(project) | INK_BLOCK_BIT(USER_ID);
+    if (!isnan(recipe.vcom_volts))
+        recipe.blocks |= ink_memory_of(ink_project_chip(project))->blocks & INK_BLOCK_BIT(VCOM);
+    recipe.blocks &= ~state->unticked_blocks;
+    if (recipe.mode && !ink_chip_parse_mode(ink_project_chip(project), recipe.mode, &mode, NULL))
+        recipe.mode = NULL;
+
+    json_object *document =
+        recipe.blocks || ink_fail(&error, INK_ERROR_INPUT, "No block is ticked on the OTP page.")
+            ? ink_job_draft(path, project_path, &recipe, NULL, &error)
+            : NULL;
+    if (document)
+        ink_job_editor_show(ink_shell_of(self), document, path);
     else
         ink_show_error(self, "Could Not Make a Job", error);
 }
 
-static void on_new(InkJigPage *self)
+static void open_job(InkJigDesk *desk)
 {
-    InkDocument *document = ink_view_document(self);
+    ink_choose_file(desk->page, "Open a Job", NULL, on_job_chosen, NULL, NULL);
+}
+
+static void new_job(InkJigDesk *desk)
+{
+    InkDocument *document = document_of(INK_JIG_PAGE(desk->page));
 
     if (!ink_document_path(document) || ink_document_is_modified(document))
-        ink_document_say(document, "A job names the project's file, so save the project first");
+        ink_jig_desk_say(desk, "A job names the project's file, so save the project first");
     else
-        ink_choose_file(self, "Save the Job", "line" INK_JOB_SUFFIX, on_new_path,
+        ink_choose_file(desk->page, "Name the Job", "line" INK_JOB_SUFFIX, on_new_path,
                         g_strdup(ink_document_path(document)), g_free);
 }
 
-static void on_log_path(gpointer page, const char *path, gpointer unused G_GNUC_UNUSED)
+static void edit_job(InkJigDesk *desk)
 {
-    InkJigPage *self = page;
     g_autoptr(GError) error = NULL;
-    g_autoptr(InkLedger) ledger =
-        ink_ledger_open(self->job->ledger_path, NULL, INK_LEDGER_READ, NULL, &error);
+    g_autoptr(InkJob) job = ink_job_load(desk->job_path, NULL, &error);
 
-    if (ledger && ink_log_export(ledger, &(InkFilter){0}, path, NULL, &error))
-        ink_document_say(ink_view_document(self), "Exported the log");
+    if (job)
+        ink_job_editor_show(ink_shell_of(desk->page), ink_job_document(job), job->path);
     else
-        ink_show_error(self, "Could Not Export", error);
+        ink_show_error(desk->page, "Could Not Edit the Job", error);
 }
 
-static void on_export(InkJigPage *self)
+static void settle(InkJigDesk *desk)
 {
-    ink_choose_file(self, "Export the Log as .csv or .json", "units.csv", on_log_path, NULL, NULL);
+    ink_jig_ask_to_settle(desk, NULL);
+}
+
+static const struct {
+    const char *name;
+    void (*activate)(InkJigDesk *desk);
+    gboolean needs_job;
+} actions[] = {
+    {"jig.open", open_job, FALSE},
+    {"jig.new", new_job, FALSE},
+    {"jig.edit", edit_job, TRUE},
+    {"jig.settle", settle, TRUE},
+    {"jig.pin", ink_jig_ask_to_pin, TRUE},
+    {"jig.recover", ink_jig_ask_to_recover, TRUE},
+    {"jig.move", ink_jig_ask_to_move, TRUE},
+};
+
+static void on_action(GtkWidget *widget, const char *name, GVariant *unused G_GNUC_UNUSED)
+{
+    InkJigDesk *desk = &INK_JIG_PAGE(widget)->desk;
+
+    if (desk->is_running) {
+        ink_jig_desk_say(desk, "The jig is running. Stop it first.");
+        return;
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
+        if (g_str_equal(name, actions[i].name) && (desk->job_path || !actions[i].needs_job))
+            actions[i].activate(desk);
+}
+
+/* The project may have been saved meanwhile. */
+static void ink_jig_page_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ink_jig_page_parent_class)->map(widget);
+    refresh(widget);
 }
 
 static void ink_jig_page_unroot(GtkWidget *widget)
@@ -294,8 +198,7 @@ static void ink_jig_page_unroot(GtkWidget *widget)
 
 static void ink_jig_page_finalize(GObject *object)
 {
-    ink_job_free(INK_JIG_PAGE(object)->job);
-    g_free(INK_JIG_PAGE(object)->cautions);
+    g_free(INK_JIG_PAGE(object)->desk.job_path);
     G_OBJECT_CLASS(ink_jig_page_parent_class)->finalize(object);
 }
 
@@ -304,27 +207,26 @@ static void ink_jig_page_class_init(InkJigPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = ink_jig_page_finalize;
+    widget_class->map = ink_jig_page_map;
     widget_class->unroot = ink_jig_page_unroot;
+    g_type_ensure(ink_jig_run_get_type());
+    g_type_ensure(ink_jig_log_get_type());
+    for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_class_install_action(widget_class, actions[i].name, NULL, on_action);
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig/page"));
     gtk_widget_class_bind_template_child(widget_class, InkJigPage, stack);
     gtk_widget_class_bind_template_child(widget_class, InkJigPage, title);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, ports);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, other);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, run);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, passed);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, failed);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, yield);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, cycle);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, tiles);
-    gtk_widget_class_bind_template_child(widget_class, InkJigPage, order);
-    gtk_widget_class_bind_template_callback(widget_class, on_open);
-    gtk_widget_class_bind_template_callback(widget_class, on_new);
-    gtk_widget_class_bind_template_callback(widget_class, on_export);
-    gtk_widget_class_bind_template_callback(widget_class, on_run);
-    gtk_widget_class_bind_template_callback(widget_class, on_order);
+    gtk_widget_class_bind_template_child(widget_class, InkJigPage, banner);
+    gtk_widget_class_bind_template_child(widget_class, InkJigPage, trouble);
+    gtk_widget_class_bind_template_child(widget_class, InkJigPage, pin);
+    gtk_widget_class_bind_template_child(widget_class, InkJigPage, run_view);
+    gtk_widget_class_bind_template_child(widget_class, InkJigPage, log);
 }
 
 static void ink_jig_page_init(InkJigPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->desk = (InkJigDesk){.page = GTK_WIDGET(self), .refresh = refresh};
+    ink_jig_run_attach(self->run_view, &self->desk);
+    ink_jig_log_attach(self->log, &self->desk);
 }

@@ -26,23 +26,46 @@ InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy)
     return self;
 }
 
+enum { STOPPED = INK_FIXTURE_SCANNING + 1 };
+
+static const struct {
+    const char *word;
+    const char *css_class;
+} looks[] = {
+    [INK_FIXTURE_READY] = {"READY", "ready"},    [INK_FIXTURE_WORKING] = {"WAIT", "working"},
+    [INK_FIXTURE_PASS] = {"PASS", "pass"},       [INK_FIXTURE_FAIL] = {"FAIL", "fail"},
+    [INK_FIXTURE_REPEAT] = {"REPEAT", "repeat"}, [INK_FIXTURE_SCANNING] = {"SCAN", "scanning"},
+    [STOPPED] = {"STOPPED", "stopped"},
+};
+
+static void show(InkJigTile *self, guint look, const char *reason, gboolean can_start)
+{
+    g_autofree char *sentence = reason ? ink_text_sentence(reason) : g_strdup("");
+    g_autofree char *text = ink_window_words(sentence);
+
+    for (guint each = 0; each < G_N_ELEMENTS(looks); each++)
+        ink_set_css_class(self, looks[each].css_class, each == look);
+    ink_label_update(self->word, looks[look].word);
+    if (!g_str_equal(gtk_label_get_text(self->reason), text))
+        g_object_set(self->reason, "label", text, "tooltip-text", text, NULL);
+    gtk_widget_set_visible(self->start, can_start);
+    gtk_widget_set_sensitive(self->start, look != INK_FIXTURE_WORKING);
+}
+
 void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reason,
                        gboolean can_start)
 {
-    static const char *const words[] = {"READY", "WAIT", "PASS", "FAIL", "REPEAT", "SCAN"};
-    static const char *const classes[] = {"ready", "working", "pass", "fail", "repeat", "scanning"};
-    g_autofree char *text = state == INK_FIXTURE_WORKING ? g_strdup("Leave the panel in place.")
-                            : reason                     ? ink_text_sentence(reason)
-                                                         : g_strdup("");
+    show(self, state, state == INK_FIXTURE_WORKING ? "leave the panel in place" : reason,
+         can_start);
+}
 
-    for (InkFixtureState each = 0; each < G_N_ELEMENTS(classes); each++)
-        ink_set_css_class(self, classes[each], each == state);
-    ink_label_update(self->word, words[state]);
-    g_autofree char *said = ink_window_words(text);
-    if (!g_str_equal(gtk_label_get_text(self->reason), said))
-        g_object_set(self->reason, "label", said, "tooltip-text", said, NULL);
-    gtk_widget_set_visible(self->start, can_start);
-    gtk_widget_set_sensitive(self->start, state != INK_FIXTURE_WORKING);
+void ink_jig_tile_show_stopped(InkJigTile *self, InkFixtureState last, const char *reason)
+{
+    gboolean had_unit = last != INK_FIXTURE_READY && last != INK_FIXTURE_SCANNING;
+    g_autofree char *text =
+        had_unit ? g_strdup_printf("the last was a %s: %s", looks[last].word, reason) : NULL;
+
+    show(self, STOPPED, text, FALSE);
 }
 
 static void on_start(InkJigTile *self)

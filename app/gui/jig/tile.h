@@ -11,3 +11,6 @@ G_DECLARE_FINAL_TYPE(InkJigTile, ink_jig_tile, INK, JIG_TILE, AdwBin)
 InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy);
 void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reason,
                        gboolean can_start);
+
+/* It is grey whatever the last unit came to, so that it is not taken for the next one's pass. */
+void ink_jig_tile_show_stopped(InkJigTile *self, InkFixtureState last, const char *reason);

@@ -11,6 +11,8 @@
 struct _InkOtpPage {
     InkView parent;
     GtkGrid *fields;
+    GtkCheckButton *as_text;
+    GtkEditable *vcom;
     GtkGrid *blocks;
     GtkDropDown *mode;
     GtkCheckButton *use_spare;
@@ -22,12 +24,15 @@ struct _InkOtpPage {
     GtkWidget *save;
     GtkWidget *adopt;
     GtkWidget *read;
+    GtkWidget *restore;
+    GtkWidget *dry_run;
     GtkWidget *burn;
     InkOtpMap *map;
 
     GtkWidget *entries[INK_N_MEMORY_FIELDS];
     GtkWidget *block_boxes[INK_N_BLOCKS];
     GtkWidget *block_states[INK_N_BLOCKS];
+    char *shown_id; /* what its entry held before anything was typed */
     InkRecipe recipe;
     InkImage *built; /* NULL if the project does not build */
     InkImage *panel; /* what the map shows of it */
@@ -51,6 +56,31 @@ static void show_row(GtkGrid *grid, guint row, gboolean visible)
         gtk_widget_set_visible(gtk_grid_get_child_at(grid, column, (int)row), visible);
 }
 
+static gboolean is_id_text(const guint8 *bytes, gsize length)
+{
+    for (gsize i = 0; i < length; i++)
+        if (!g_ascii_isprint(bytes[i]))
+            return FALSE;
+    return TRUE;
+}
+
+/* An ID that is not all letters can be shown only in hex. */
+static void show_id(InkOtpPage *self)
+{
+    const GByteArray *value = ink_project_memory(project_of(self), INK_MEMORY_USER_ID);
+    GtkWidget *entry = self->entries[INK_MEMORY_USER_ID];
+
+    if (value && !is_id_text(value->data, value->len))
+        gtk_check_button_set_active(self->as_text, FALSE);
+    if (gtk_check_button_get_active(self->as_text)) {
+        g_autofree char *text =
+            value ? g_strndup((const char *)value->data, value->len) : g_strdup("");
+        g_object_set(entry, "text", text, "placeholder-text", "10 letters", NULL);
+    }
+    g_free(self->shown_id);
+    self->shown_id = g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry)));
+}
+
 static void show_fields(InkOtpPage *self, const InkMemory *memory)
 {
     for (InkMemoryField field = 0; field < INK_N_MEMORY_FIELDS; field++) {
@@ -62,6 +92,7 @@ static void show_fields(InkOtpPage *self, const InkMemory *memory)
         g_object_set(self->entries[field], "text", text, "placeholder-text", hint, NULL);
         gtk_widget_remove_css_class(self->entries[field], "error");
     }
+    show_id(self);
 }
 
 static void read_choices(InkOtpPage *self)
@@ -91,9 +122,11 @@ static void read_choices(InkOtpPage *self)
                     .complete = gtk_check_button_get_active(self->complete)};
 }
 
-static void read_blocks(InkOtpPage *self)
+/* Returns the blocks that are shown, and not ticked. */
+static guint read_blocks(InkOtpPage *self, const InkMemory *memory)
 {
-    guint given = ink_image_blocks_given(project_of(self));
+    guint given = ink_image_blocks_given(project_of(self)) |
+                  (isnan(self->recipe.vcom_volts) ? 0 : memory->blocks & INK_BLOCK_BIT(VCOM));
 
     for (InkBlock block = 0; block < INK_N_BLOCKS; block++) {
         gboolean is_given = given >> block & 1;
@@ -102,6 +135,7 @@ static void read_blocks(InkOtpPage *self)
         if (is_given && gtk_check_button_get_active(GTK_CHECK_BUTTON(self->block_boxes[block])))
             self->recipe.blocks |= 1U << block;
     }
+    return given & ~self->recipe.blocks;
 }
 
 static void show_verdict(InkOtpPage *self, const char *trouble, const InkPlan *plan,
@@ -114,6 +148,7 @@ static void show_verdict(InkOtpPage *self, const char *trouble, const InkPlan *p
                     sentence, NULL);
 
     ink_label_say(self->verdict, text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->verdict), gtk_label_get_text(self->verdict));
     gtk_widget_set_visible(GTK_WIDGET(self->verdict), *text != '\0');
     ink_set_css_class(self->verdict, "error", trouble != NULL);
     for (InkBlock block = 0; plan && block < INK_N_BLOCKS; block++)
@@ -126,19 +161,23 @@ static void show_project(InkView *view)
     InkOtpPage *self = INK_OTP_PAGE(view);
     const InkProject *project = project_of(self);
     const InkMemory *memory = ink_memory_of(ink_project_chip(project));
-    const InkImage *read = ink_connection_state(ink_view_connection(self))->memory;
+    InkPanelState *state = ink_connection_state(ink_view_connection(self));
+    const InkImage *read = state->memory;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
 
     show_fields(self, memory);
     read_choices(self);
-    read_blocks(self);
+    ink_form_number(gtk_editable_get_text(self->vcom), "VCOM", &self->recipe.vcom_volts, &error);
+    state->unticked_blocks = read_blocks(self, memory);
+    state->recipe = self->recipe;
+    gtk_widget_set_visible(self->restore, memory->erasable);
     g_free(self->panel);
     self->panel = read && read->memory == memory ? ink_image_copy(read) : NULL;
     g_clear_pointer(&self->built, g_free);
-    if (self->recipe.blocks)
+    if (!error && self->recipe.blocks)
         self->built = ink_image_build(project, &self->recipe, notes, &error);
-    else
+    else if (!error)
         ink_fail(&error, INK_ERROR_INPUT, "no block is chosen");
     if (self->built)
         ink_plan_admits(project, &self->recipe, notes, &error);
@@ -169,6 +208,8 @@ static void show_connection(InkView *view)
     gtk_widget_set_sensitive(self->save, self->built || self->panel);
     gtk_widget_set_sensitive(self->adopt, self->panel != NULL);
     gtk_widget_set_sensitive(self->read, idle);
+    gtk_widget_set_sensitive(self->restore, idle);
+    gtk_widget_set_sensitive(self->dry_run, idle && self->built);
     gtk_widget_set_sensitive(self->burn, idle && self->built);
 }
 
@@ -189,11 +230,18 @@ static gboolean enter_fields(InkOtpPage *self)
     const InkMemory *memory = ink_memory_of(ink_project_chip(edited));
     for (InkMemoryField field = 0; field < INK_N_MEMORY_FIELDS; field++) {
         const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entries[field]));
-        g_autoptr(GByteArray) bytes = *text ? ink_text_parse_hex(text) : g_byte_array_new();
-        if (!bytes || (bytes->len > 0 && bytes->len != memory->field_bytes[field])) {
+        gboolean is_text =
+            field == INK_MEMORY_USER_ID && gtk_check_button_get_active(self->as_text);
+        g_autoptr(GByteArray) bytes =
+            *text && !is_text ? ink_text_parse_hex(text)
+                              : g_byte_array_append(g_byte_array_new(), (const guint8 *)text,
+                                                    (guint)strlen(text));
+        if (!bytes || (bytes->len > 0 && bytes->len != memory->field_bytes[field]) ||
+            (is_text && !is_id_text(bytes->data, bytes->len))) {
             gtk_widget_add_css_class(self->entries[field], "error");
-            ink_document_say(document, "%s takes %u hex digits, or none", field_labels[field],
-                             2 * memory->field_bytes[field]);
+            ink_document_say(document, "%s takes %u %s, or none", field_labels[field],
+                             (is_text ? 1 : 2) * memory->field_bytes[field],
+                             is_text ? "ASCII letters" : "hex digits");
             return FALSE;
         }
         ink_project_set_memory(edited, field, bytes->data, bytes->len);
@@ -208,6 +256,53 @@ static void on_field(InkOtpPage *self)
         enter_fields(self);
 }
 
+/* What has been typed is read in the new way, and anything else is shown in it. */
+static void on_as_text(InkOtpPage *self)
+{
+    if (ink_view_is_updating(self))
+        return;
+
+    const GByteArray *value = ink_project_memory(project_of(self), INK_MEMORY_USER_ID);
+    if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entries[INK_MEMORY_USER_ID])),
+                     self->shown_id)) {
+        enter_fields(self);
+        return;
+    }
+    if (value && !is_id_text(value->data, value->len))
+        ink_document_say(ink_view_document(self), "This user ID is not text; empty it first");
+    ink_view_update(self);
+}
+
+/* Takes all that has been typed, and returns whether an image builds from it. */
+static gboolean is_ready(InkOtpPage *self)
+{
+    if (!enter_fields(self))
+        return FALSE;
+    ink_view_update(self);
+    return self->built != NULL;
+}
+
+static void on_vcom(InkOtpPage *self)
+{
+    is_ready(self);
+}
+
+static void on_dry_run(InkOtpPage *self)
+{
+    if (is_ready(self))
+        ink_otp_dry_run(INK_VIEW(self), self->recipe);
+}
+
+static void on_backup_chosen(gpointer self, const char *path, gpointer unused G_GNUC_UNUSED)
+{
+    ink_otp_restore(self, path);
+}
+
+static void on_restore(InkOtpPage *self)
+{
+    ink_choose_file(self, "Choose the Backup", NULL, on_backup_chosen, NULL, NULL);
+}
+
 static void on_read(InkOtpPage *self)
 {
     ink_otp_read(INK_VIEW(self));
@@ -215,7 +310,7 @@ static void on_read(InkOtpPage *self)
 
 static void on_burn(InkOtpPage *self)
 {
-    if (enter_fields(self) && self->built)
+    if (is_ready(self))
         ink_otp_burn(INK_VIEW(self), self->recipe);
 }
 
@@ -268,6 +363,7 @@ static void on_adopt(InkOtpPage *self)
 
 static void ink_otp_page_finalize(GObject *object)
 {
+    g_free(INK_OTP_PAGE(object)->shown_id);
     g_free(INK_OTP_PAGE(object)->built);
     g_free(INK_OTP_PAGE(object)->panel);
     G_OBJECT_CLASS(ink_otp_page_parent_class)->finalize(object);
@@ -296,6 +392,15 @@ static void ink_otp_page_class_init(InkOtpPageClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, read);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, burn);
     gtk_widget_class_bind_template_child(widget_class, InkOtpPage, map);
+    gtk_widget_class_bind_template_child(widget_class, InkOtpPage, as_text);
+    gtk_widget_class_bind_template_child(widget_class, InkOtpPage, vcom);
+    gtk_widget_class_bind_template_child(widget_class, InkOtpPage, restore);
+    gtk_widget_class_bind_template_child(widget_class, InkOtpPage, dry_run);
+    gtk_widget_class_bind_template_callback(widget_class, on_as_text);
+    gtk_widget_class_bind_template_callback(widget_class, on_vcom);
+    gtk_widget_class_bind_template_callback(widget_class, on_dry_run);
+    gtk_widget_class_bind_template_callback(widget_class, on_restore);
+    gtk_widget_class_bind_template_callback(widget_class, ink_otp_show_log);
     gtk_widget_class_bind_template_callback(widget_class, on_choice);
     gtk_widget_class_bind_template_callback(widget_class, on_read);
     gtk_widget_class_bind_template_callback(widget_class, on_burn);

@@ -62,8 +62,11 @@ static void ink_connection_init(InkConnection *self)
 {
     self->port_name = g_strdup(INK_PORT_VIRTUAL);
     self->status = g_strdup("Not connected");
-    self->state =
-        (InkPanelState){.pattern = -1, .vcom_volts = NAN, .forced_celsius = NAN, .celsius = NAN};
+    self->state = (InkPanelState){.pattern = -1,
+                                  .vcom_volts = NAN,
+                                  .forced_celsius = NAN,
+                                  .celsius = NAN,
+                                  .recipe = INK_RECIPE_DEFAULTS};
     self->log = g_string_new(NULL);
     g_mutex_init(&self->lock);
 }

@@ -36,6 +36,8 @@ typedef struct {
     double celsius;           /* last read; NAN for none */
     cairo_surface_t *picture; /* what a virtual panel shows; or NULL */
     InkImage *memory;         /* as last read; or NULL */
+    InkRecipe recipe;         /* as chosen on the OTP page, for a new job to start from */
+    guint unticked_blocks;    /* likewise */
 } InkPanelState;
 
 InkConnection *ink_connection_new(void);

@@ -28,6 +28,13 @@ GtkWidget *ink_label_new(const char *text, const char *css_class)
     return label;
 }
 
+char *ink_entry_text(gpointer entry)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+
+    return *text ? g_steal_pointer(&text) : NULL;
+}
+
 void ink_label_update(gpointer label, const char *text)
 {
     if (!g_str_equal(gtk_label_get_text(label), text))

@@ -14,6 +14,9 @@ void ink_set_css_class(gpointer widget, const char *name, gboolean wanted);
 /* At its left, and never as markup. `css_class` may be NULL. */
 GtkWidget *ink_label_new(const char *text, const char *css_class);
 
+/* A copy of what an entry holds, without blanks around it; NULL if that leaves nothing. */
+char *ink_entry_text(gpointer entry);
+
 /* Sets the text only if it differs, since setting it lays the window out again. */
 void ink_label_update(gpointer label, const char *text);
 

@@ -80,6 +80,7 @@ typedef struct {
     gpointer parent;
     InkForm form;
     GPtrArray *strings;
+    GPtrArray *list;
     char **choices[INK_MAX_FIELDS];
     GtkWidget *controls[INK_MAX_FIELDS];
     GtkWidget *preview;
@@ -94,6 +95,7 @@ static void open_form_clear(gpointer data)
     for (guint i = 0; i < INK_MAX_FIELDS; i++)
         g_strfreev(open->choices[i]);
     g_ptr_array_unref(open->strings);
+    g_ptr_array_unref(open->list);
 }
 
 static void open_form_release(gpointer open)
@@ -178,6 +180,27 @@ static GtkWidget *make_control(const InkFormField *field, char **choices)
     return control;
 }
 
+/* It is wide and short, so that a dialog with a long one still fits a laptop's screen. */
+static GtkWidget *make_list(const GPtrArray *messages)
+{
+    enum { WIDTH = 640, MOST_HEIGHT = 170, LINE_HEIGHT = 42 };
+    GtkWidget *box =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4,
+                     "margin-start", 6, "margin-end", 6, "margin-top", 4, "margin-bottom", 4, NULL);
+
+    for (guint i = 0; i < messages->len; i++) {
+        GtkWidget *label = ink_label_new(NULL, "small");
+        ink_label_say(label, messages->pdata[i]);
+        g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 40,
+                     NULL);
+        gtk_box_append(GTK_BOX(box), label);
+    }
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", box, "has-frame", TRUE,
+                        "overlay-scrolling", FALSE, "hscrollbar-policy", GTK_POLICY_NEVER,
+                        "width-request", WIDTH, "height-request",
+                        (int)MIN(messages->len * LINE_HEIGHT, MOST_HEIGHT), NULL);
+}
+
 static void present(OpenForm *open, const GError *error)
 {
     const InkForm *form = &open->form;
@@ -200,20 +223,25 @@ static void present(OpenForm *open, const GError *error)
                      NULL);
         gtk_grid_attach(grid, label, 0, row, 2, 1);
     }
-    gtk_widget_set_visible(GTK_WIDGET(grid), row > 0 || error);
+    if (open->list->len > 0)
+        gtk_grid_attach(grid, make_list(open->list), 0, -1, 2, 1);
+    gtk_widget_set_visible(GTK_WIDGET(grid), gtk_widget_get_first_child(GTK_WIDGET(grid)) != NULL);
     gtk_box_append(GTK_BOX(adw_message_dialog_get_extra_child(dialog)), GTK_WIDGET(grid));
     if (form->preview)
         add_preview(open, dialog);
-    adw_message_dialog_add_response(dialog, "cancel", "_Cancel");
+    adw_message_dialog_add_response(dialog, "cancel", form->verb ? "_Cancel" : "_Close");
     if (form->other_verb) {
         adw_message_dialog_add_response(dialog, "other", form->other_verb);
         adw_message_dialog_set_response_appearance(dialog, "other", ADW_RESPONSE_DESTRUCTIVE);
     }
-    adw_message_dialog_add_response(dialog, "submit", form->verb);
-    adw_message_dialog_set_response_appearance(
-        dialog, "submit", form->destructive ? ADW_RESPONSE_DESTRUCTIVE : ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog,
-                                            form->destructive && row == 0 ? "cancel" : "submit");
+    if (form->verb) {
+        adw_message_dialog_add_response(dialog, "submit", form->verb);
+        adw_message_dialog_set_response_appearance(dialog, "submit",
+                                                   form->destructive ? ADW_RESPONSE_DESTRUCTIVE
+                                                                     : ADW_RESPONSE_SUGGESTED);
+    }
+    adw_message_dialog_set_default_response(
+        dialog, !form->verb || (form->destructive && row == 0) ? "cancel" : "submit");
     ink_dialog_accept_on_enter(GTK_WINDOW(dialog),
                                gtk_window_get_default_widget(GTK_WINDOW(dialog)));
     adw_message_dialog_set_close_response(dialog, "cancel");
@@ -231,6 +259,9 @@ void ink_form_show(gpointer parent, const InkForm *form)
     open->parent = parent;
     open->form = *form;
     open->strings = g_ptr_array_new_with_free_func(g_free);
+    open->list = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; form->list && i < form->list->len; i++)
+        g_ptr_array_add(open->list, ink_text_one_line(form->list->pdata[i]));
     open->form.heading = keep(open, form->heading);
     open->form.body = keep(open, form->body);
     for (guint i = 0; form->fields[i].label; i++) {
@@ -279,6 +310,11 @@ void ink_ask_to_burn(gpointer parent, const char *heading, const InkMemory *memo
     g_autofree char *trimmed = g_strchomp(g_strdup(details));
     g_autofree char *body = g_strconcat(trimmed, "\n\n", caution, NULL);
 
+    g_autoptr(GPtrArray) sentences = g_ptr_array_new_with_free_func(g_free);
+
+    for (guint i = 0; form.list && i < form.list->len; i++)
+        g_ptr_array_add(sentences, ink_text_sentence(form.list->pdata[i]));
+    form.list = sentences;
     form.heading = heading;
     form.body = body;
     form.verb = "_Burn";

@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
     const char *heading;
     const char *body;
-    const char *verb;
+    const GPtrArray *list;  /* of messages, which scroll if there are many; or NULL */
+    const char *verb;       /* NULL for a form that only tells */
     const char *other_verb; /* a destructive alternative, for which `answers` is NULL; or NULL */
     gboolean destructive;
     InkFormField fields[INK_MAX_FIELDS + 1];

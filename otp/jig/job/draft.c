@@ -221,7 +221,9 @@ GPtrArray *ink_job_summary(const InkJob *job)
         ink_note(lines, "a test refresh follows the burn");
     if (job->fails_repeats)
         ink_note(lines, "a finished panel that is fed again fails");
-    if (job->stop_after_failures > 0)
+    if (job->stop_after_failures == 1)
+        ink_note(lines, "the run stops at the first failure");
+    else if (job->stop_after_failures > 1)
         ink_note(lines, "the run stops at %u failures in a row", job->stop_after_failures);
     if (program)
         ink_note(lines, "after each unit this is run: %s", program);

@@ -21,5 +21,7 @@ json_object *ink_job_drafted_id(void);
 
 char *ink_job_document_text(json_object *document);
 
-/* What a prepared job does to each panel, and its guards, in sentences with no full stops. */
+/* What a prepared job does to each panel, and its guards, in sentences with no full stops. The
+ * first few say what is burned. */
+#define INK_SUMMARY_ESSENTIALS 2
 GPtrArray *ink_job_summary(const InkJob *job);

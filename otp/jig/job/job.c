@@ -274,11 +274,12 @@ char *ink_job_hash(const InkProject *project, const char *mode, GPtrArray *notes
     return image ? ink_image_sha256(image) : NULL;
 }
 
-static gboolean is_pinned(const InkJob *job, GPtrArray *notes, GError **error)
+static gboolean is_pinned(InkJob *job, GPtrArray *notes, GError **error)
 {
     g_autofree char *hash = ink_job_hash(job->project, job->mode, notes, error);
 
-    return hash && (g_str_equal(hash, job->image_sha256) ||
+    job->is_stale = hash && !g_str_equal(hash, job->image_sha256);
+    return hash && (!job->is_stale ||
                     ink_fail(error, INK_ERROR_REFUSED,
                              "%s no longer builds the image that the job's image_sha256 pins; "
                              "`inkbench jig pin` shows what has changed, and pins it again",

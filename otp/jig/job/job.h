@@ -42,6 +42,7 @@ typedef struct {
 
     InkRecipe recipe;    /* without a unit's ID and VCOM; its blocks are set by ink_job_prepare */
     InkProject *project; /* NULL until then */
+    gboolean is_stale;   /* that failed, since the project is no longer the pinned one */
 } InkJob;
 
 /* These read the job alone, which is enough to find its ledger. */

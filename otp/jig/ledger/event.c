@@ -1,6 +1,7 @@
 #include "otp/jig/ledger/event.h"
 
 #include <string.h>
+#include <sys/random.h>
 
 #include "config.h"
 #include "core/base/error.h"
@@ -46,10 +47,15 @@ static void add_post(json_object *event, InkPost post)
 json_object *ink_event_new(InkEvent kind, const InkJob *job, InkPost post, const InkUnit *unit)
 {
     json_object *event = ink_record_of_text("event", names[kind]);
-    /* With the time first, new tokens lie together in their index. */
-    g_autofree char *token = g_strdup_printf("%" G_GINT64_MODIFIER "x%08x%08x", g_get_real_time(),
-                                             g_random_int(), g_random_int());
+    guint64 noise = 0;
 
+    /* GLib's own generator may have been seeded alike in two programs. */
+    if (getrandom(&noise, sizeof noise, 0) != sizeof noise)
+        noise = g_random_int();
+
+    /* With the time first, new tokens lie together in their index. */
+    g_autofree char *token = g_strdup_printf("%" G_GINT64_MODIFIER "x%016" G_GINT64_MODIFIER "x",
+                                             g_get_real_time(), noise);
     ink_json_add_string(event, "token", token);
     ink_json_add_string(event, "time", ink_record_time(NULL).text);
     add_post(event, post);

@@ -5,6 +5,7 @@
 #include "app/gui/widgets/dialogs.h"
 #include "app/virtual/panel-file.h"
 #include "core/base/error.h"
+#include "otp/jig/ledger/store.h"
 #include "tests/gui/monkey/monkey.h"
 
 enum sp_return sp_list_ports(struct sp_port ***list_ptr)
@@ -42,6 +43,28 @@ InkVirtualPanel *refuse_panel_file(const char *path, const char *chip_id G_GNUC_
 {
     ink_fail(error, INK_ERROR_FILE, "%s may be outside the fence", path);
     return NULL;
+}
+
+InkStore *refuse_server(const char *uri, const char *name,
+                        GError **error) __asm__("__wrap_ink_postgres_open");
+
+InkStore *refuse_server(const char *uri G_GNUC_UNUSED, const char *name, GError **error)
+{
+    ink_fail(error, INK_ERROR_FILE, "%s is outside the fence", name);
+    return NULL;
+}
+
+gboolean save_job(json_object *document, const char *path, GPtrArray *notes,
+                  GError **error) __asm__("__real_ink_jig_save");
+gboolean save_tame_job(json_object *document, const char *path, GPtrArray *notes,
+                       GError **error) __asm__("__wrap_ink_jig_save");
+
+/* A job can name any file as its ledger, and any program. */
+gboolean save_tame_job(json_object *document, const char *path, GPtrArray *notes, GError **error)
+{
+    if (strchr(ink_record_text(document, "ledger"), '/') || ink_record_text(document, "on_unit"))
+        return ink_fail(error, INK_ERROR_FILE, "this job may reach outside the fence");
+    return save_job(document, path, notes, error);
 }
 
 typedef struct {
