@@ -29,7 +29,7 @@ gboolean ink_reading_equal(const InkReading *a, const InkReading *b);
 /* The last of the calls. */
 char *ink_reading_name(const char *calls);
 
-/* "uc8253, diff, 920 ms", for a sound one. */
+/* The chip, mode and duration of a sound one. */
 char *ink_reading_summary(const InkReading *reading);
 
 static inline guint ink_reading_line(const InkReading *reading)
