@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "lutformats/import/source/source.h"
 
 #define BUFFER_BYTES ((gsize)256 << 10)
 #define BYTES_TO_GO_BY 16384
@@ -23,8 +24,11 @@ static gboolean is_vcd(const char *start, const char *source)
 gboolean ink_levels_looks_like(const char *start, const char *source)
 {
     g_autofree char *head = g_strndup(past_mark(start), BYTES_TO_GO_BY);
+    InkLanguage language = INK_LANGUAGE_C;
 
-    return is_vcd(head, source) || ink_level_table_looks_like(head);
+    /* The rows of a driver's table can read as a CSV. */
+    return !ink_source_language(source, NULL, &language) &&
+           (is_vcd(head, source) || ink_level_table_looks_like(head));
 }
 
 void ink_levels_init(InkLevels *levels, GInputStream *stream, const char *source,
