@@ -7,7 +7,7 @@
 
 /* docs/importing.md states these. A longer file is followed only when the user asks. */
 #define MAX_SURVEY_STEPS 10000000
-#define MAX_SURVEYED_BYTES ((gsize)4 << 20)
+#define MAX_SURVEYED_BYTES ((gsize)512 << 10)
 
 #define MAX_LISTED_CHARS 600
 
@@ -124,4 +124,7 @@ void ink_driver_source_complete(InkDriverSource *source, const InkChip *chip, GA
 
     if (loaders)
         ink_companions_add(loaders, chip, writes, size, notes);
+    else if (source)
+        ink_note(notes, "the file is too long to search for the settings that go with a table; "
+                        "--follow takes them from the functions that you name");
 }
