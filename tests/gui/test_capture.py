@@ -21,7 +21,7 @@ def test_a_capture_is_listed_corrected_and_compared(ink, window):
     app.keys("ctrl+l")
     run("xdotool", "type", Path("bus.vcd").resolve())
     app.answer("Open")
-    app.find(".*--signals.*", "label")
+    app.find(".*the Signals field.*", "label")
     app.focus("Import bus.vcd")
     app.fill("Signals", "dc=CS,cs=DC")
     app.keys("Return")

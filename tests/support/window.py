@@ -12,6 +12,9 @@ from support.cli import run
 
 PATIENCE_S = int(os.environ.get("INKBENCH_TEST_PATIENCE", 60))
 SCREEN_WIDTH = 1280
+# libadwaita 1.7 says this of the heading of a bare message dialog, with none of our code about.
+HEADING_BUG = r"\n.*Trying to measure GtkLabel .* but it needs at least \d+\n"
+HAS_HEADING_BUG = subprocess.call(["pkg-config", "--atleast-version=1.7", "libadwaita-1"]) == 0
 
 
 def until(condition, what):
@@ -36,6 +39,12 @@ def walk(node):
             yield from walk(child)
 
 
+def role_of(node):
+    """As the older AT-SPI names it."""
+    role = node.getRoleName()
+    return "push button" if role == "button" else role
+
+
 class Window:
     def __init__(self, *args):
         self.log = tempfile.TemporaryFile("w+")
@@ -53,7 +62,8 @@ class Window:
 
     def complaints(self):
         self.log.seek(0)
-        return self.log.read()
+        said = self.log.read()
+        return re.sub(HEADING_BUG, "", said) if HAS_HEADING_BUG else said
 
     def widgets(self):
         assert self.process.poll() is None, self.complaints()
@@ -64,7 +74,7 @@ class Window:
 
         def first():
             for node in self.widgets():
-                if re.fullmatch(pattern, node.name, re.S) and role in (None, node.getRoleName()):
+                if re.fullmatch(pattern, node.name, re.S) and role in (None, role_of(node)):
                     return [node]
 
         return until(first, pattern)[0]
@@ -81,8 +91,17 @@ class Window:
         actions.doAction([actions.getName(i) for i in range(actions.nActions)].index(name))
 
     def answer(self, name):
-        """Presses a button of a dialog. Its name has the label with its mnemonic, then without."""
-        self._activate(self.find(f".*_.* {name}", "push button"))
+        """Presses a button of a dialog. GTK 4.8 names it with its mnemonic, and then without."""
+
+        def first():
+            assert self.process.poll() is None, self.complaints()
+            for dialog in reversed(list(self.application)[1:]):
+                for node in walk(dialog) if dialog is not None else []:
+                    if re.fullmatch(f"(.*_.* )?{name}", node.name):
+                        if role_of(node) == "push button":
+                            return [node]
+
+        self._activate(until(first, name)[0])
 
     def _activate(self, button):
         until(lambda: button.getState().contains(pyatspi.STATE_SENSITIVE), "an enabled button")
@@ -142,7 +161,8 @@ class Window:
         box = component.getExtents(pyatspi.WINDOW_COORDS)
         # With no compositor, the window draws a plain border around itself.
         inside = self.find(".*Inkbench", "frame").queryComponent().getExtents(pyatspi.WINDOW_COORDS)
-        border = (SCREEN_WIDTH - inside.width) // 2
+        # GTK 4.18 counts that in the frame, from outside it, and leaves it out of the rest twice.
+        border = (SCREEN_WIDTH - inside.width) // 2 - 2 * min(inside.x, 0)
         box.x, box.y = box.x + border, box.y + border
         return box
 

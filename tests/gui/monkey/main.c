@@ -139,15 +139,18 @@ static void play_round(GtkApplication *application, const char *top, guint seed)
 }
 
 /* GTK says these of its own bookkeeping, and carries on: when a dialog opens while a button is
- * held, and when a cursor blinks in a window without the focus. */
+ * held, and when a cursor blinks in a window without the focus. libadwaita 1.7 says the last of the
+ * heading of any message dialog. */
 static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize n_fields,
                                   gpointer data)
 {
     static const char *const harmless[] = {"Broken accounting of active state",
-                                           "GtkText - did not receive a focus-out"};
+                                           "GtkText - did not receive a focus-out",
+                                           "Trying to measure GtkLabel"};
+    guint n_harmless = G_N_ELEMENTS(harmless) - (adw_get_minor_version() >= 7 ? 0 : 1);
 
     for (gsize i = 0; i < n_fields; i++)
-        for (guint k = 0; g_str_equal(fields[i].key, "MESSAGE") && k < G_N_ELEMENTS(harmless); k++)
+        for (guint k = 0; g_str_equal(fields[i].key, "MESSAGE") && k < n_harmless; k++)
             if (g_str_has_prefix(fields[i].value, harmless[k]))
                 return G_LOG_WRITER_HANDLED;
     return g_log_writer_default(level, fields, n_fields, data);
