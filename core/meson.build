@@ -47,6 +47,7 @@ core_sources = files(
   'panel/chips/uc8159.c',
   'panel/chips/uc8253-otp.c',
   'panel/chips/ultrachip-planes.c',
+  'panel/chips/ultrachip-six-otp.c',
   'panel/chips/ultrachip.c',
   'panel/driver.c',
   'panel/pattern.c',

@@ -4,14 +4,36 @@
     <file>examples/ssd1680.ink.json</file>
     <file>examples/uc8159.ink.json</file>
     <file>examples/uc8253.ink.json</file>
+    <file>panels/ed037tc1.json</file>
+    <file>panels/gdeh0213b72.json</file>
+    <file>panels/gdeh0213b73.json</file>
+    <file>panels/gdeh029z13.json</file>
+    <file>panels/gdeh042z96.json</file>
+    <file>panels/gdeh075z90.json</file>
     <file>panels/gdem029c90.json</file>
+    <file>panels/gdeq0426t82.json</file>
+    <file>panels/gdew0154t8.json</file>
+    <file>panels/gdew0213i5f.json</file>
+    <file>panels/gdew029m06.json</file>
+    <file>panels/gdew029t5.json</file>
+    <file>panels/gdew029z10.json</file>
+    <file>panels/gdew042t2.json</file>
+    <file>panels/gdew042z15.json</file>
+    <file>panels/gdew0583t8.json</file>
     <file>panels/gdew0583z21.json</file>
+    <file>panels/gdew075z08.json</file>
+    <file>panels/gdey0154d67.json</file>
     <file>panels/gdey0213b74.json</file>
     <file>panels/gdey0213z98.json</file>
     <file>panels/gdey0266t90.json</file>
     <file>panels/gdey0266z90.json</file>
     <file>panels/gdey027t91.json</file>
     <file>panels/gdey029t94.json</file>
+    <file>panels/gdey042t81.json</file>
+    <file>panels/gdey042z98.json</file>
+    <file>panels/gdey075t7.json</file>
+    <file>panels/hink-e042a13.json</file>
+    <file>panels/inky-phat.json</file>
     <file>panels/mdeo0213b1s.json</file>
     <file>panels/se0352n14.json</file>
     <file>panels/waveshare-2in7b-v2.json</file>

@@ -1,6 +1,7 @@
 lutformats_sources = files(
   'chips/chips.c',
   'chips/solomon.c',
+  'chips/ultrachip-six.c',
   'chips/ultrachip.c',
   'exchange/bare-numbers.c',
   'exchange/csv/cells.c',

@@ -103,6 +103,7 @@ foreach name : [
   'releases',
   'selftest',
   'serial',
+  'siblings',
   'sketch',
 ]
   test(

@@ -15,6 +15,8 @@ void cli_recipe_clear(CliRecipe *recipe)
 
 gboolean cli_recipe_parse(CliRecipe *how, const InkProject *project, GError **error)
 {
+    if (!ink_memory_find(ink_project_chip(project), error))
+        return FALSE;
     how->id_bytes = how->user_id ? ink_text_parse_hex(how->user_id) : NULL;
     if (how->user_id && (!how->id_bytes || how->id_bytes->len != INK_USER_ID_BYTES))
         return ink_fail(error, INK_ERROR_INPUT,

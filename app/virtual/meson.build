@@ -4,6 +4,7 @@ virtual_sources = files(
   'chips/solomon.c',
   'chips/uc8159.c',
   'chips/ultrachip-planes.c',
+  'chips/ultrachip-six.c',
   'chips/ultrachip.c',
   'flash.c',
   'ink.c',

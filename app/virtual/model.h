@@ -16,7 +16,8 @@ typedef struct {
     const char *reset; /* max_length bytes, or NULL for zeros */
 } InkVirtualCommand;
 
-typedef struct {
+typedef struct InkVirtualModel InkVirtualModel;
+struct InkVirtualModel {
     const char *chip_id;
     gboolean busy_high;
     double vpp_volts; /* of a fixture made for this chip */
@@ -39,11 +40,11 @@ typedef struct {
      * memory. `row` is as in InkVirtualRefresh, or INK_VIRTUAL_VCOM_ROW. FALSE past the last. */
     gboolean (*read_group)(const InkVirtualPanel *panel, guint row, guint index,
                            InkVirtualGroup *group);
-    void (*preload)(guint8 *memory);
+    void (*preload)(const InkVirtualModel *model, guint8 *memory);
     /* Whether the way to the flash is open. NULL on a panel without one. */
     gboolean (*flash_is_open)(const InkVirtualPanel *panel);
     gconstpointer part; /* its row in its family's table, for that family's own code */
-} InkVirtualModel;
+};
 
 struct InkVirtualPanel {
     const InkVirtualModel *model;

@@ -63,7 +63,7 @@ GByteArray *ink_virtual_panel_memory(InkVirtualPanel *panel)
 
 void ink_virtual_panel_preload(InkVirtualPanel *panel)
 {
-    panel->model->preload(panel->memory->data);
+    panel->model->preload(panel->model, panel->memory->data);
 }
 
 void ink_virtual_panel_watch(InkVirtualPanel *panel, void (*changed)(InkVirtualPanel *, gpointer),

@@ -18,10 +18,10 @@ typedef struct {
 } Drive;
 
 static void measure_group(InkGroupFigures *figures, const InkWaveform *waveform, guint lut,
-                          guint index)
+                          guint index, gboolean has_ended)
 {
     const InkGroup *group = &figures->group;
-    gboolean runs = index < ink_waveform_layout(waveform)->luts[lut].n_run_groups;
+    gboolean runs = !has_ended && index < ink_waveform_layout(waveform)->luts[lut].n_run_groups;
 
     figures->group = ink_waveform_get_group(waveform, lut, index);
     figures->rate_code = ink_waveform_rate_code(waveform, index);
@@ -66,7 +66,9 @@ static Drive measure_lut(InkLutFigures *figures, const InkWaveform *waveform, gu
         figures->level_volts[level] = ink_waveform_level_volts(waveform, &spec->levels[level]);
     for (guint index = 0; index < spec->n_groups; index++) {
         InkGroupFigures *group = &figures->groups[index];
-        measure_group(group, waveform, lut, index);
+        measure_group(group, waveform, lut, index,
+                      ink_waveform_chip(waveform)->gap_ends_lut && index > 0 &&
+                          group[-1].frames == 0);
         figures->frames += group->frames;
         figures->duration_ms += group->duration_ms;
         add_drive(&drive, figures, group);

@@ -30,7 +30,7 @@ static void check_settings(InkChecker *checker)
             continue;
 
         gboolean counted =
-            setting->unit == INK_UNIT_HZ || rail_is_driven(checker->analysis, setting->id);
+            setting->unit != INK_UNIT_VOLTS || rail_is_driven(checker->analysis, setting->id);
         if (!ink_waveform_has_bits(checker->waveform, setting->bits)) {
             if (counted) {
                 ink_text_append_item(assumed, setting->label);

@@ -31,6 +31,13 @@ static void check_gaps(InkChecker *checker, guint index)
         InkPlace place = {(int)index, (int)g, -1};
         if (is_gap(group) && gap < 0)
             gap = (int)g;
+        if (gap >= 0 && checker->analysis->chip->gap_ends_lut && !is_gap(group)) {
+            ink_checker_report(checker, INK_CHECK_GROUP_AFTER_GAP, INK_SEVERITY_WARNING, place,
+                               "group %u has frames, but the LUT ends at group %d, which does not "
+                               "run; the figures leave it out",
+                               g + 1, gap + 1);
+            return;
+        }
         if (lut->groups[g].frames == 0)
             continue;
         if (gap >= 0) {

@@ -91,12 +91,18 @@ gboolean ink_command_is_register(const InkCommand *command)
     return command && command->kind != INK_COMMAND_ACTION && command->kind != INK_COMMAND_BURN;
 }
 
-InkBits ink_chip_locate(const InkChip *chip, InkCell cell)
+static const InkLutMap *map_of(const InkChip *chip, const InkLayout *layout, guint lut)
 {
-    const InkLayout *layout = chip->layouts;
-    const InkLutMap *own =
-        cell.lut < layout->n_luts ? chip->maps[layout->luts[cell.lut].role] : NULL;
-    const InkLutMap *map = own ? own : chip->maps[INK_ROLE_PIXEL];
+    const InkLutMap *own = lut < layout->n_luts ? chip->maps[layout->luts[lut].role] : NULL;
+
+    if (layout->map)
+        return layout->map;
+    return own ? own : chip->maps[INK_ROLE_PIXEL];
+}
+
+InkBits ink_layout_locate(const InkChip *chip, const InkLayout *layout, InkCell cell)
+{
+    const InkLutMap *map = map_of(chip, layout, cell.lut);
     const InkFieldMap *field = &map->fields[cell.field];
     guint bit = field->first + cell.lut * field->per_lut + cell.group * field->per_group +
                 cell.index * field->per_index + cell.index / 2 * field->per_pair;
@@ -105,6 +111,47 @@ InkBits ink_chip_locate(const InkChip *chip, InkCell cell)
         return (InkBits){0};
     return (InkBits){map->command + (map->register_each ? cell.lut : 0), bit / 8,
                      8 - field->width - bit % 8, field->width, field->bias};
+}
+
+InkBits ink_chip_locate(const InkChip *chip, InkCell cell)
+{
+    return ink_layout_locate(chip, chip->layouts, cell);
+}
+
+gboolean ink_chip_has_one_table(const InkChip *chip)
+{
+    return !chip->maps[INK_ROLE_PIXEL]->register_each;
+}
+
+guint ink_chip_longest(const InkChip *chip, const InkCommand *command)
+{
+    guint longest = command->length;
+
+    if (command->kind != INK_COMMAND_LUT && longest <= INK_MAX_SETTING_BYTES)
+        return INK_MAX_SETTING_BYTES;
+    for (guint i = 0; chip->keeps_run_on && i < chip->n_commands; i++)
+        longest = MAX(longest, chip->commands[i].length);
+    return longest;
+}
+
+guint ink_layout_groups_end(const InkChip *chip, const InkLayout *layout, guint command)
+{
+    const InkLutMap *map = map_of(chip, layout, 0);
+
+    return command == map->command && map->groups_end > 0 ? map->groups_end
+                                                          : ink_chip_command(chip, command)->length;
+}
+
+gboolean ink_chip_takes_supplied_rate(const InkChip *chip, guint code)
+{
+    return chip->rate && chip->rate(code).certainty != INK_SURE;
+}
+
+const char *ink_unit_key(InkSettingUnit unit)
+{
+    static const char *const keys[] = {"code", "volts", "hz", "us", "lines"};
+
+    return keys[unit];
 }
 
 guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field)
@@ -123,22 +170,27 @@ guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field)
     }
 }
 
-GArray *ink_chip_byte_rows(const InkChip *chip)
+GArray *ink_chip_byte_rows(const InkChip *chip, const InkLayout *layout)
 {
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(InkByteRow));
-    const InkLayout *layout = &chip->layouts[0];
 
     if (chip->list_rows) {
         chip->list_rows(chip, rows);
         return rows;
     }
     for (guint lut = 0; lut < layout->n_luts; lut++) {
-        guint command = ink_chip_locate(chip, (InkCell){.lut = lut}).command;
-        guint size = ink_chip_command(chip, command)->group_bytes;
-        for (guint group = 0; group < layout->luts[lut].n_groups; group++) {
-            InkByteRow row = {command, group * size, size, (int)lut, (int)group, NULL};
+        const InkLutMap *map = map_of(chip, layout, lut);
+        const InkFieldMap *passes = &map->fields[INK_FIELD_PASSES];
+        guint command = ink_layout_locate(chip, layout, (InkCell){.lut = lut}).command;
+        guint end = ink_layout_groups_end(chip, layout, command);
+        InkByteRow row = {command, lut * passes->per_lut / 8, passes->per_group / 8, (int)lut, 0,
+                          NULL};
+        for (; row.group < (int)layout->luts[lut].n_groups; row.group++, row.offset += row.length)
             g_array_append_val(rows, row);
-        }
+        row = (InkByteRow){command, row.offset, ink_chip_command(chip, command)->length - end,
+                           -1,      -1,         "settings, after the groups"};
+        if (row.offset == end && row.length > 0)
+            g_array_append_val(rows, row);
     }
     return rows;
 }
@@ -153,7 +205,8 @@ int ink_lut_level(const InkLutSpec *spec, InkLevelKind kind)
 
 InkBits ink_chip_rate_bits(const InkChip *chip, guint group)
 {
-    const InkSetting *setting = ink_chip_setting(chip, INK_SETTING_RATE);
+    const InkSetting *setting =
+        ink_chip_setting(chip, chip->rate_setting ? chip->rate_setting : INK_SETTING_RATE);
 
     return setting ? setting->bits
                    : ink_chip_locate(chip, (InkCell){.group = group, .field = INK_FIELD_RATE});

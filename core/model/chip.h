@@ -15,6 +15,7 @@ typedef struct InkChip InkChip;
 typedef struct InkWaveform InkWaveform;
 typedef struct InkChecker InkChecker;
 typedef struct InkDriver InkDriver;
+typedef struct InkLutMap InkLutMap;
 
 /* What the rows of a waveform mean. */
 typedef enum { INK_MODE_BW, INK_MODE_BWR, INK_MODE_GRAY4, INK_MODE_DIFF, INK_N_MODES } InkMode;
@@ -77,7 +78,7 @@ typedef struct {
     gboolean spare;    /* for a shade that pictures of this mode need not have */
 } InkLutSpec;
 
-/* A chip's LUTs in one mode. A LUT has the same index in every layout of its chip. */
+/* A chip's LUTs in one mode. A LUT that has its own register has the same index in every layout. */
 typedef struct {
     InkMode mode;
     const InkLutSpec *luts;
@@ -90,6 +91,8 @@ typedef struct {
     guint8 border; /* the chip's border_command as it suits this mode */
     /* What firmware must know about the image memory in this mode, in sentences. May be NULL. */
     const char *plane_advice;
+    /* NULL where the chip's maps serve. If not, only the fields' places may differ from those. */
+    const InkLutMap *map;
 } InkLayout;
 
 typedef enum {
@@ -131,15 +134,22 @@ typedef struct {
     guint bias;
 } InkFieldMap;
 
-typedef struct {
+struct InkLutMap {
     guint command;
     gboolean register_each; /* LUT n is in `command` + n */
     InkFieldMap fields[INK_N_FIELDS];
-} InkLutMap;
+    guint groups_end; /* the offset in `command` of bytes that are in no group; 0 if none are */
+};
 
-typedef enum { INK_UNIT_CODE, INK_UNIT_VOLTS, INK_UNIT_HZ } InkSettingUnit;
+typedef enum {
+    INK_UNIT_CODE,
+    INK_UNIT_VOLTS,
+    INK_UNIT_HZ,
+    INK_UNIT_US,
+    INK_UNIT_LINES,
+} InkSettingUnit;
 
-/* A named field of a register outside the LUTs. */
+/* A named field of a register, outside the LUTs' groups. */
 typedef struct {
     const char *id;
     const char *label;
@@ -259,18 +269,24 @@ typedef struct {
 struct InkChip {
     const char *id;
     const char *name;
+    const char *aliases;       /* other ids, with spaces between; or NULL */
     const char *default_panel; /* the id of a built-in profile */
+    /* Where bytes fit both kinds of chip, import takes the one that is no sibling. */
+    gboolean is_sibling;
 
     const InkLayout *layouts; /* the first is the default */
     guint n_layouts;
     guint n_phases;
     gboolean shared_timing;
-    gboolean gap_may_end_lut;                 /* a gap is a group with no passes or no frames */
+    gboolean keeps_run_on; /* drivers send a LUT as many bytes as the longest takes, to no harm */
+    gboolean stores_mono_as_bwr; /* a panel with no red runs its own full refresh in that mode */
+    gboolean gap_may_end_lut;    /* a gap is a group with no passes or no frames */
+    gboolean gap_ends_lut;       /* it does, so the figures leave out what follows */
     const InkLutMap *maps[INK_ROLE_IDLE + 1]; /* by role; NULL where it is as for a pixel LUT */
     /* Bits outside the LUTs that belong to a group and must move with it: the nth of them, or a
      * width of 0 past the last. May be NULL. */
     InkBits (*group_flag)(guint group, guint n);
-    /* NULL where each LUT has its own register, a group after another. */
+    /* NULL where each LUT has its own timing, a group after another. */
     void (*list_rows)(const InkChip *chip, GArray *rows);
 
     const InkCommand *commands; /* the allow-list, and the burn commands by name */
@@ -280,6 +296,7 @@ struct InkChip {
     /* Settings that follow the LUTs in the chip's binary form, when all of them are present. */
     const guint8 *binary_tail;
     guint n_binary_tail;
+    guint binary_padding; /* reserved bytes that may follow those */
     const InkLookAlike *look_alikes;
     guint n_look_alikes;
     const InkTrigger *triggers; /* in the order of their effects */
@@ -301,7 +318,10 @@ struct InkChip {
      */
     char *(*source_advice)(const InkLayout *layout, gboolean for_adafruit);
 
+    /* Each chip has one of these two. The second is for a rate that depends on more than a code. */
     InkRate (*rate)(guint code);
+    InkRate (*scan_rate)(const InkWaveform *waveform, guint code);
+    const char *rate_setting; /* the id of what holds the code, if not INK_SETTING_RATE */
     /* BUSY beyond the LUT itself: frames and time after it, power-up and power-down. */
     guint (*tail_frames)(const InkWaveform *waveform);
     double tail_ms;
@@ -335,13 +355,31 @@ gboolean ink_chip_allows(const InkChip *chip, guint code);
 /* Whether a waveform may hold the command. `command` may be NULL. */
 gboolean ink_command_is_register(const InkCommand *command);
 
+InkBits ink_layout_locate(const InkChip *chip, const InkLayout *layout, InkCell cell);
+
+/* Likewise in the default layout, for the command, width and bias, which no mode changes. */
 InkBits ink_chip_locate(const InkChip *chip, InkCell cell);
+
+/* Whether all LUTs are in one register. */
+gboolean ink_chip_has_one_table(const InkChip *chip);
+
+/* The most bytes that a waveform keeps for a register. */
+guint ink_chip_longest(const InkChip *chip, const InkCommand *command);
+
+/* The offset in a LUT register at which its groups end. */
+guint ink_layout_groups_end(const InkChip *chip, const InkLayout *layout, guint command);
+
+/* Whether a rate that the user measures for this code holds for every waveform, and is needed. */
+gboolean ink_chip_takes_supplied_rate(const InkChip *chip, guint code);
+
+/* "volts", "hz" and so on, as in a key of a file. */
+const char *ink_unit_key(InkSettingUnit unit);
 
 /* How many of a field one group of this LUT has: 0 if the chip lacks the field. */
 guint ink_chip_field_count(const InkChip *chip, guint lut, InkField field);
 
 /* The LUT registers as lines, in byte order. Returns an array of InkByteRow. */
-GArray *ink_chip_byte_rows(const InkChip *chip);
+GArray *ink_chip_byte_rows(const InkChip *chip, const InkLayout *layout);
 
 /* The code of a LUT's first level of this kind, or -1. */
 int ink_lut_level(const InkLutSpec *spec, InkLevelKind kind);

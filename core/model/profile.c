@@ -36,6 +36,7 @@ gboolean ink_profile_equal(const InkProfile *a, const InkProfile *b)
 {
     return g_str_equal(a->id, b->id) && g_str_equal(a->name, b->name) && a->chip == b->chip &&
            a->width == b->width && a->height == b->height && a->has_red == b->has_red &&
+           a->gate_scan == b->gate_scan && a->rows_reversed == b->rows_reversed &&
            a->min_celsius == b->min_celsius && a->max_celsius == b->max_celsius &&
            a->min_interval_s == b->min_interval_s && same_bytes(a->booster, b->booster) &&
            (a->stored_registers && b->stored_registers

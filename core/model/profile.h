@@ -14,6 +14,8 @@ typedef struct {
     const InkChip *chip;
     guint width;
     guint height;
+    guint gate_scan;        /* how the gates are wired, in the chip's own code; mostly 0 */
+    gboolean rows_reversed; /* the top row is the last in the chip's memory */
     gboolean has_red;
     double min_celsius;
     double max_celsius;

@@ -160,8 +160,15 @@ gboolean ink_project_set_profile(InkProject *project, const InkProfile *profile,
 
     g_autoptr(InkProfile) old = project->profile;
     project->profile = ink_profile_ref(profile);
-    for (guint i = 0; i < project->bands->len; i++)
+    for (guint i = 0; i < project->bands->len; i++) {
         note_misfits(project->bands->pdata[i], old, profile, notes);
+        ink_waveform_set_panel_height(ink_project_band(project, i)->waveform, profile->height);
+    }
+    if (profile->chip->scan_rate && profile->height != old->height)
+        ink_note(notes,
+                 "warning: on the %s a frame lasts longer the more rows there are, so on this "
+                 "panel the same bytes run at another rate; a conversion keeps the times",
+                 profile->chip->name);
     return TRUE;
 }
 
@@ -193,7 +200,12 @@ gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GEr
     if (code > ink_bits_max(bits))
         return ink_fail(error, INK_ERROR_INPUT, "the %s's rate codes are 0 to %u, not %u",
                         chip->name, ink_bits_max(bits), code);
-    if (chip->rate(code).certainty == INK_SURE)
+    if (!chip->rate)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "the %s's frame rate follows from its gates, dummy lines and line time, so "
+                        "no one figure holds for a code",
+                        chip->name);
+    if (!ink_chip_takes_supplied_rate(chip, code))
         return ink_fail(error, INK_ERROR_INPUT, "rate code %u is already known to be %s Hz", code,
                         ink_text_number(chip->rate(code).hz, 2).text);
     if (hz != 0 && !(hz >= INK_MIN_SUPPLIED_HZ && hz <= INK_MAX_SUPPLIED_HZ))
@@ -350,6 +362,7 @@ void ink_project_set_band_waveform(InkProject *project, guint index, const InkWa
     InkWaveform *copy = ink_waveform_copy(waveform);
 
     ink_waveform_set_supplied_rates(copy, project->supplied_hz);
+    ink_waveform_set_panel_height(copy, project->profile->height);
     ink_waveform_free(band->waveform);
     band->waveform = copy;
 }

@@ -36,8 +36,11 @@ double ink_setting_formula_value(const InkSetting *setting, guint code)
 
 static InkText value_text(const InkSetting *setting, double value)
 {
-    static const char *const units[] = {
-        [INK_UNIT_CODE] = "", [INK_UNIT_VOLTS] = " V", [INK_UNIT_HZ] = " Hz"};
+    static const char *const units[] = {[INK_UNIT_CODE] = "",
+                                        [INK_UNIT_VOLTS] = " V",
+                                        [INK_UNIT_HZ] = " Hz",
+                                        [INK_UNIT_US] = " us",
+                                        [INK_UNIT_LINES] = " lines"};
     InkText out = ink_text_number(value, 2);
 
     g_strlcat(out.text, units[setting->unit], sizeof out.text);

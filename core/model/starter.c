@@ -2,7 +2,7 @@
 
 #include "core/model/setting.h"
 
-enum { PUSH_FRAMES = 20, RED_FRAMES = 60, N_STEPS = 4 };
+enum { PUSH_FRAMES = 20, RED_FRAMES = 60, N_STEPS = 4, USUAL_HZ = 50 };
 
 static guint level_of(const InkLutSpec *spec, InkLevelKind kind)
 {
@@ -74,10 +74,12 @@ static void state_rails_and_rate(InkWaveform *waveform)
             ink_waveform_set_setting(waveform, setting->id,
                                      ink_waveform_setting_value(waveform, setting->id), NULL);
     }
-    while (chip->rate(known_rate).certainty != INK_SURE)
+    if (!isnan(ink_waveform_rate(waveform, ink_waveform_rate_code(waveform, 0)).hz))
+        return;
+    while (ink_waveform_rate(waveform, known_rate).hz != USUAL_HZ)
         known_rate++;
-    for (guint group = 0; group < chip->layouts[0].luts[0].n_groups; group++)
-        put(waveform, 0, group, INK_FIELD_RATE, 0, known_rate);
+    for (guint group = 0; group < ink_waveform_layout(waveform)->luts[0].n_groups; group++)
+        ink_waveform_set_bits(waveform, ink_chip_rate_bits(chip, group), known_rate);
 }
 
 static guint red_payment(const InkWaveform *waveform, const InkLutSpec *pixel)

@@ -9,6 +9,7 @@ struct InkWaveform {
     const InkLayout *layout;
     InkRegisters *registers;
     double supplied_hz[INK_MAX_RATE_CODES];
+    guint panel_height;
 };
 
 InkWaveform *ink_waveform_new(const InkChip *chip, InkMode mode)
@@ -49,7 +50,8 @@ void ink_waveform_assign(InkWaveform *waveform, const InkWaveform *other)
 
 gboolean ink_waveform_equal(const InkWaveform *a, const InkWaveform *b)
 {
-    return a->layout == b->layout && ink_registers_equal(a->registers, b->registers);
+    return a->chip == b->chip && a->layout == b->layout &&
+           ink_registers_equal(a->registers, b->registers);
 }
 
 const InkChip *ink_waveform_chip(const InkWaveform *waveform)
@@ -100,7 +102,7 @@ static gboolean check_lut_length(const InkChip *chip, const InkCommand *command,
     guint step = command->group_bytes;
 
     if (length == command->length ||
-        (step > 0 && length > 0 && length < command->length && length % step == 0))
+        (step > 0 && length > 0 && length <= ink_chip_longest(chip, command) && length % step == 0))
         return TRUE;
 
     g_autoptr(GString) rest = g_string_new(NULL);
@@ -126,13 +128,47 @@ gboolean ink_waveform_set_register(InkWaveform *waveform, guint command, const g
     if (spec->kind == INK_COMMAND_LUT) {
         if (!check_lut_length(chip, spec, length, error))
             return FALSE;
-    } else if (length == 0 || length > INK_MAX_SETTING_BYTES) {
+    } else if (length == 0 || length > ink_chip_longest(chip, spec)) {
         return ink_fail(error, INK_ERROR_INPUT, "%02Xh (%s) has %zu bytes; the %s takes %u",
                         command, spec->name, length, chip->name, spec->length);
     }
     ink_registers_set(waveform->registers, command, data, length);
     pad_short_luts(waveform);
     return TRUE;
+}
+
+const guint8 *ink_waveform_extra(const InkWaveform *waveform, guint command, guint *length)
+{
+    const GByteArray *value = ink_registers_get(waveform->registers, command);
+    guint end = ink_layout_groups_end(waveform->chip, waveform->layout, command);
+
+    *length = value && value->len > end ? value->len - end : 0;
+    return *length > 0 ? value->data + end : NULL;
+}
+
+gboolean ink_waveform_takes_extra(const InkWaveform *waveform, guint command)
+{
+    const InkCommand *spec = ink_chip_command(waveform->chip, command);
+
+    return spec && spec->kind == INK_COMMAND_LUT &&
+           ink_layout_groups_end(waveform->chip, waveform->layout, command) <
+               ink_chip_longest(waveform->chip, spec);
+}
+
+gboolean ink_waveform_set_extra(InkWaveform *waveform, guint command, const guint8 *data,
+                                gsize length, GError **error)
+{
+    if (!ink_waveform_takes_extra(waveform, command) || length == 0)
+        return ink_fail(error, INK_ERROR_INPUT, "no such bytes follow groups in the %s's %02Xh",
+                        waveform->chip->name, command);
+
+    const GByteArray *old = ink_registers_get(waveform->registers, command);
+    guint end = ink_layout_groups_end(waveform->chip, waveform->layout, command);
+    g_autofree guint8 *whole = g_malloc0(end + length);
+    if (old)
+        memcpy(whole, old->data, MIN(old->len, end));
+    memcpy(whole + end, data, length);
+    return ink_waveform_set_register(waveform, command, whole, end + length, error);
 }
 
 void ink_waveform_remove_register(InkWaveform *waveform, guint command)
@@ -173,7 +209,7 @@ static void append_whole(GByteArray *out, const InkWaveform *waveform, const Ink
     g_byte_array_set_size(out, start + command->length);
     memset(out->data + start, 0, command->length);
     if (value)
-        memcpy(out->data + start, value->data, value->len);
+        memcpy(out->data + start, value->data, MIN(value->len, command->length));
 }
 
 GByteArray *ink_waveform_binary(const InkWaveform *waveform)
@@ -234,9 +270,14 @@ void ink_waveform_set_bits(InkWaveform *waveform, InkBits bits, guint value)
     *byte = (guint8)((*byte & ~mask) | (value - bits.bias) << bits.shift);
 }
 
+InkBits ink_waveform_locate(const InkWaveform *waveform, InkCell cell)
+{
+    return ink_layout_locate(waveform->chip, waveform->layout, cell);
+}
+
 guint ink_waveform_get_cell(const InkWaveform *waveform, InkCell cell)
 {
-    InkBits bits = ink_chip_locate(waveform->chip, cell);
+    InkBits bits = ink_waveform_locate(waveform, cell);
 
     if (bits.width == 0)
         return cell.field == INK_FIELD_PASSES || cell.field == INK_FIELD_PAIR_PASSES ? 1 : 0;
@@ -261,7 +302,7 @@ gboolean ink_waveform_set_cell(InkWaveform *waveform, InkCell cell, guint value,
         return ink_fail(error, INK_ERROR_INPUT, "the %s has no such %s", chip->name,
                         ink_field_name(cell.field));
 
-    InkBits bits = ink_chip_locate(chip, cell);
+    InkBits bits = ink_waveform_locate(waveform, cell);
     if (value < bits.bias || value > ink_bits_max(bits))
         return ink_fail(error, INK_ERROR_INPUT, "%s must be %u to %u on the %s, not %u",
                         ink_field_name(cell.field), bits.bias, ink_bits_max(bits), chip->name,
@@ -297,8 +338,10 @@ void ink_waveform_set_group(InkWaveform *waveform, guint lut, guint group, const
 
 InkRate ink_waveform_rate(const InkWaveform *waveform, guint code)
 {
-    InkRate rate = waveform->chip->rate(code);
+    if (waveform->chip->scan_rate)
+        return waveform->chip->scan_rate(waveform, code);
 
+    InkRate rate = waveform->chip->rate(code);
     if (rate.certainty != INK_SURE && waveform->supplied_hz[code] > 0)
         return (InkRate){waveform->supplied_hz[code], INK_SUPPLIED};
     return rate;
@@ -307,6 +350,26 @@ InkRate ink_waveform_rate(const InkWaveform *waveform, guint code)
 void ink_waveform_set_supplied_rates(InkWaveform *waveform, const double *hz)
 {
     memcpy(waveform->supplied_hz, hz, sizeof waveform->supplied_hz);
+}
+
+guint ink_waveform_panel_height(const InkWaveform *waveform)
+{
+    return waveform->panel_height;
+}
+
+void ink_waveform_set_panel_height(InkWaveform *waveform, guint height)
+{
+    waveform->panel_height = height;
+}
+
+void ink_waveform_move_to_panel(InkWaveform *waveform, guint height)
+{
+    const InkChip *chip = waveform->chip;
+
+    for (guint i = 0; i < chip->n_commands; i++)
+        if (chip->commands[i].kind == INK_COMMAND_GEOMETRY)
+            ink_registers_remove(waveform->registers, chip->commands[i].code);
+    waveform->panel_height = height;
 }
 
 guint ink_waveform_rate_code(const InkWaveform *waveform, guint group)

@@ -42,6 +42,13 @@ gboolean ink_waveform_set_register(InkWaveform *waveform, guint command, const g
                                    gsize length, GError **error);
 void ink_waveform_remove_register(InkWaveform *waveform, guint command);
 
+/* The bytes of a LUT register that follow its groups: settings, or what a driver sent too many.
+ * NULL if there are none. Setting them leaves the groups as they are. */
+const guint8 *ink_waveform_extra(const InkWaveform *waveform, guint command, guint *length);
+gboolean ink_waveform_takes_extra(const InkWaveform *waveform, guint command);
+gboolean ink_waveform_set_extra(InkWaveform *waveform, guint command, const guint8 *data,
+                                gsize length, GError **error);
+
 /* What the chip must be sent: the registers present, and zeros for any absent LUT that the mode
  * runs, since the chip would otherwise run whatever that register last held. */
 InkRegisters *ink_waveform_encode(const InkWaveform *waveform);
@@ -60,6 +67,7 @@ guint ink_waveform_get_bits(const InkWaveform *waveform, InkBits bits);
 /* `value` must fit. An absent or short register is first completed with what reading it gave. */
 void ink_waveform_set_bits(InkWaveform *waveform, InkBits bits, guint value);
 
+InkBits ink_waveform_locate(const InkWaveform *waveform, InkCell cell);
 guint ink_waveform_get_cell(const InkWaveform *waveform, InkCell cell);
 gboolean ink_waveform_set_cell(InkWaveform *waveform, InkCell cell, guint value, GError **error);
 
@@ -73,6 +81,14 @@ InkRate ink_waveform_rate(const InkWaveform *waveform, guint code);
 
 /* `hz` has INK_MAX_RATE_CODES entries, 0 where the user supplied none. The project calls this. */
 void ink_waveform_set_supplied_rates(InkWaveform *waveform, const double *hz);
+
+/* On some chips the rate depends on it, unless the waveform has its own geometry. It is 0 until a
+ * project sets it. */
+guint ink_waveform_panel_height(const InkWaveform *waveform);
+void ink_waveform_set_panel_height(InkWaveform *waveform, guint height);
+
+/* Sets that, and drops the waveform's own geometry. */
+void ink_waveform_move_to_panel(InkWaveform *waveform, guint height);
 
 /* The code of the rate at which a group runs, on any chip. */
 guint ink_waveform_rate_code(const InkWaveform *waveform, guint group);

@@ -56,7 +56,7 @@ InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable
 {
     const InkProfile *profile = ink_session_profile(session);
 
-    if (!ink_probe_can_read_luts(profile->chip, error) || !check_sweep(sweep, error))
+    if (!ink_probe_can_capture(profile->chip, error) || !check_sweep(sweep, error))
         return NULL;
 
     g_autoptr(InkProject) project = ink_project_new(profile);
@@ -83,8 +83,11 @@ InkProject *ink_capture_stored(InkSession *session, InkSweep sweep, GCancellable
     ink_session_spoil(session);
     if (!ink_session_end(session, error))
         return NULL;
-    ink_project_set_notes(project, "Captured from a panel's memory. Its rails cannot be read, and "
-                                   "may differ from the reset values assumed here.");
+    ink_project_set_notes(project,
+                          profile->chip->driver->read_luts
+                              ? "Captured from a panel's memory. Its rails cannot be read, and "
+                                "may differ from the reset values assumed here."
+                              : "Captured from a panel's memory.");
     return g_steal_pointer(&project);
 }
 

@@ -34,6 +34,10 @@ struct InkDriver {
     guint max_width;
     guint max_height;
     guint width_step;
+    guint max_gate_scan;        /* 0 where a profile has no say in how the gates are scanned */
+    gboolean reads_stored_luts; /* read_stored gives them, so they can be captured */
+    /* A sibling that gives the same answers, and is woken by commands that both have; or NULL. */
+    const InkDriver *answers_as;
     guint8 booster_command;
     guint8 sleep_command;
     gconstpointer part; /* its row in its family's table, for that family's own code */
@@ -62,8 +66,8 @@ struct InkDriver {
     /* The last thing before the supply is cut. */
     void (*sleep)(InkBus *bus);
 
-    double (*read_temperature)(InkBus *bus);
-    double (*measure_vcom)(InkBus *bus);
+    double (*read_temperature)(InkBus *bus); /* NAN if the panel has no sensor */
+    double (*measure_vcom)(InkBus *bus);     /* may be NULL */
     /* After a reset: makes set-up registers run the stored waveform, at their VCOM if they have
      * one. */
     void (*use_stored)(InkBus *bus, InkRegisters *registers, const InkStoredRun *run);

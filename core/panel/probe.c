@@ -24,8 +24,8 @@ char *ink_probe_identify(InkSession *session, GCancellable *cancellable, GError 
     return g_strdup(status);
 }
 
-gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellable *cancellable,
-                               GError **error)
+static gboolean read_sensor(InkSession *session, double *celsius, GCancellable *cancellable,
+                            GError **error)
 {
     const InkProfile *profile = ink_session_profile(session);
     /* After a reset no temperature is being forced. */
@@ -40,19 +40,33 @@ gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellabl
     return ink_session_end(session, error);
 }
 
+gboolean ink_probe_temperature(InkSession *session, double *celsius, GCancellable *cancellable,
+                               GError **error)
+{
+    return read_sensor(session, celsius, cancellable, error) &&
+           (!isnan(*celsius) ||
+            ink_fail(error, INK_ERROR_PANEL,
+                     "the %s has no temperature sensor of its own, and none on the panel answers",
+                     ink_session_profile(session)->chip->name));
+}
+
 gboolean ink_probe_connect(InkSession *session, double *celsius, GPtrArray *notes,
                            GCancellable *cancellable, GError **error)
 {
     ink_session_begin(session, INK_NEEDS_AWAKE, cancellable);
     *celsius = NAN;
-    return ink_session_end(session, error) &&
-           (!ink_session_can_read(session, notes) ||
-            ink_probe_temperature(session, celsius, cancellable, error));
+    return ink_session_end(session, error) && (!ink_session_can_read(session, notes) ||
+                                               read_sensor(session, celsius, cancellable, error));
 }
 
 gboolean ink_probe_vcom(InkSession *session, const InkWaveform *waveform, double *volts,
                         GCancellable *cancellable, GError **error)
 {
+    if (!driver_of(session)->measure_vcom)
+        return ink_fail(error, INK_ERROR_REFUSED,
+                        "the command that measures VCOM is kept off the %s's allow-list, as too "
+                        "little is known of it; take the VCOM from the panel's label",
+                        ink_waveform_chip(waveform)->name);
     if (!ink_upload_admits(waveform, &INK_UPLOAD_DEFAULTS, error))
         return FALSE;
 
@@ -71,6 +85,11 @@ gboolean ink_probe_can_read_luts(const InkChip *chip, GError **error)
     return chip->driver->read_luts ||
            ink_fail(error, INK_ERROR_INPUT, "the %s has no command that reads its LUTs back",
                     chip->name);
+}
+
+gboolean ink_probe_can_capture(const InkChip *chip, GError **error)
+{
+    return chip->driver->reads_stored_luts || ink_probe_can_read_luts(chip, error);
 }
 
 static void compare(InkBus *bus, guint command, const GByteArray *read, const GByteArray *sent)

@@ -25,3 +25,4 @@ gboolean ink_probe_verify(InkSession *session, const InkWaveform *waveform,
 
 /* Fails, with the reason, for a chip whose LUTs cannot be read. */
 gboolean ink_probe_can_read_luts(const InkChip *chip, GError **error);
+gboolean ink_probe_can_capture(const InkChip *chip, GError **error);

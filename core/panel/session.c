@@ -245,8 +245,9 @@ static int read_own_vcom(InkSession *session)
         ink_bus_write(session->bus, chip->driver->booster_command, profile->booster->data,
                       profile->booster->len);
 
-    g_autoptr(InkWaveform) stored =
-        chip->driver->read_stored(session->bus, chip->layouts[0].mode, NAN);
+    g_autoptr(InkWaveform) stored = chip->driver->read_stored(
+        session->bus,
+        profile->has_red || chip->stores_mono_as_bwr ? INK_MODE_BWR : chip->layouts[0].mode, NAN);
     ink_session_restart(session);
     return ink_waveform_has_bits(stored, vcom) ? (int)ink_waveform_get_bits(stored, vcom) : -1;
 }

@@ -67,7 +67,7 @@ InkRegisters *ink_upload_registers(const InkWaveform *waveform, const InkProfile
 static InkWaveform *stand_in_for_stored(const InkWaveform *band, const InkProfile *profile)
 {
     const InkChip *chip = profile->chip;
-    InkMode mode = profile->has_red ? INK_MODE_BWR : INK_MODE_BW;
+    InkMode mode = profile->has_red || chip->stores_mono_as_bwr ? INK_MODE_BWR : INK_MODE_BW;
 
     if (!ink_chip_layout(chip, mode) ||
         (ink_waveform_mode(band) == INK_MODE_DIFF && !profile->has_red))
@@ -200,7 +200,10 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
     if (!isnan(options->vcom_volts))
         ink_waveform_set_setting(sent, INK_SETTING_VCOM, options->vcom_volts, NULL);
 
-    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
+    g_autoptr(InkWaveform) on_panel = ink_waveform_copy(waveform);
+    ink_waveform_move_to_panel(on_panel, profile->height);
+
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(on_panel);
     InkPalette palette = ink_palette_of(analysis);
     InkRefresh job = {profile, ink_waveform_layout(sent), NULL, analysis->busy_ms,
                       analysis->timeout_ms};

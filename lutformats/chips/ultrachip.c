@@ -1,21 +1,14 @@
 /* UltraChip's controllers: a register for each LUT, and each LUT with its own timing. What the
  * family shares comes first, then what is one part's own, and last the table, which has a row for
- * each part. */
-#include "core/check/checker.h"
+ * each part. Those with 6-byte groups are in ultrachip-six.c. */
+#include "lutformats/chips/ultrachip.h"
+
 #include "core/model/setting.h"
 #include "core/panel/chips/uc8159.h"
 #include "core/panel/chips/uc8253.h"
-#include "lutformats/chips/family.h"
-
-#define LUT(name_, role_, held, run, levels_)                                                      \
-    .name = (name_), .role = (role_), .n_groups = (held), .n_run_groups = (run),                   \
-    .levels = (levels_), .n_levels = G_N_ELEMENTS(levels_)
-
-#define LUT_COMMAND(index, name, groups, group_bytes)                                              \
-    UC_LUTC + (index), (name), INK_COMMAND_LUT, (groups) * (group_bytes), NULL, (group_bytes)
 
 /* Only what is harmless on every part belongs here. */
-static const InkCommand shared_commands[] = {
+const InkCommand ink_uc_shared_commands[] = {
     {UC_POF, "power off", INK_COMMAND_ACTION, 0, NULL, 0},
     {UC_PFS, "PFS", INK_COMMAND_SETTING, 1, NULL, 0},
     {UC_PON, "power on", INK_COMMAND_ACTION, 0, NULL, 0},
@@ -34,7 +27,7 @@ static const InkCommand shared_commands[] = {
 };
 
 /* 200/7 Hz times M over N gives the datasheet's table, but for M = 1 with N from 4 up. */
-static InkRate ratio_rate(guint code)
+InkRate ink_uc_ratio_rate(guint code)
 {
     guint m = code >> 3;
     guint n = code & 7;
@@ -44,75 +37,45 @@ static InkRate ratio_rate(guint code)
     return (InkRate){200.0 * m / (7 * n), m == 1 && n >= 4 ? INK_INFERRED : INK_SURE};
 }
 
-static double ratio_rate_hz(guint code)
+double ink_uc_ratio_rate_hz(guint code)
 {
-    return ratio_rate(code).hz;
+    return ink_uc_ratio_rate(code).hz;
 }
 
-static const InkPlainSequence plain_sequence = {
+const InkPlainSequence ink_uc_plain_sequence = {
     .after = {{UC_PON, -1, 200}},
     .stop = {{UC_POF, -1, 100}, {UC_DSLP, 0xA5, 10}},
 };
 
-static guint two_tail_frames(const InkWaveform *waveform G_GNUC_UNUSED)
+guint ink_uc_two_tail_frames(const InkWaveform *waveform G_GNUC_UNUSED)
 {
     return 2;
 }
 
 /* The parts with two planes, whose five LUTs run in KW or in KWR mode. */
 
-enum { LUTKW = 2, LUTWK = 3 };
-
-static const InkLevel pixel_levels[] = {
+const InkLevel ink_uc_pixel_levels[] = {
     {"GND", INK_LEVEL_GROUND, NULL, 0},
     {"VSH", INK_LEVEL_HIGH, "vsh", 0},
     {"VSL", INK_LEVEL_LOW, "vsl", 0},
     {"VDHR", INK_LEVEL_WEAK_HIGH, "vdhr", 0},
 };
 
-static const InkLevel vcom_levels[] = {
+const InkLevel ink_uc_vcom_levels[] = {
     {"DC", INK_LEVEL_GROUND, NULL, 0},
     {"DC+VSH", INK_LEVEL_HIGH, "vsh", 0},
     {"DC+VSL", INK_LEVEL_LOW, "vsl", 0},
     {"FLOAT", INK_LEVEL_FLOATING, NULL, 0},
 };
 
-/* A RAM code has the plane of 13h in bit 1 and that of 10h in bit 0, with DDX = 01. */
-#define PIXEL(name_, held, run, to_, code)                                                         \
-    LUT(name_, INK_ROLE_PIXEL, held, run, pixel_levels), .to = INK_COLOR_##to_, .ram_code = (code)
-
-/* KWR mode runs `kwr` groups and KW mode `kw`. LUTWW holds only the latter. */
-/* clang-format off */
-#define KWR_LUTS(kwr, kw) (const InkLutSpec[]){ \
-    {LUT("LUTC", INK_ROLE_VCOM, kwr, kwr, vcom_levels)}, \
-    {LUT("LUTWW", INK_ROLE_IDLE, kw, 0, pixel_levels)}, \
-    {PIXEL("LUTR", kwr, kwr, RED, 3), .optional = TRUE}, \
-    {PIXEL("LUTW", kwr, kwr, WHITE, 1)}, \
-    {PIXEL("LUTK", kwr, kwr, BLACK, 0)}}, 5
-
-#define DIFF_LUTS(kwr, kw) (const InkLutSpec[]){ \
-    {LUT("LUTC", INK_ROLE_VCOM, kwr, kw, vcom_levels)}, \
-    {PIXEL("LUTWW", kw, kw, WHITE, 3), .from = INK_COLOR_WHITE}, \
-    {PIXEL("LUTKW", kwr, kw, WHITE, 2), .from = INK_COLOR_BLACK}, \
-    {PIXEL("LUTWK", kwr, kw, BLACK, 1), .from = INK_COLOR_WHITE}, \
-    {PIXEL("LUTKK", kwr, kw, BLACK, 0), .from = INK_COLOR_BLACK}}, 5
-
-#define GRAY_LUTS(kwr, kw) (const InkLutSpec[]){ \
-    {LUT("LUTC", INK_ROLE_VCOM, kwr, kw, vcom_levels)}, \
-    {PIXEL("LUTWW", kw, kw, WHITE, 3)}, \
-    {PIXEL("LUTKW", kwr, kw, DARK_GRAY, 2)}, \
-    {PIXEL("LUTWK", kwr, kw, LIGHT_GRAY, 1)}, \
-    {PIXEL("LUTKK", kwr, kw, BLACK, 0)}}, 5
-/* clang-format on */
-
-static double high_volts(guint code)
+double ink_uc_high_volts(guint code)
 {
     return (24 + 2 * code) / 10.0;
 }
 
-static double low_volts(guint code)
+double ink_uc_low_volts(guint code)
 {
-    return -high_volts(code);
+    return -ink_uc_high_volts(code);
 }
 
 static void check_old_plane(InkChecker *checker)
@@ -136,7 +99,7 @@ static void check_old_plane(InkChecker *checker)
 }
 
 /* In KW mode, 01 and 10 give the border a changing row. DDX[0] says which. */
-static void check_border(InkChecker *checker)
+void ink_uc_check_border(InkChecker *checker)
 {
     guint border = ink_waveform_setting_code(checker->waveform, "border");
     guint polarity = ink_waveform_setting_code(checker->waveform, "ddx") & 1;
@@ -147,17 +110,19 @@ static void check_border(InkChecker *checker)
             (border & 1) == polarity ? LUTWK : LUTKW);
 }
 
-static char *source_advice(const InkLayout *layout, gboolean for_adafruit)
+char *ink_uc_source_advice(const InkLayout *layout, gboolean for_adafruit)
 {
+    g_autoptr(GString) bytes = g_string_new(NULL);
+
+    ink_text_append_hex(bytes, (const guint8 *)layout->mode_bytes, layout->mode_bytes[1] ? 2 : 1);
     return g_strdup_printf(
-        "%s must have bit 5 set and bit 4 %s, as in %02X %02X. With bit 5 clear, the chip silently "
+        "%s must have bit 5 set and bit 4 %s, as in %s. With bit 5 clear, the chip silently "
         "runs the waveform in its OTP instead. Bits 3 and 2 turn the picture.",
         for_adafruit ? "PSR (00h) in the panel's init code" : "PSR (00h)",
-        layout->mode == INK_MODE_BWR ? "clear" : "set", (guint8)layout->mode_bytes[0],
-        (guint8)layout->mode_bytes[1]);
+        layout->mode == INK_MODE_BWR ? "clear" : "set", bytes->str);
 }
 
-static void check_two_planes(InkChecker *checker)
+void ink_uc_check_two_planes(InkChecker *checker)
 {
     const InkWaveform *waveform = checker->waveform;
 
@@ -168,16 +133,15 @@ static void check_two_planes(InkChecker *checker)
         ink_checker_report(checker, INK_CHECK_LUT_SOURCE, INK_SEVERITY_ERROR, INK_PLACE_BAND,
                            "RST_N in PSR is clear, which resets the chip to its OTP waveform");
 
-    check_border(checker);
     if (ink_waveform_mode(waveform) != INK_MODE_BWR &&
         ink_waveform_setting_code(waveform, "ddx") & 2)
         check_old_plane(checker);
 }
 
-static const char *const lut_aliases[] = {"c vcom vcomdc", "ww w2w", "kw bw k2w b2w r red",
+const char *const ink_uc_lut_aliases[] = {"c vcom vcomdc", "ww w2w", "kw bw k2w b2w r red",
                                           "wk wb w2k w2b w white", "kk bb k2k b2b k b black"};
 
-static const InkTreeProperty tree_properties[] = {
+const InkTreeProperty ink_uc_tree_properties[] = {
     {"pwr", UC_PWR, FALSE},
     {"pll", UC_PLL, TRUE},
     {"vdcs", UC_VDCS, TRUE},
@@ -201,9 +165,9 @@ static const char plane_swap[] =
 
 /* The border is white in KWR mode, and floats in KW mode. */
 static const InkLayout uc8253_layouts[] = {
-    {INK_MODE_DIFF, DIFF_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap},
-    {INK_MODE_BWR, KWR_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xEF\x8D", "kw", 0x57, NULL},
-    {INK_MODE_GRAY4, GRAY_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap},
+    {INK_MODE_DIFF, DIFF_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap, NULL},
+    {INK_MODE_BWR, KWR_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xEF\x8D", "kw", 0x57, NULL, NULL},
+    {INK_MODE_GRAY4, GRAY_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap, NULL},
 };
 
 /* A group is a repeat, four phases of level and frames, and a repeat for each pair ("state"). */
@@ -277,7 +241,7 @@ static double uc8253_red_volts(guint code)
 {
     if (code >= 0x80)
         return code < 0xFF ? (24 + code - 0x80) / 10.0 : NAN;
-    return code <= 0x3F ? high_volts(code) : NAN;
+    return code <= 0x3F ? ink_uc_high_volts(code) : NAN;
 }
 
 static double uc8253_gate_volts(guint code)
@@ -291,8 +255,8 @@ static double uc8253_vcom_volts(guint code)
 }
 
 static const InkSetting uc8253_settings[] = {
-    {"vsh", "VSH", {UC_PWR, 2, 0, 6, 0}, INK_UNIT_VOLTS, high_volts, FALSE},
-    {"vsl", "VSL", {UC_PWR, 3, 0, 6, 0}, INK_UNIT_VOLTS, low_volts, FALSE},
+    {"vsh", "VSH", {UC_PWR, 2, 0, 6, 0}, INK_UNIT_VOLTS, ink_uc_high_volts, FALSE},
+    {"vsl", "VSL", {UC_PWR, 3, 0, 6, 0}, INK_UNIT_VOLTS, ink_uc_low_volts, FALSE},
     {"vdhr", "VDHR", {UC_PWR, 4, 0, 8, 0}, INK_UNIT_VOLTS, uc8253_red_volts, FALSE},
     {"vgh", "VGH", {UC_PWR, 1, 0, 4, 0}, INK_UNIT_VOLTS, uc8253_gate_volts, FALSE},
     {INK_SETTING_VCOM, "VCOM", {UC_VDCS, 0, 0, 7, 0}, INK_UNIT_VOLTS, uc8253_vcom_volts, FALSE},
@@ -321,7 +285,8 @@ static void uc8253_check(InkChecker *checker)
     const InkWaveform *waveform = checker->waveform;
     guint kept = ink_waveform_setting_code(waveform, "group_kwe");
 
-    check_two_planes(checker);
+    ink_uc_check_two_planes(checker);
+    ink_uc_check_border(checker);
     if (ink_waveform_mode(waveform) != INK_MODE_BWR ||
         (!ink_waveform_setting_code(waveform, "atred") &&
          !ink_waveform_setting_code(waveform, "nored")))
@@ -340,7 +305,7 @@ static void uc8253_check(InkChecker *checker)
 }
 
 /* 17h takes A5h to refresh, or A7h to go to sleep after that. */
-static const InkTrigger uc8253_triggers[] = {
+const InkTrigger ink_uc_auto_triggers[] = {
     {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
     {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
     {UC_AUTO, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
@@ -440,13 +405,13 @@ static const InkLutSpec uc8159_luts[] = {
 };
 
 static const InkLayout uc8159_layouts[] = {
-    {INK_MODE_BWR, uc8159_luts, G_N_ELEMENTS(uc8159_luts), UC_PSR, "\xEF\x80", NULL, 0, NULL},
+    {INK_MODE_BWR, uc8159_luts, G_N_ELEMENTS(uc8159_luts), UC_PSR, "\xEF\x80", NULL, 0, NULL, NULL},
 };
 
 /* A group is a repeat, packed levels with the first phase highest, and eight frame counts. Eight
  * levels of `slot` bits take as many bytes, and a slot of four has its top bit spare. */
 /* clang-format off */
-#define PACKED_MAP(slot) &(const InkLutMap){UC_LUTC, TRUE, { \
+#define PACKED_MAP(slot) &(const InkLutMap){.command = UC_LUTC, .register_each = TRUE, .fields = { \
     [INK_FIELD_PASSES] = {0, 8, .per_group = (9 + (slot)) * 8}, \
     [INK_FIELD_SPARE] = {8, (slot) / 4, .per_index = (slot), .per_group = (9 + (slot)) * 8}, \
     [INK_FIELD_LEVEL] = {8 + (slot) / 4, (slot) - (slot) / 4, .per_index = (slot), \
@@ -505,7 +470,7 @@ static const InkSetting uc8159_settings[] = {
     {"vsl_lv", "VSL_LV", {UC_PWR, 3, 0, 6, 0}, INK_UNIT_VOLTS, uc8159_low_volts, FALSE},
     {"vgh", "VGH", {UC_PWR, 1, 0, 2, 0}, INK_UNIT_VOLTS, uc8159_gate_volts, FALSE},
     {INK_SETTING_VCOM, "VCOM", {UC_VDCS, 0, 0, 7, 0}, INK_UNIT_VOLTS, uc8159_vcom_volts, FALSE},
-    {INK_SETTING_RATE, "Frame rate", {UC_PLL, 0, 0, 6, 0}, INK_UNIT_HZ, ratio_rate_hz, FALSE},
+    {INK_SETTING_RATE, "Frame rate", {UC_PLL, 0, 0, 6, 0}, INK_UNIT_HZ, ink_uc_ratio_rate_hz, FALSE},
     {"register_luts", "Register LUTs", {UC_PSR, 1, 7, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"lut_en", "LUT_EN", {UC_PSR, 0, 5, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"rst_n", "RST_N", {UC_PSR, 0, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
@@ -559,16 +524,11 @@ static const char *const uc8159_lut_aliases[] = {
     "c vcom",  "b black", "w white", "g1 gray1 grey1", "g2 gray2 grey2",
     "r0 red0", "r1 red1", "r2 red2", "r3 red3",        "xon"};
 
-#define TWO_PLANES                                                                                 \
-    .n_phases = 4, .gap_may_end_lut = TRUE, .lut_aliases = lut_aliases,                            \
-    .plain_sequence = &plain_sequence, .tree_properties = tree_properties,                         \
-    .tree_modes = 1U << INK_MODE_DIFF, .border_command = UC_CDI, .source_advice = source_advice,   \
-    .busy_spans_power = TRUE, .boundary = INK_BOUNDARY_FIRST_UP_TO
-
 static const InkChip parts[] = {
     {
         .id = "uc8159",
         .name = "UC8159",
+.aliases = "il0371",
         .default_panel = "gdew0583z21",
         INK_LIST(layouts, uc8159_layouts),
         .n_phases = 8,
@@ -583,9 +543,9 @@ static const InkChip parts[] = {
         INK_LIST(look_alikes, uc8159_look_alikes),
         .lut_aliases = uc8159_lut_aliases,
         .source_advice = uc8159_source_advice,
-        .plain_sequence = &plain_sequence,
-        .rate = ratio_rate,
-        .tail_frames = two_tail_frames,
+        .plain_sequence = &ink_uc_plain_sequence,
+        .rate = ink_uc_ratio_rate,
+        .tail_frames = ink_uc_two_tail_frames,
         .power_up_ms = 48,   /* the middle of 37 to 60 */
         .power_down_ms = 30, /* of 20 to 41 */
         .boundary = INK_BOUNDARY_FIRST_BELOW,
@@ -596,13 +556,15 @@ static const InkChip parts[] = {
         TWO_PLANES,
         .id = "uc8253",
         .name = "UC8253",
+.aliases = "ht0001",
+.tree_properties = ink_uc_tree_properties,
         .default_panel = "se0352n14",
         INK_LIST(layouts, uc8253_layouts),
         .maps = {[INK_ROLE_PIXEL] = &uc8253_map},
         .group_flag = uc8253_group_flag,
         INK_LIST(commands, uc8253_commands),
         INK_LIST(settings, uc8253_settings),
-        INK_LIST(triggers, uc8253_triggers),
+        INK_LIST(triggers, ink_uc_auto_triggers),
         INK_LIST(sides, uc8253_sides),
         INK_LIST(look_alikes, uc8253_look_alikes),
         .impostor = uc8253_impostor,
@@ -617,4 +579,4 @@ static const InkChip parts[] = {
 };
 
 const InkFamily ink_ultrachip_family = {INK_LIST(parts, parts),
-                                        INK_LIST(commands, shared_commands)};
+                                        INK_LIST(commands, ink_uc_shared_commands)};

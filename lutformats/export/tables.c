@@ -66,6 +66,8 @@ char *ink_code_describe_row(const InkAnalysis *analysis, const InkByteRow *row)
     GString *text = g_string_new(row->label);
 
     if (row->group >= 0) {
+        if (row->lut >= 0 && ink_chip_has_one_table(analysis->chip))
+            g_string_printf(text, "%s, ", analysis->luts[row->lut].spec->name);
         describe_group(text, analysis, row);
     } else if (row->lut >= 0) {
         const InkLutSpec *spec = analysis->luts[row->lut].spec;
@@ -109,8 +111,8 @@ char *ink_code_table_name(const char *stem, const InkChip *chip, InkMode mode, g
     if (ink_chip_command(chip, command)->kind != INK_COMMAND_LUT)
         return g_strdup_printf("%s_reg_%02x", stem, command);
 
-    g_autofree char *name =
-        g_ascii_strdown(chip->shared_timing ? "lut" : lut_in(chip, mode, command)->name, -1);
+    g_autofree char *name = g_ascii_strdown(
+        ink_chip_has_one_table(chip) ? "lut" : lut_in(chip, mode, command)->name, -1);
     return g_strconcat(stem, "_", name, NULL);
 }
 
@@ -160,19 +162,25 @@ static void add_lut_table(InkCodeBand *band, InkRegisters *left, guint command)
 {
     const InkWaveform *waveform = band->band->waveform;
     const InkChip *chip = ink_waveform_chip(waveform);
-    g_autoptr(GArray) rows = ink_chip_byte_rows(chip);
+    g_autoptr(GArray) rows = ink_chip_byte_rows(chip, ink_waveform_layout(waveform));
     const InkLutSpec *spec = lut_in(chip, band->analysis->mode, command);
-    InkCodeTable *table = add_table(
-        band, command,
-        chip->shared_timing ? g_strdup_printf("%02Xh LUT", command)
-                            : g_strdup_printf("%02Xh %s (%s)", command, spec->name,
-                                              ink_lut_purpose(spec, band->analysis->mode).text));
+    InkCodeTable *table =
+        add_table(band, command,
+                  ink_chip_has_one_table(chip)
+                      ? g_strdup_printf("%02Xh LUT", command)
+                      : g_strdup_printf("%02Xh %s (%s)", command, spec->name,
+                                        ink_lut_purpose(spec, band->analysis->mode).text));
     guint length = take_register(table, left, command);
     for (guint i = 0; i < rows->len; i++) {
         const InkByteRow *row = &g_array_index(rows, InkByteRow, i);
         if (row->command != command || row->offset >= length)
             continue;
         InkTableLine line = {row->length, ink_code_describe_row(band->analysis, row)};
+        g_array_append_val(table->lines, line);
+    }
+    if (length > ink_chip_command(chip, command)->length) {
+        InkTableLine line = {length - ink_chip_command(chip, command)->length,
+                             g_strdup("past the register's end")};
         g_array_append_val(table->lines, line);
     }
     for (guint i = 0; ink_waveform_has_binary_tail(waveform) && i < chip->n_binary_tail; i++)

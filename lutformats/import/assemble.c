@@ -147,6 +147,8 @@ static gsize binary_length(const InkChip *chip, gboolean with_tail)
 
 GArray *ink_assemble_split(const InkChip *chip, const guint8 *data, gsize length, guint line)
 {
+    if (length == binary_length(chip, TRUE) + chip->binary_padding)
+        length -= chip->binary_padding;
     if (length != binary_length(chip, FALSE) && length != binary_length(chip, TRUE))
         return NULL;
 
@@ -168,7 +170,7 @@ GArray *ink_assemble_split(const InkChip *chip, const guint8 *data, gsize length
 
 static gboolean is_one_lut(const InkChip *chip, gsize length)
 {
-    for (guint i = 0; !chip->shared_timing && i < chip->n_commands; i++)
+    for (guint i = 0; !ink_chip_has_one_table(chip) && i < chip->n_commands; i++)
         if (chip->commands[i].kind == INK_COMMAND_LUT && chip->commands[i].length == length)
             return TRUE;
     return FALSE;
@@ -181,16 +183,18 @@ char *ink_assemble_length_fault(const InkChip *chip, gsize length)
     g_string_printf(text, "has %zu bytes", length);
     for (guint i = 0; ink_chip_at(i); i++) {
         const InkChip *each = ink_chip_at(i);
-        if (chip && each != chip)
+        if (chip ? each != chip : each->is_sibling)
             continue;
         g_string_append_printf(text, "; the %s takes %zu", each->name, binary_length(each, FALSE));
         if (each->n_binary_tail > 0)
             g_string_append_printf(text, " or %zu", binary_length(each, TRUE));
-        if (!each->shared_timing)
+        if (!ink_chip_has_one_table(each))
             g_string_append(text, chip ? ", or a table for each LUT (see --table)" : "");
     }
     for (guint i = 0; ink_chip_at(i); i++) {
         const InkChip *each = ink_chip_at(i);
+        if (each->is_sibling)
+            continue;
         for (guint n = 0; n < each->n_look_alikes; n++)
             if (each->look_alikes[n].length == length)
                 g_string_append_printf(text, "; this looks like a table for %s",

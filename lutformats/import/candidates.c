@@ -47,6 +47,26 @@ void ink_candidate_accept(InkCandidate *candidate, const InkChip *chip, GArray *
     candidate->impostor = waveform ? chip->impostor(waveform) : NULL;
 }
 
+gboolean ink_candidate_is_fallback(const InkCandidate *candidate)
+{
+    return candidate->chip && candidate->chip->is_sibling;
+}
+
+void ink_candidate_doubt(InkCandidate *candidate, const InkChip *other)
+{
+    const InkTable *table = candidate->members->pdata[0];
+    g_autofree char *place = ink_place_text(table->file, table->line);
+
+    g_clear_pointer(&candidate->matched, g_free);
+    g_clear_pointer(&candidate->writes, g_array_unref);
+    g_free(candidate->fault);
+    candidate->impostor = NULL;
+    candidate->is_suspect = TRUE;
+    candidate->fault = g_strdup_printf(
+        "%s: %s has %zu bytes, and fits both the %s and the %s; say which chip with --chip", place,
+        candidate->name, candidate->length, candidate->chip->name, other->name);
+}
+
 static gboolean is_blank(const guint8 *data, gsize length)
 {
     return length == 0 || (data[0] == 0 && memcmp(data, data + 1, length - 1) == 0);
@@ -58,14 +78,14 @@ static GArray *read_rows(const InkTable *table, const InkChip *chip)
     guint n_luts = chip->layouts[0].n_luts;
     g_autoptr(GArray) writes = ink_writes_new();
 
-    if (chip->shared_timing || table->row_length == 0 ||
+    if (ink_chip_has_one_table(chip) || table->row_length == 0 ||
         table->row_length * n_luts != table->bytes->len)
         return NULL;
     for (guint lut = 0; lut < n_luts; lut++) {
         const InkCommand *command = ink_chip_command(chip, ink_lut_command(chip, lut));
         const guint8 *row = table->bytes->data + (gsize)lut * table->row_length;
         gsize length = MIN(table->row_length, command->length);
-        if (length % command->group_bytes != 0 ||
+        if ((length != command->length && length % command->group_bytes != 0) ||
             !is_blank(row + length, table->row_length - length))
             return NULL;
         ink_writes_add(writes, command->code, row, length, table->line);
@@ -83,11 +103,19 @@ static GArray *read_whole(const guint8 *data, gsize length, guint line, const In
                ? "the bytes after the LUT were taken as its voltages and other settings; some "
                  "drivers do not send them"
                : NULL;
-    if (!writes && chip->shared_timing && length > 1 && data[0] == ink_lut_command(chip, 0)) {
+    if (!writes && ink_chip_has_one_table(chip) && length > 1 &&
+        data[0] == ink_lut_command(chip, 0)) {
         *how = "its first byte is the command, and was dropped";
         writes = ink_assemble_split(chip, data + 1, length - 1, line);
     }
     return writes;
+}
+
+/* A devicetree node names no more than the family, by the properties that it has. */
+static gboolean suits(const InkTable *table, const InkChip *chip)
+{
+    return !table->chip || table->chip == chip ||
+           (chip->tree_properties && chip->tree_properties == table->chip->tree_properties);
 }
 
 static void try_chip(InkCandidate *candidate, const InkTable *table, const InkChip *chip)
@@ -98,7 +126,7 @@ static void try_chip(InkCandidate *candidate, const InkTable *table, const InkCh
     g_autoptr(GError) error = NULL;
 
     if (table->writes) {
-        writes = !table->chip || table->chip == chip ? g_array_ref(table->writes) : NULL;
+        writes = suits(table, chip) ? g_array_ref(table->writes) : NULL;
     } else {
         /* A list that is as long as a bare table is told from one by making sense as a list. */
         writes = ink_command_list_parse(table, chip, TRUE, &form);
@@ -118,18 +146,13 @@ static void try_chip(InkCandidate *candidate, const InkTable *table, const InkCh
     if (!trial) {
         /* Among several chips, the one whose LUT it tries to write has the complaint that matters.
          */
-        if (!candidate->fault || strstr(error->message, " bytes; ")) {
+        if (!candidate->fault || (!chip->is_sibling && strstr(error->message, " bytes; "))) {
             g_free(candidate->fault);
             candidate->fault = g_strdup(error->message);
         }
         candidate->is_suspect = TRUE;
     } else if (candidate->writes) {
-        g_clear_pointer(&candidate->matched, g_free);
-        g_clear_pointer(&candidate->writes, g_array_unref);
-        g_free(candidate->fault);
-        candidate->fault =
-            g_strdup_printf("%s: %s fits both the %s and the %s; say which with --chip",
-                            table->file, table->name, candidate->chip->name, chip->name);
+        ink_candidate_doubt(candidate, chip);
     } else if (!candidate->chip) {
         ink_candidate_accept(candidate, chip, g_steal_pointer(&writes));
         if (form || how)
@@ -188,16 +211,52 @@ static gboolean add_rows(GPtrArray *candidates, const InkTable *table, const Ink
     return candidates->len > had;
 }
 
+/* With no chip named, the siblings are tried only after the others. */
+static gboolean is_tried(const InkChip *chip, const InkChip *only, gboolean siblings)
+{
+    return only ? chip == only && !siblings : chip->is_sibling == siblings;
+}
+
+static gboolean add_rows_of_any(GPtrArray *candidates, const InkTable *table, const InkChip *only,
+                                gboolean siblings)
+{
+    guint had = candidates->len;
+
+    for (guint i = 0; ink_chip_at(i); i++) {
+        g_autoptr(GPtrArray) rivals = g_ptr_array_new_with_free_func(ink_candidate_free);
+        if (!is_tried(ink_chip_at(i), only, siblings) ||
+            !add_rows(candidates->len > had ? rivals : candidates, table, ink_chip_at(i)))
+            continue;
+        if (!siblings)
+            break;
+        for (guint n = had; rivals->len > 0 && n < candidates->len; n++)
+            ink_candidate_doubt(candidates->pdata[n], ink_chip_at(i));
+    }
+    return candidates->len > had;
+}
+
+static void try_chips(InkCandidate *candidate, const InkTable *table, const InkChip *only,
+                      gboolean siblings)
+{
+    for (guint i = 0; !table->fault && ink_chip_at(i); i++)
+        if (is_tried(ink_chip_at(i), only, siblings))
+            try_chip(candidate, table, ink_chip_at(i));
+}
+
 static void add_table(GPtrArray *candidates, const InkTable *table, const InkChip *only)
 {
-    for (guint i = 0; ink_chip_at(i); i++)
-        if ((!only || only == ink_chip_at(i)) && add_rows(candidates, table, ink_chip_at(i)))
-            return;
+    if (add_rows_of_any(candidates, table, only, FALSE))
+        return;
 
+    guint index = candidates->len;
     InkCandidate *candidate = ink_candidate_add(candidates, table->name, table);
-    for (guint i = 0; !table->fault && ink_chip_at(i); i++)
-        if (!only || only == ink_chip_at(i))
-            try_chip(candidate, table, ink_chip_at(i));
+    try_chips(candidate, table, only, FALSE);
+    if (!candidate->chip && add_rows_of_any(candidates, table, only, TRUE)) {
+        g_ptr_array_remove_index(candidates, index);
+        return;
+    }
+    if (!candidate->chip)
+        try_chips(candidate, table, only, TRUE);
     if (!candidate->writes)
         explain(candidate, table, only);
     else

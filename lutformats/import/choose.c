@@ -98,17 +98,26 @@ static void refuse_all(const GPtrArray *candidates, const char *source, GError *
                      : "");
 }
 
+static gboolean is_sound(const InkCandidate *candidate)
+{
+    return candidate->writes && !first_member(candidate)->is_minor;
+}
+
 static const InkCandidate *the_only_one(const GPtrArray *candidates, const char *source,
                                         GPtrArray *notes, GError **error)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     const InkCandidate *found = NULL;
     gboolean several = FALSE;
+    gboolean has_better = FALSE;
     guint remarks = 0;
 
+    for (guint i = 0; i < candidates->len; i++)
+        has_better |=
+            is_sound(candidates->pdata[i]) && !ink_candidate_is_fallback(candidates->pdata[i]);
     for (guint i = 0; i < candidates->len; i++) {
         const InkCandidate *candidate = candidates->pdata[i];
-        if (!candidate->writes || first_member(candidate)->is_minor)
+        if (!is_sound(candidate) || (has_better && ink_candidate_is_fallback(candidate)))
             continue;
         if (found && same_writes(found->writes, candidate->writes) &&
             (first_member(candidate)->is_copy || g_str_equal(found->name, candidate->name)))

@@ -69,6 +69,7 @@ static void add_family(GPtrArray *candidates, const Family *family, const InkChi
     if (!candidate)
         return;
     candidate->is_suspect = TRUE;
+    candidate->is_siblings = chip->is_sibling;
     candidate->matched = g_strdup(matched->str);
     candidate->fault = error ? g_strdup(error->message) : find_crossing(family, chip);
     if (!candidate->fault)
@@ -127,9 +128,14 @@ static void drop_rival_families(GPtrArray *candidates, GHashTable *in_family)
 
     for (guint i = 0; i < candidates->len; i++) {
         InkCandidate *candidate = candidates->pdata[i];
-        const InkCandidate *rival = g_hash_table_lookup(best, candidate->name);
-        if (!rival || (!rival->writes &&
-                       (candidate->writes || candidate->members->len >= rival->members->len)))
+        InkCandidate *rival = g_hash_table_lookup(best, candidate->name);
+        gboolean is_late = rival && candidate->is_siblings;
+        if (is_late && candidate->writes && ink_candidate_is_fallback(rival) &&
+            rival->chip != candidate->chip && rival->writes)
+            ink_candidate_doubt(rival, candidate->chip);
+        else if (!rival || (!rival->writes && !ink_candidate_is_fallback(rival) &&
+                            (candidate->writes ||
+                             (!is_late && candidate->members->len >= rival->members->len))))
             g_hash_table_replace(best, candidate->name, candidate);
     }
 
@@ -152,7 +158,7 @@ static const char *find_missing_lut(const InkCandidate *candidate)
 
     for (guint lut = 0; lut < chip->layouts[0].n_luts; lut++) {
         gboolean missing = TRUE;
-        for (guint i = 0; i < chip->n_layouts; i++)
+        for (guint i = 0; i < chip->n_layouts && lut < chip->layouts[i].n_luts; i++)
             missing &= !chip->layouts[i].luts[lut].optional &&
                        chip->layouts[i].luts[lut].role != INK_ROLE_IDLE;
         for (guint i = 0; i < candidate->writes->len; i++)

@@ -22,8 +22,9 @@ gsize ink_fit_given_length(const InkChip *chip, const InkTable *table)
 
 static gboolean is_whole(const InkCommand *command, gsize length)
 {
-    return length > 0 && length <= command->length &&
-           length % (command->group_bytes ? command->group_bytes : command->length) == 0;
+    return length > 0 &&
+           (length == command->length || (command->group_bytes > 0 && length < command->length &&
+                                          length % command->group_bytes == 0));
 }
 
 /* How many bytes stand before the data: none, the command, or the command and a length. */
@@ -93,7 +94,7 @@ gboolean ink_fit_write(GArray *writes, const InkChip *chip, guint code, const In
 /* An initialiser that stops on purpose stops between rows of a LUT, and before no settings. */
 static gboolean stops_on_purpose(const InkChip *chip, const InkTable *table)
 {
-    g_autoptr(GArray) rows = ink_chip_byte_rows(chip);
+    g_autoptr(GArray) rows = ink_chip_byte_rows(chip, chip->layouts);
 
     for (guint i = 0; i < rows->len; i++) {
         const InkByteRow *row = &g_array_index(rows, InkByteRow, i);

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "lutformats/import/candidates.h"
+#include "lutformats/import/name-match.h"
 
 /* Each macro costs another reading of the file. */
 #define MAX_BYTES_READ_AGAIN ((gsize)16 << 20)
@@ -22,7 +23,10 @@ static gboolean is_there(const GPtrArray *tables, const InkImportOptions *option
         return ink_candidates_choose(candidates, tables, options->array, "", NULL, NULL) != NULL;
     for (guint i = 0; i < candidates->len; i++) {
         const InkCandidate *candidate = candidates->pdata[i];
-        if (candidate->writes || candidate->is_suspect)
+        /* Any table may be as long as a sibling's by chance. */
+        if (ink_candidate_is_fallback(candidate) && !options->chip && !options->profile
+                ? ink_name_sounds_like_a_lut(candidate->name)
+                : candidate->writes || candidate->is_suspect)
             return TRUE;
     }
     return FALSE;

@@ -14,6 +14,7 @@
 #include "lutformats/import/foreign.h"
 #include "lutformats/import/guards.h"
 #include "lutformats/import/marks.h"
+#include "lutformats/import/mode.h"
 #include "lutformats/import/readings/driver.h"
 #include "lutformats/import/source/source.h"
 #include "lutformats/io/encoding.h"
@@ -355,7 +356,7 @@ static void describe(const InkImport *import, const InkCandidate *candidate, GPt
     if (candidate->matched)
         ink_note(notes, "%s", candidate->matched);
     if (!import->chip)
-        ink_note(notes, "the chip is taken to be the %s, the only one that this fits",
+        ink_note(notes, "the chip is taken to be the %s, which this fits; --chip names another",
                  candidate->chip->name);
     for (guint i = 0; i < candidate->members->len; i++)
         ink_fit_warn(candidate->chip, candidate->members->pdata[i], notes);
@@ -394,10 +395,19 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
 
     g_autoptr(InkWaveform) waveform =
         ink_assemble(chip, writes, mode, import->source, notes, error);
+    if (waveform && !mode && !ink_mode_is_sure_of_layout(waveform)) {
+        ink_fail(error, INK_ERROR_INPUT,
+                 "%s: the %s lays its LUTs out in one way for bwr and in another for its other "
+                 "modes, and the bytes do not show which; say the mode with --mode",
+                 import->source, chip->name);
+        return NULL;
+    }
+
     const char *other = waveform && chip->impostor ? chip->impostor(waveform) : NULL;
     if (other && !options->force)
         ink_fail(error, INK_ERROR_INPUT,
-                 "%s: these LUTs make no sense for the %s, and look like %s; --force imports them "
+                 "%s: these LUTs make no sense for the %s, and look like %s; name their chip with "
+                 "--chip, or --force imports them "
                  "all the same",
                  import->source, chip->name, other);
     if (!waveform || (other && !options->force))

@@ -52,6 +52,20 @@ static Shape shape_of(const InkWaveform *waveform)
     return shape;
 }
 
+/* Where the modes lay the LUTs out differently, only the mode's register can tell them apart. */
+static gboolean layout_is_stated(const InkWaveform *waveform, const InkLayout *layout)
+{
+    return ink_registers_holds(ink_waveform_registers(waveform), layout->mode_command,
+                               (const guint8 *)layout->mode_bytes, 1);
+}
+
+gboolean ink_mode_is_sure_of_layout(const InkWaveform *waveform)
+{
+    const InkLayout *layout = ink_waveform_layout(waveform);
+
+    return !layout->map || layout_is_stated(waveform, layout);
+}
+
 /* Why the waveform would be of its present mode, or NULL if it does not look it. */
 static const char *evidence(const InkWaveform *waveform)
 {
@@ -60,14 +74,14 @@ static const char *evidence(const InkWaveform *waveform)
                       ink_registers_get(ink_waveform_registers(waveform), layout->mode_command);
     Shape shape = shape_of(waveform);
 
-    if (!ink_waveform_mode_agrees(waveform))
+    if (!ink_waveform_mode_agrees(waveform) || !ink_mode_is_sure_of_layout(waveform))
         return NULL;
     switch (layout->mode) {
     case INK_MODE_BW:
         return shape.twins_match && shape.all_differ ? "its rows come in a black and a white pair"
                                                      : NULL;
     case INK_MODE_BWR:
-        if (stated)
+        if (stated || layout->map)
             return "its registers select the red mode";
         return shape.twins_match && shape.develops_red ? "its red row uses the red rail" : NULL;
     case INK_MODE_GRAY4:

@@ -8,8 +8,10 @@
  * chip's is no such slip. */
 static gboolean is_surplus(const InkChip *chip, const InkCommand *command, guint length)
 {
-    guint longest = command->length;
+    guint longest = command->length + chip->binary_padding;
 
+    if (chip->keeps_run_on)
+        return FALSE;
     for (guint i = 0; i < chip->n_look_alikes; i++)
         if (chip->look_alikes[i].length == length)
             return FALSE;
@@ -109,6 +111,9 @@ static const InkChip *choose_chip(const GArray *sent, const char *source, GPtrAr
 
     for (guint i = 0; ink_chip_at(i); i++) {
         const InkChip *chip = ink_chip_at(i);
+        if (chip->is_sibling)
+            continue;
+
         gboolean does_fit = fits(sent, chip);
         int score = likeness(sent, chip);
         if (!best || does_fit > best_fits || (does_fit == best_fits && score > best_score)) {
@@ -119,6 +124,16 @@ static const InkChip *choose_chip(const GArray *sent, const char *source, GPtrAr
         } else if (does_fit && score == best_score) {
             rival = chip;
         }
+    }
+    /* Siblings differ in what the same bytes do, so the likelier is no answer. */
+    for (guint i = 0; (!best_fits || best->is_sibling) && !rival && ink_chip_at(i); i++) {
+        if (!ink_chip_at(i)->is_sibling || !fits(sent, ink_chip_at(i)))
+            continue;
+        if (best_fits)
+            rival = ink_chip_at(i);
+        else
+            best = ink_chip_at(i);
+        best_fits = TRUE;
     }
     if (rival) {
         ink_fail(error, INK_ERROR_INPUT,

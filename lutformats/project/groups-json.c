@@ -1,5 +1,6 @@
 /* The "luts" of a band, and its "timing" on a chip whose LUTs share one. Groups of all-zero bits at
  * the end of a LUT are left out, and so is a field of all-zero bits that few waveforms use. */
+#include "core/base/text.h"
 #include "lutformats/project/waveform-json.h"
 
 typedef enum { PART_LEVELS = 1, PART_TIMING = 2 } Part;
@@ -90,6 +91,33 @@ static void add_groups(json_object *parent, const char *key, const InkWaveform *
         json_object_array_del_idx(list, n_kept, n_groups - n_kept);
 }
 
+/* Left out where they are the zeros that a whole register starts with. */
+static void add_extra_bytes(const InkWaveform *waveform, json_object *band)
+{
+    const InkChip *chip = ink_waveform_chip(waveform);
+    g_autoptr(json_object) extras = ink_json_one_line(json_object_new_object());
+
+    for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
+         command++) {
+        guint length = 0;
+        const guint8 *extra = command->kind == INK_COMMAND_LUT
+                                  ? ink_waveform_extra(waveform, command->code, &length)
+                                  : NULL;
+        gboolean matters =
+            extra && ink_registers_get(ink_waveform_registers(waveform), command->code)->len >
+                         command->length;
+        for (guint i = 0; extra && i < length; i++)
+            matters |= extra[i] != 0;
+        if (!matters)
+            continue;
+
+        g_autofree char *key = g_strdup_printf("%02X", command->code);
+        json_object_object_add(extras, key, ink_json_new_hex(extra, length));
+    }
+    if (json_object_object_length(extras) > 0)
+        json_object_object_add(band, "extra_bytes", g_steal_pointer(&extras));
+}
+
 void ink_groups_to_json(const InkWaveform *waveform, json_object *band)
 {
     const InkChip *chip = ink_waveform_chip(waveform);
@@ -112,6 +140,7 @@ void ink_groups_to_json(const InkWaveform *waveform, json_object *band)
     }
     if (json_object_object_length(lengths) > 0)
         json_object_object_add(band, "lut_bytes", g_steal_pointer(&lengths));
+    add_extra_bytes(waveform, band);
 }
 
 static void cell_from_json(InkWaveform *waveform, InkCell cell, InkJson node)
@@ -174,6 +203,23 @@ static void groups_from_json(InkWaveform *waveform, guint lut, guint parts, InkJ
         group_from_json(waveform, lut, group, parts, ink_json_item(list, group));
 }
 
+static void extra_bytes_from_json(InkWaveform *waveform, InkJson extras)
+{
+    g_auto(GStrv) keys = ink_json_keys(extras);
+
+    for (char **key = keys; *key && ink_json_ok(extras); key++) {
+        InkJson node = ink_json_member(extras, *key);
+        g_autoptr(GByteArray) code = ink_text_parse_hex(*key);
+        g_autoptr(GByteArray) value = ink_json_hex(node);
+        g_autoptr(GError) error = NULL;
+        if (!code || code->len != 1)
+            ink_json_fail(node, "a register's key must be its command in two hex digits");
+        else
+            ink_waveform_set_extra(waveform, code->data[0], value->data, value->len, &error);
+        ink_json_take_error(node, &error);
+    }
+}
+
 void ink_groups_from_json(InkWaveform *waveform, InkJson band)
 {
     gboolean shared = ink_waveform_chip(waveform)->shared_timing;
@@ -194,4 +240,5 @@ void ink_groups_from_json(InkWaveform *waveform, InkJson band)
     for (guint lut = 0; lut < layout->n_luts; lut++)
         groups_from_json(waveform, lut, shared ? PART_LEVELS : PART_LEVELS | PART_TIMING,
                          ink_json_member(luts, names[lut]), ink_json_member(lengths, names[lut]));
+    extra_bytes_from_json(waveform, ink_json_member(band, "extra_bytes"));
 }

@@ -10,10 +10,22 @@
 #define FORMAT "inkbench-panel"
 #define VERSION 1
 
-static const char *const keys[] = {
-    "format",           "version", "id",          "name",        "chip",           "width",
-    "height",           "red",     "min_celsius", "max_celsius", "min_interval_s", "booster",
-    "stored_registers", NULL};
+static const char *const keys[] = {"format",
+                                   "version",
+                                   "id",
+                                   "name",
+                                   "chip",
+                                   "width",
+                                   "height",
+                                   "red",
+                                   "min_celsius",
+                                   "max_celsius",
+                                   "min_interval_s",
+                                   "booster",
+                                   "stored_registers",
+                                   "gate_scan",
+                                   "rows_reversed",
+                                   NULL};
 
 static InkRegisters *read_stored_registers(const InkChip *chip, InkJson node)
 {
@@ -60,6 +72,12 @@ static void read_for_chip(InkProfile *profile, InkJson node)
     if (profile->width % driver->width_step != 0)
         ink_json_fail(width, "on the %s this must be a multiple of %u", profile->chip->name,
                       driver->width_step);
+    profile->gate_scan =
+        (guint)ink_json_integer_or(ink_json_member(node, "gate_scan"), 0, driver->max_gate_scan, 0);
+    profile->rows_reversed = ink_json_boolean_or(ink_json_member(node, "rows_reversed"), FALSE);
+    if (profile->rows_reversed && driver->max_gate_scan == 0)
+        ink_json_fail(ink_json_member(node, "rows_reversed"), "the %s has no such choice",
+                      profile->chip->name);
     if (booster.value)
         profile->booster = ink_json_hex(booster);
     if (profile->booster && profile->booster->len != booster_bytes)
@@ -218,6 +236,10 @@ json_object *ink_profile_describe(const InkProfile *profile)
     ink_json_add_string(object, "chip", profile->chip->id);
     ink_json_add_integer(object, "width", profile->width);
     ink_json_add_integer(object, "height", profile->height);
+    if (profile->gate_scan)
+        ink_json_add_integer(object, "gate_scan", profile->gate_scan);
+    if (profile->rows_reversed)
+        ink_json_add_boolean(object, "rows_reversed", TRUE);
     ink_json_add_boolean(object, "red", profile->has_red);
     ink_json_add_number(object, "min_celsius", profile->min_celsius);
     ink_json_add_number(object, "max_celsius", profile->max_celsius);

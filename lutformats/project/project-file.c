@@ -123,9 +123,10 @@ char *ink_project_to_text(const InkProject *project)
 
 static void read_band(InkProject *project, InkJson node)
 {
-    static const char *const keys[] = {"name",      "notes",     "from_celsius",     "to_celsius",
-                                       "mode",      "registers", "timing",           "luts",
-                                       "lut_bytes", "untuned",   "tuned_at_celsius", NULL};
+    static const char *const keys[] = {
+        "name",   "notes", "from_celsius", "to_celsius",  "mode",    "registers",
+        "timing", "luts",  "lut_bytes",    "extra_bytes", "untuned", "tuned_at_celsius",
+        NULL};
     const InkChip *chip = ink_project_chip(project);
     InkJson mode_node = ink_json_member(node, "mode");
     InkMode mode = chip->layouts[0].mode;

@@ -19,7 +19,7 @@ static const InkSetting *setting_at(const InkChip *chip, guint command, guint of
 
 static char *key_of(const InkSetting *setting)
 {
-    return g_strconcat(setting->id, setting->unit == INK_UNIT_HZ ? "_hz" : "_volts", NULL);
+    return g_strconcat(setting->id, "_", ink_unit_key(setting->unit), NULL);
 }
 
 /* NULL unless the value would be read back as this very byte. */

@@ -85,7 +85,10 @@ InkPlan *ink_plan_new(const InkProject *project, const InkRecipe *recipe, const 
 gboolean ink_plan_admits_adapter(InkSession *session, GPtrArray *notes, GError **error)
 {
     const InkChip *chip = ink_session_profile(session)->chip;
-    const InkMemory *memory = ink_memory_of(chip);
+    const InkMemory *memory = ink_memory_find(chip, error);
+    if (!memory)
+        return FALSE;
+
     const InkAdapterInfo *adapter = ink_link_adapter(ink_session_link(session));
     gboolean needs_vpp = memory->procedure->rights.vpp_mv > 0;
 

@@ -76,6 +76,8 @@ static InkImage *read_memory(InkSession *session, InkBus *bus)
 static InkImage *survey(InkSession *session, gboolean twice, GPtrArray *notes,
                         GCancellable *cancellable, GError **error)
 {
+    if (!ink_memory_find(ink_session_profile(session)->chip, error))
+        return NULL;
     ink_session_power_down(session);
 
     InkBus *bus = ink_session_begin(session, INK_NEEDS_RESET, cancellable);

@@ -85,7 +85,7 @@ InkProject *ink_recipe_apply(const InkRecipe *recipe, const InkProject *project,
         return NULL;
     for (guint i = 0; i < ink_project_n_bands(copy); i++)
         ink_waveform_set_bits(ink_project_band(copy, i)->waveform, vcom->bits, code);
-    if (ink_memory_of(chip)->field_bytes[INK_MEMORY_VCOM] > 0)
+    if (ink_memory_of(chip) && ink_memory_of(chip)->field_bytes[INK_MEMORY_VCOM] > 0)
         ink_project_set_memory(copy,
                                ink_project_memory(copy, INK_MEMORY_SPARE_VCOM)
                                    ? INK_MEMORY_SPARE_VCOM
@@ -132,7 +132,10 @@ static gboolean nothing_is_lost(const InkImage *image, const InkRecipe *recipe, 
 InkImage *ink_image_build(const InkProject *project, const InkRecipe *recipe, GPtrArray *notes,
                           GError **error)
 {
-    const InkMemory *memory = ink_memory_of(ink_project_chip(project));
+    const InkMemory *memory = ink_memory_find(ink_project_chip(project), error);
+    if (!memory)
+        return NULL;
+
     g_autoptr(InkProject) applied = ink_recipe_apply(recipe, project, error);
     g_autoptr(InkImage) image = ink_image_new(memory, memory->built_bytes);
 
@@ -146,8 +149,10 @@ InkImage *ink_image_build(const InkProject *project, const InkRecipe *recipe, GP
 guint ink_image_blocks_given(const InkProject *project)
 {
     const InkMemory *memory = ink_memory_of(ink_project_chip(project));
-    g_autoptr(InkImage) image = ink_image_new(memory, memory->built_bytes);
+    if (!memory)
+        return 0;
 
+    g_autoptr(InkImage) image = ink_image_new(memory, memory->built_bytes);
     image->blocks = memory->blocks & ~INK_BLOCK_BIT(WAVEFORMS);
     if (fields_fit(project, memory, NULL))
         memory->build(image, project, NULL, NULL);
@@ -158,6 +163,9 @@ InkImage *ink_image_recognise(const guint8 *bytes, gsize length, const InkChip *
 {
     for (guint i = 0; ink_chip_at(i); i++) {
         const InkMemory *memory = ink_memory_of(ink_chip_at(i));
+        if (!memory)
+            continue;
+
         gboolean usual = length == memory->least_bytes || length == memory->built_bytes ||
                          length == memory->read_bytes;
         gboolean possible =
@@ -178,8 +186,10 @@ InkImage *ink_image_from_bytes(GBytes *bytes, const char *source, const InkChip 
         ink_image_recognise(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), chip);
     g_autoptr(GString) lengths = g_string_new(NULL);
 
+    if (chip && !ink_memory_find(chip, error))
+        return NULL;
     for (guint i = 0; !image && ink_chip_at(i); i++)
-        if (!chip || chip == ink_chip_at(i))
+        if (chip ? chip == ink_chip_at(i) : ink_memory_of(ink_chip_at(i)) != NULL)
             g_string_append_printf(lengths, "%s%u on the %s", lengths->len ? ", " : "",
                                    ink_memory_of(ink_chip_at(i))->read_bytes, ink_chip_at(i)->name);
     if (!image)

@@ -100,8 +100,9 @@ struct InkMemory {
     const InkProcedure *procedure;
 };
 
-/* From the table in otp/chips/chips.c. */
+/* From the table in otp/chips/chips.c. NULL for a chip that is not burned; the second says why. */
 const InkMemory *ink_memory_of(const InkChip *chip);
+const InkMemory *ink_memory_find(const InkChip *chip, GError **error);
 const InkChip *ink_memory_chip(const InkMemory *memory);
 
 /* Reads names with commas between them as bits. Each must be a block of this memory. */

@@ -55,33 +55,57 @@ static gboolean find_resting_level(InkSelftestRun *run, gboolean *is_high)
     return ends_well(run, "chip", BUSY_WIRES);
 }
 
-/* Only the chips that rest BUSY as this one does are spoken to. With no reads, the first of them is
- * as far as it goes. Returns how many it may be. */
-static guint find_chip(InkSelftestRun *run)
+/* The chip as which this one is asked, which is itself unless a sibling's commands are safer. */
+static const InkChip *spokesman(const InkChip *chip)
+{
+    for (guint i = 0; ink_chip_at(i); i++)
+        if (ink_chip_at(i)->driver == chip->driver->answers_as)
+            return ink_chip_at(i);
+    return chip;
+}
+
+static gboolean answers_like(InkSelftestRun *run, const InkChip *chip, GError **error)
+{
+    ink_session_set_profile(run->session, ink_profile_default(chip));
+    ink_session_begin(run->session, INK_NEEDS_AWAKE, run->cancellable);
+    return ink_session_end(run->session, error);
+}
+
+/* Only the chips that rest BUSY as this one does are spoken to, and none is sent a setting. Lists
+ * all that it may be in `names`, and returns how many. */
+static guint find_chip(InkSelftestRun *run, GString *names)
 {
     GError *first_failure = NULL;
+    const InkChip *found = NULL;
+    const InkChip *answered = NULL;
     gboolean rests_high = FALSE;
-    gboolean is_found = FALSE;
+    gboolean is_silent = FALSE;
     guint count = 0;
 
     if (!find_resting_level(run, &rests_high))
         return 0;
     for (guint i = 0; ink_chip_at(i); i++) {
-        if (ink_chip_at(i)->driver->busy_high == rests_high)
+        const InkChip *asked = spokesman(ink_chip_at(i));
+        if (asked->driver->busy_high == rests_high)
             continue;
+        if (!is_silent && asked != answered) {
+            if (!answers_like(run, asked, first_failure ? NULL : &first_failure))
+                continue;
+            answered = asked;
+            found = found ? found : asked;
+            is_silent = !ink_session_can_read(run->session, NULL);
+        }
+        ink_text_append_item(names, ink_chip_at(i)->name);
         count++;
-        if (is_found)
-            continue;
-        ink_session_set_profile(run->session, ink_profile_default(ink_chip_at(i)));
-        ink_session_begin(run->session, INK_NEEDS_AWAKE, run->cancellable);
-        is_found = ink_session_end(run->session, first_failure ? NULL : &first_failure);
     }
-    if (!is_found) {
+    if (!found) {
         ink_selftest_fail(run, "chip", first_failure, BUSY_WIRES);
         return 0;
     }
     g_clear_error(&first_failure);
-    return ink_session_can_read(run->session, NULL) ? 1 : count;
+    if (chip_of(run) != found)
+        ink_session_set_profile(run->session, ink_profile_default(found));
+    return count;
 }
 
 static void show_life(InkSelftestRun *run, InkBus *bus)
@@ -110,7 +134,7 @@ static gboolean check_busy_and_reset(InkSelftestRun *run)
     return TRUE;
 }
 
-static gboolean check_reads(InkSelftestRun *run)
+static gboolean check_reads(InkSelftestRun *run, gboolean knows_chip)
 {
     const char *status = NULL;
     GError *error = NULL;
@@ -129,9 +153,15 @@ static gboolean check_reads(InkSelftestRun *run)
     /* The rest of the status may be the panel's own ID. */
     g_autofree char *start = g_strndup(status, strcspn(status, ","));
     ink_selftest_say(run, INK_STEP_OK, "reads", "the chip answers with %s", start);
-    if (!ink_probe_temperature(run->session, &celsius, run->cancellable, &error)) {
+    if (!knows_chip)
+        return TRUE;
+    if (!ink_probe_connect(run->session, &celsius, NULL, run->cancellable, &error)) {
         ink_selftest_fail(run, "temperature", error, BOOSTER);
         return FALSE;
+    }
+    if (isnan(celsius)) {
+        ink_selftest_say(run, INK_STEP_LIMITED, "temperature", "the panel has no sensor");
+        return TRUE;
     }
 
     gboolean is_likely = celsius >= COLDEST_ROOM_CELSIUS && celsius <= WARMEST_ROOM_CELSIUS;
@@ -197,7 +227,8 @@ gboolean ink_selftest_checklist(InkSelftestRun *run)
     ink_session_power_down(run->session);
     check_link(run);
 
-    guint candidates = run->options->knows_chip ? 1 : find_chip(run);
+    g_autoptr(GString) names = g_string_new(NULL);
+    guint candidates = run->options->knows_chip ? 1 : find_chip(run, names);
     if (candidates == 0)
         return FALSE;
 
@@ -214,11 +245,12 @@ gboolean ink_selftest_checklist(InkSelftestRun *run)
                              ? "as you say"
                              : "by its answers, which a sibling would give too",
                          duration);
-    if (!check_busy_and_reset(run) || !check_reads(run))
+    if (!check_busy_and_reset(run) || !check_reads(run, candidates == 1))
         return FALSE;
     if (candidates > 1) {
         ink_selftest_say(run, INK_STEP_LIMITED, "panel",
-                         "with no reads its chip cannot be told; name the panel to go further");
+                         "%s its chip cannot be told among %s; name the panel to go further",
+                         run->can_read ? "by its answers" : "with no reads", names->str);
         return FALSE;
     }
     return check_refresh(run) && (!knows_panel || check_picture(run));

@@ -127,6 +127,12 @@ static double time_refresh(InkSelftestRun *run, const char *step, const InkWavef
     return NAN;
 }
 
+static InkRate expected_rate(const InkSelftestRun *run, InkWaveform *waveform, guint code)
+{
+    ink_waveform_move_to_panel(waveform, ink_session_profile(run->session)->height);
+    return ink_waveform_rate(waveform, code);
+}
+
 static gboolean find_clock(InkSelftestRun *run, Clock *clock)
 {
     static const InkIdleGroup group = INK_PLAIN_GROUP(SHORT_FRAMES);
@@ -146,7 +152,7 @@ static gboolean find_clock(InkSelftestRun *run, Clock *clock)
     ink_selftest_say(run, INK_STEP_FOUND, "frame",
                      "rate code %u is %s Hz (expected %s), and BUSY lasts %s ms beyond the frames",
                      code, ink_text_number(1000 / clock->frame_ms, 1).text,
-                     ink_text_number(chip_of(run)->rate(code).hz, 1).text,
+                     ink_text_number(expected_rate(run, waveform, code).hz, 1).text,
                      ink_text_number(clock->fixed_ms, 0).text);
     return TRUE;
 }
@@ -189,7 +195,7 @@ static GArray *rates_to_try(const InkProfile *profile)
     GArray *codes = g_array_new(FALSE, FALSE, sizeof(guint));
 
     for (guint code = 0; code <= ink_bits_max(ink_chip_rate_bits(chip, 0)); code++)
-        if (chip->rate(code).certainty >= INK_INFERRED)
+        if (!chip->rate || ink_chip_takes_supplied_rate(chip, code))
             g_array_append_val(codes, code);
     if (profile->min_interval_s == 0 || codes->len <= FEW_RATES)
         return codes;
@@ -205,7 +211,7 @@ static void try_rate(InkSelftestRun *run, guint code, Clock clock)
     g_autoptr(InkWaveform) waveform = ink_selftest_waveform(chip_of(run), (int)code, &group, 1);
     g_autofree char *step = g_strdup_printf("rate code %u", code);
     double ms = time_refresh(run, step, waveform);
-    InkRate expected = chip_of(run)->rate(code);
+    InkRate expected = expected_rate(run, waveform, code);
 
     if (!isnan(ms))
         ink_selftest_say(
@@ -251,6 +257,11 @@ static void read_memory(InkSelftestRun *run)
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     GError *error = NULL;
 
+    if (!memory) {
+        ink_selftest_say(run, INK_STEP_LIMITED, "memory", "not read, as the %s is not burned yet",
+                         chip_of(run)->name);
+        return;
+    }
     if (memory->procedure->rights.writes_flash &&
         !(ink_link_adapter(ink_session_link(run->session))->capabilities & INK_CAN_FLASH))
         return;

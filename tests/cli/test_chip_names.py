@@ -11,6 +11,8 @@ MAKER = re.compile(r"ultrachip|solomon", re.I)
 OWN_FOLDERS = {"chips", "panels", "examples"}
 # A command line in help or in scripts/run, the path of a chip's own file, or a value in the header.
 EXAMPLE = re.compile(r'"  inkbench |--example \w+$|(chips|examples)/[\w.-]+|Such as "\w+"')
+# The first three are the product's subject, and the rest their siblings.
+WITH_EXAMPLES = 3
 # These cannot ask the program, so the test below holds them to it.
 LISTS = [
     "data/desktop/inkbench-gui.1",
@@ -42,7 +44,8 @@ def test_no_code_outside_the_chips_folders_names_one():
 
 @pytest.mark.parametrize("name", LISTS)
 def test_a_fixed_list_is_the_tables(chips, name):
-    assert CHIP.findall((ROOT / name).read_text().lower()) == chips
+    expected = chips if "schema" in name else chips[:WITH_EXAMPLES]
+    assert CHIP.findall((ROOT / name).read_text().lower()) == expected
 
 
 def test_help_and_completion_offer_every_chip(ink, chips):
@@ -53,7 +56,7 @@ def test_help_and_completion_offer_every_chip(ink, chips):
     assert offered.split() == chips
 
 
-def test_every_chip_has_its_examples(chips):
-    for chip in chips:
+def test_every_chip_but_the_siblings_has_its_examples(chips):
+    for chip in chips[:WITH_EXAMPLES]:
         assert json.loads((EXAMPLES / f"{chip}.ink.json").read_text())["chip"] == chip
         assert f"examples/{chip}.ink.json" in (ROOT / "data/data.gresource.xml").read_text()

@@ -83,7 +83,9 @@ def test_examples_are_clean_marked_and_fit_the_schema(ink, example):
 
 def test_every_panel_starts_a_clean_project(ink):
     panels = ink.json("panels")
-    assert sorted({(p["width"], p["height"]) for p in panels}) == [
+    first = [p for p in panels if p["chip"] in ("uc8159", "uc8253", "ssd1680")]
+    assert len(panels) - len(first) == 22
+    assert sorted({(p["width"], p["height"]) for p in first}) == [
         (122, 250),
         (128, 296),
         (152, 296),

@@ -250,7 +250,7 @@ def sixes(length, frames):
 def test_six_byte_groups_are_noticed(ink, refusal, length, frames):
     source = family((f"lut_{name}" for name in UC_NAMES), luts=sixes(length, frames))
     assert "6-byte groups" in refusal("a.c", source, "--chip", "uc8253")
-    assert "6-byte groups" in ink("import", "a.c", "--list").out
+    assert ("uc8179" if length == 60 else "UC8151") in ink("import", "a.c", "--list").out
 
 
 def test_force_takes_a_look_alike(load):

@@ -41,7 +41,8 @@ def test_each_panel_is_driven_at_its_size(ink, panel):
 
 def test_each_chip_keeps_its_first_panel(ink):
     first = {panel["chip"]: panel["id"] for panel in reversed(ink.json("panels"))}
-    assert first == {"uc8159": "gdew0583z21", "uc8253": "se0352n14", "ssd1680": "mdeo0213b1s"}
+    released = {"uc8159": "gdew0583z21", "uc8253": "se0352n14", "ssd1680": "mdeo0213b1s"}
+    assert first.items() > released.items()
     for chip, panel in first.items():
         ink("new", "--chip", chip, "-o", "p")
         assert ink.json("info", "p")["panel"] == panel

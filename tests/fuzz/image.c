@@ -33,7 +33,8 @@ static void check_plan(const InkProject *project, const InkImage *panel, guint c
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
 {
-    const InkChip *chip = size > 0 ? ink_chip_at(data[0] & 3) : NULL;
+    const InkChip *chip =
+        size > 0 && ink_memory_of(ink_chip_at(data[0] & 3)) ? ink_chip_at(data[0] & 3) : NULL;
     if (!chip)
         return 0;
 

@@ -31,12 +31,15 @@ static Count play(const InkWaveform *waveform, guint lut)
 
     for (guint g = 0; g < ink_waveform_layout(waveform)->luts[lut].n_run_groups; g++) {
         InkGroup group = ink_waveform_get_group(waveform, lut, g);
+        guint64 before = count.frames;
         for (guint pass = 0; pass < group.value[INK_FIELD_PASSES][0]; pass++)
             for (guint pair = 0; pair < ink_waveform_chip(waveform)->n_phases / 2; pair++)
                 for (guint step = 0; step < 2U * group.value[INK_FIELD_PAIR_PASSES][pair]; step++)
                     count_frames(&count, waveform, lut, g,
                                  group.value[INK_FIELD_LEVEL][2 * pair + step % 2],
                                  group.value[INK_FIELD_FRAMES][2 * pair + step % 2]);
+        if (count.frames == before && ink_waveform_chip(waveform)->gap_ends_lut)
+            break;
     }
     return count;
 }
@@ -45,7 +48,9 @@ static InkWaveform *random_short_waveform(GRand *random, TestKind kind)
 {
     InkWaveform *waveform = test_random_luts(random, kind, 3);
     const InkLayout *layout = ink_waveform_layout(waveform);
+    const double supplied_hz[INK_MAX_RATE_CODES] = {10, 25, 50, 75, 100, 125, 150};
 
+    ink_waveform_set_supplied_rates(waveform, supplied_hz);
     for (guint lut = 0; lut < layout->n_luts; lut++) {
         for (guint g = 0; g < layout->luts[lut].n_groups; g++) {
             for (guint phase = 0; phase < kind.chip->n_phases; phase++)
@@ -75,7 +80,7 @@ static void compare_with_count(const InkWaveform *waveform)
         assert_int_equal(walked.sequence, count.sequence);
         assert_int_equal(figures->frames, count.frames);
         test_expect_near(figures->duration_ms, count.ms, 1e-4);
-        if (figures->spec->role == INK_ROLE_PIXEL) {
+        if (figures->spec->role == INK_ROLE_PIXEL && (figures->used || count.frames > 0)) {
             test_expect_near(figures->net_volt_frames, count.volt_frames - vcom.volt_frames, 1e-4);
             longest = MAX(longest, count.frames);
         }

@@ -34,9 +34,9 @@ TEST(nothing_is_burned_without_the_word_and_a_backup)
         {{.word = INK_BURN_WORD, .backup_path = "/dev/null/backup"}, INK_OUTCOME_REFUSED},
     };
 
-    for (guint c = 0; ink_chip_at(c); c++) {
-        g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
-        g_autoptr(TestBench) bench = test_bench_for(ink_chip_at(c));
+    for (guint c = 0; test_burned_chip(c); c++) {
+        g_autoptr(TestJig) test = test_jig_new(test_burned_chip(c));
+        g_autoptr(TestBench) bench = test_bench_for(test_burned_chip(c));
         g_autoptr(InkPlan) plan = plan_for(bench->session, test->job->project);
         for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
             g_auto(InkBurnReport) report = ink_burn(bench->session, plan, cases[i].permit, NULL);
@@ -49,9 +49,9 @@ TEST(nothing_is_burned_without_the_word_and_a_backup)
 
 TEST(a_dry_run_holds_even_against_a_permitted_burn)
 {
-    for (guint c = 0; ink_chip_at(c); c++) {
-        g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
-        g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(ink_chip_at(c)->id);
+    for (guint c = 0; test_burned_chip(c); c++) {
+        g_autoptr(TestJig) test = test_jig_new(test_burned_chip(c));
+        g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(test_burned_chip(c)->id);
         g_autoptr(InkSession) session = ink_session_new(
             ink_link_open(ink_virtual_adapter_new(panel, FALSE), "test", NULL),
             ink_project_profile(test->job->project), &(InkSessionOptions){.dry_run = TRUE});
@@ -184,8 +184,8 @@ TEST(another_reading_of_the_crc_is_named)
 
 TEST(the_regions_of_every_memory_tile_it)
 {
-    for (guint c = 0; ink_chip_at(c); c++) {
-        const InkMemory *memory = ink_memory_of(ink_chip_at(c));
+    for (guint c = 0; test_burned_chip(c); c++) {
+        const InkMemory *memory = ink_memory_of(test_burned_chip(c));
         const guint sizes[] = {memory->least_bytes, memory->built_bytes, memory->read_bytes};
         for (guint i = 0; i < G_N_ELEMENTS(sizes); i++) {
             g_autoptr(InkImage) image = ink_image_new(memory, sizes[i]);

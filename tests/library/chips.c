@@ -82,6 +82,13 @@ TEST(settings_match_the_datasheet_tables_both_ways)
         {"ssd1680", "vsh1", 0xCE, 8.8},  {"ssd1680", "vsh1", 0x4B, 17},
         {"ssd1680", "vsl", 0x32, -15},   {"ssd1680", "vsl", 0x0A, -5},
         {"ssd1680", "vgh", 0x0E, 15.5},  {"ssd1680", "vcom", 0x44, -1.7},
+        {"ssd1675a", "vsh1", 0x50, 18},  {"ssd1675a", "vgh", 0x19, 21},
+        {"ssd1675a", "vsl", 0x3E, -18},  {"ssd1675b", "line", 0x0B, 68},
+        {"ssd1677", "vcom", 0xA0, -4},   {"ssd1683", "vsh1", 0x21, 8.6},
+        {"ssd1683", "rate", 10, 62.5},   {"uc8151", "vsh", 0x2B, 11},
+        {"uc8151d", "vsh", 0x2B, 15},    {"uc8151d", "vdhr", 0x2B, 11},
+        {"uc8176", "vcom", 0x12, -1},    {"uc8179", "vgh", 4, 17},
+        {"uc8179", "rate", 8, 70},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -115,6 +122,12 @@ static void copy_by_groups(InkWaveform *to, const InkWaveform *from)
             InkGroup group = ink_waveform_get_group(from, lut, g);
             ink_waveform_set_group(to, lut, g, &group);
         }
+
+        guint command = ink_waveform_locate(from, (InkCell){.lut = lut}).command;
+        guint length = 0;
+        const guint8 *extra = ink_waveform_extra(from, command, &length);
+        if (extra)
+            assert_true(ink_waveform_set_extra(to, command, extra, length, NULL));
     }
 }
 
@@ -138,10 +151,11 @@ static void add_random_settings(InkWaveform *waveform, GRand *random)
 
     for (guint i = 0; i < chip->n_commands; i++) {
         const InkCommand *command = &chip->commands[i];
-        guint8 data[INK_MAX_SETTING_BYTES];
+        guint8 data[G_MAXUINT8];
         if (!ink_command_is_register(command) || command->kind == INK_COMMAND_LUT)
             continue;
-        gsize length = (gsize)g_rand_int_range(random, 0, (int)command->length + 2);
+        gsize length = (gsize)g_rand_int_range(
+            random, 0, (int)MIN(command->length + 1, ink_chip_longest(chip, command)) + 1);
         for (gsize n = 0; n < length; n++)
             data[n] = (guint8)g_rand_int_range(random, 0, g_rand_boolean(random) ? 64 : 256);
         if (length > 0)
@@ -187,9 +201,14 @@ TEST(no_waveform_takes_a_burn_command)
     static const struct {
         const char *chip;
         guint8 command;
-    } burns[] = {{"ssd1680", 0x08}, {"ssd1680", 0x2A}, {"ssd1680", 0x30}, {"ssd1680", 0x36},
-                 {"ssd1680", 0x39}, {"uc8253", 0xA0},  {"uc8253", 0xA1},  {"uc8159", 0xA1},
-                 {"ssd1680", 0x09}, {"ssd1680", 0x38}, {"uc8253", 0xA3}};
+    } burns[] = {{"ssd1680", 0x08},  {"ssd1680", 0x2A},  {"ssd1680", 0x30},  {"ssd1680", 0x36},
+                 {"ssd1680", 0x39},  {"uc8253", 0xA0},   {"uc8253", 0xA1},   {"uc8159", 0xA1},
+                 {"ssd1680", 0x09},  {"ssd1680", 0x38},  {"uc8253", 0xA3},   {"ssd1683", 0x16},
+                 {"ssd1683", 0x17},  {"ssd1683", 0x4C},  {"ssd1677", 0x3A},  {"ssd1677", 0x3B},
+                 {"ssd1677", 0x3F},  {"ssd1681", 0x74},  {"ssd1675a", 0x30}, {"ssd1675a", 0x18},
+                 {"ssd1619a", 0x2A}, {"ssd1675b", 0x36}, {"uc8151", 0xA0},   {"uc8151", 0x17},
+                 {"uc8151d", 0xA1},  {"uc8176", 0x11},   {"uc8176", 0x05},   {"uc8179", 0x80},
+                 {"uc8179", 0x15}};
 
     for (guint i = 0; i < G_N_ELEMENTS(burns); i++) {
         const InkChip *chip = test_chip(burns[i].chip);
@@ -219,9 +238,9 @@ TEST(harmless_commands_may_be_sent_but_stay_out_of_a_waveform)
 
 TEST(every_chip_table_is_consistent)
 {
-    for (guint c = 0; ink_chip_at(c); c++) {
-        const InkChip *chip = ink_chip_at(c);
-        g_autoptr(GArray) rows = ink_chip_byte_rows(chip);
+    for (guint c = 0; test_kind(c).chip; c++) {
+        const InkChip *chip = test_kind(c).chip;
+        g_autoptr(GArray) rows = ink_chip_byte_rows(chip, ink_chip_layout(chip, test_kind(c).mode));
         guint covered[INK_N_COMMANDS] = {0};
 
         for (guint i = 0; i < rows->len; i++) {
@@ -240,7 +259,8 @@ TEST(every_chip_table_is_consistent)
             assert_true(bits.offset < ink_chip_command(chip, bits.command)->length);
         }
         for (guint i = 0; i < chip->driver->n_order; i++)
-            assert_true(ink_chip_allows(chip, chip->driver->order[i]));
+            assert_true(ink_chip_allows(chip, chip->driver->order[i]) ||
+                        !ink_chip_command(chip, chip->driver->order[i]));
         assert_non_null(ink_chip_setting(chip, INK_SETTING_VCOM));
         assert_ptr_equal(ink_profile_default(chip)->chip, chip);
     }

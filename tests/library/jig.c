@@ -167,19 +167,19 @@ TEST(a_fault_at_every_step_leaves_a_true_ledger)
                                     INK_FAULT_POWER_LOSS};
     guint seen = 0;
 
-    for (guint c = 0; ink_chip_at(c); c++) {
-        g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
+    for (guint c = 0; test_burned_chip(c); c++) {
+        g_autoptr(TestJig) test = test_jig_new(test_burned_chip(c));
         gint64 last_serial = 1;
         test->job->test_refresh = FALSE;
         test_jig_open(test);
 
-        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(ink_chip_at(c)->id);
+        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(test_burned_chip(c)->id);
         g_autoptr(GArray) steps = list_steps(test, first);
         for (guint n = 0; n < steps->len * G_N_ELEMENTS(mishaps); n++) {
             if ((n % steps->len + n / steps->len) % STRIDE != 0)
                 continue;
 
-            g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(ink_chip_at(c)->id);
+            g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(test_burned_chip(c)->id);
             g_auto(InkUnit) unit = run(test, panel, mishaps[n / steps->len],
                                        g_array_index(steps, guint, n % steps->len), NULL);
             assert_int_equal(audit(test, panel, &last_serial), unit.outcome);
@@ -253,17 +253,17 @@ static Settlement settle(TestJig *test, InkVirtualPanel *panel, gint64 serial,
 
 TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
 {
-    for (guint c = 0; ink_chip_at(c); c++) {
-        g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
+    for (guint c = 0; test_burned_chip(c); c++) {
+        g_autoptr(TestJig) test = test_jig_new(test_burned_chip(c));
         gint64 last_serial = 1;
         guint settled[UNVERIFIED + 1] = {0};
         guint pulses = 0;
         test_jig_open(test);
 
-        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(ink_chip_at(c)->id);
+        g_autoptr(InkVirtualPanel) first = ink_virtual_panel_new(test_burned_chip(c)->id);
         g_autoptr(GArray) steps = list_steps(test, first);
         for (guint n = 0; n < steps->len; n++) {
-            g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(ink_chip_at(c)->id);
+            g_autoptr(InkVirtualPanel) panel = ink_virtual_panel_new(test_burned_chip(c)->id);
             gboolean was_in_pulse = run_and_die(test, panel, g_array_index(steps, guint, n));
             pulses += was_in_pulse ? 1 : 0;
             if (audit(test, panel, &last_serial) != INK_OUTCOME_UNKNOWN)
@@ -277,7 +277,7 @@ TEST(a_kill_at_every_step_leaves_an_unknown_unit_that_can_be_settled)
             put_back(test, panel, &last_serial);
         }
         assert_true(settled[BAD] > 0 && settled[GOOD] > 0);
-        assert_int_equal(pulses == 0, ink_memory_of(ink_chip_at(c))->erasable);
+        assert_int_equal(pulses == 0, ink_memory_of(test_burned_chip(c))->erasable);
     }
 }
 

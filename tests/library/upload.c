@@ -46,7 +46,7 @@ TEST(the_virtual_chips_and_the_codecs_agree_on_random_tables)
     options.force = TRUE;
     for (guint k = 0; test_kind(k).chip; k++) {
         g_autoptr(TestBench) bench = test_bench_for(test_kind(k).chip);
-        for (guint round = 0; round < 10; round++) {
+        for (guint round = 0; round < (test_kind(k).chip->is_sibling ? 2 : 10); round++) {
             g_autoptr(InkWaveform) waveform = test_random_luts(random, test_kind(k), 4);
             g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
             assert_true(test_upload(bench, waveform, &options, NULL));
@@ -182,6 +182,11 @@ TEST(each_fault_of_the_panel_has_its_message_and_ends_safely)
         {"ssd1680", "uc8253", 0, "does not behave like the SSD1680"},
         {"uc8253", "uc8159", 0, "does not behave like the UC8253"},
         {"uc8159", "uc8253", 0, "does not behave like the UC8159"},
+        {"uc8151", "uc8151d", 0, "does not behave like the UC8151"},
+        {"uc8151d", "uc8151", 0, "does not behave like the UC8151D"},
+        {"uc8179", "uc8176", 0, "does not behave like the UC8179"},
+        {"uc8176", "uc8179", 0, "does not behave like the UC8176"},
+        {"uc8176", "uc8253", 0, "does not behave like the UC8176"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -241,8 +246,11 @@ TEST(temperature_and_vcom_are_read_from_each_chip)
             test_expect_near(value, celsius, 0);
         }
         ink_virtual_panel_conditions(bench->panel)->vcom_volts = -2.3;
-        assert_true(ink_probe_vcom(bench->session, waveform, &value, NULL, NULL));
-        test_expect_near(value, -2.3, 1e-9);
+        if (ink_probe_vcom(bench->session, waveform, &value, NULL, &bench->error))
+            test_expect_near(value, -2.3, 1e-9);
+        else
+            test_expect_error(&bench->error, "is kept off the UC81");
+        assert_true(value < 0 || ink_chip_at(c)->is_sibling);
         test_expect_complaint(bench->panel, NULL);
     }
 }

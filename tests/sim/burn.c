@@ -7,8 +7,8 @@
 
 TEST(each_chip_is_burned_through_the_firmware)
 {
-    for (guint c = 0; ink_chip_at(c); c++) {
-        g_autoptr(TestJig) test = test_jig_new(ink_chip_at(c));
+    for (guint c = 0; test_burned_chip(c); c++) {
+        g_autoptr(TestJig) test = test_jig_new(test_burned_chip(c));
         g_autoptr(SimRig) rig = sim_rig_new(ink_project_profile(test->job->project), 16, FALSE);
         test->job->test_refresh = FALSE;
         test->job->vcom_source = INK_VCOM_FIXED;
@@ -20,7 +20,7 @@ TEST(each_chip_is_burned_through_the_firmware)
         assert_string_equal(unit.reason ? unit.reason : "", "");
         assert_int_equal(unit.outcome, INK_OUTCOME_PROGRAMMED);
         assert_true(test_jig_holds(test, ink_virtual_panel_memory(rig->panel), &unit));
-        assert_int_equal(report.vpp_raises == 0, g_str_equal(ink_chip_at(c)->id, "uc8159"));
+        assert_int_equal(report.vpp_raises == 0, g_str_equal(test_burned_chip(c)->id, "uc8159"));
         assert_false(report.vpp || report.supply);
         assert_int_equal(report.overruns + report.bad_pin_states, 0);
         test_expect_complaint(rig->panel, NULL);

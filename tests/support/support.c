@@ -1,5 +1,7 @@
 #include "tests/support/support.h"
 
+#include "otp/image/memory.h"
+
 #include <string.h>
 
 #include "lutformats/exchange/listing.h"
@@ -14,6 +16,14 @@ TestKind test_kind(guint index)
         index -= chip->n_layouts;
     }
     return (TestKind){0};
+}
+
+const InkChip *test_burned_chip(guint index)
+{
+    for (guint i = 0; ink_chip_at(i); i++)
+        if (ink_memory_of(ink_chip_at(i)) && index-- == 0)
+            return ink_chip_at(i);
+    return NULL;
 }
 
 const InkChip *test_chip(const char *id)

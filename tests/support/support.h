@@ -26,6 +26,9 @@ TestKind test_kind(guint index);
 
 const InkChip *test_chip(const char *id);
 
+/* Like ink_chip_at, over the chips that have a memory to burn. */
+const InkChip *test_burned_chip(guint index);
+
 /* The waveform of a register listing. */
 InkWaveform *test_waveform(const char *chip, const char *mode, const char *listing);
 

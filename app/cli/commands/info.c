@@ -61,7 +61,7 @@ static void add_settings(json_object *object, const InkWaveform *waveform)
         json_object *item = ink_json_one_line(ink_json_add_object(settings, setting->id));
         ink_json_add_integer(item, "code", code);
         if (setting->unit != INK_UNIT_CODE)
-            ink_json_add_number(item, setting->unit == INK_UNIT_HZ ? "hz" : "volts",
+            ink_json_add_number(item, ink_unit_key(setting->unit),
                                 round(ink_setting_value(setting, code) * 1000) / 1000);
         ink_json_add_boolean(item, "given", ink_waveform_has_bits(waveform, setting->bits));
     }

@@ -31,8 +31,8 @@ static gboolean supply(InkProject *project, const GArray *codes, const double *h
 {
     for (guint i = 0; i < codes->len; i++) {
         guint code = g_array_index(codes, guint, i);
-        /* A documented rate is measured for interest only. */
-        if (ink_project_chip(project)->rate(code).certainty != INK_SURE &&
+        /* Any other rate is measured for interest only. */
+        if (ink_chip_takes_supplied_rate(ink_project_chip(project), code) &&
             !ink_project_supply_rate(project, code, hz[i], error))
             return FALSE;
     }

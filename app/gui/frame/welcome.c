@@ -46,8 +46,9 @@ static void ink_welcome_init(InkWelcome *self)
 
     gtk_widget_init_template(GTK_WIDGET(self));
     for (guint i = 0; ink_chip_at(i); i++)
-        add_row(self->examples, ink_chip_at(i)->name, ink_profile_default(ink_chip_at(i))->name,
-                ink_chip_at(i)->id, ink_files_open_example);
+        if (!ink_chip_at(i)->is_sibling)
+            add_row(self->examples, ink_chip_at(i)->name, ink_profile_default(ink_chip_at(i))->name,
+                    ink_chip_at(i)->id, ink_files_open_example);
     for (char **file = files; *file; file++) {
         g_autofree char *name = g_filename_display_basename(*file);
         g_autofree char *folder = g_path_get_dirname(*file);

@@ -156,16 +156,35 @@ static void show_verdict(InkOtpPage *self, const char *trouble, const InkPlan *p
             ink_label_update(self->block_states[block], ink_block_state_text(plan->states[block]));
 }
 
+/* For a chip that is not burned, the page has only the reason. */
+static void show_refusal(InkOtpPage *self, const char *reason)
+{
+    g_clear_pointer(&self->panel, g_free);
+    g_clear_pointer(&self->built, g_free);
+    gtk_label_set_text(self->title, ink_project_chip(project_of(self))->name);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->title), NULL);
+    gtk_widget_set_visible(self->restore, FALSE);
+    show_verdict(self, reason, NULL, NULL);
+    ink_otp_map_show(self->map, NULL, NULL);
+}
+
 static void show_project(InkView *view)
 {
     InkOtpPage *self = INK_OTP_PAGE(view);
     const InkProject *project = project_of(self);
-    const InkMemory *memory = ink_memory_of(ink_project_chip(project));
     InkPanelState *state = ink_connection_state(ink_view_connection(self));
     const InkImage *read = state->memory;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
+    const InkMemory *memory = ink_memory_find(ink_project_chip(project), &error);
 
+    gtk_widget_set_visible(
+        gtk_widget_get_ancestor(GTK_WIDGET(self->fields), GTK_TYPE_SCROLLED_WINDOW),
+        memory != NULL);
+    if (!memory) {
+        show_refusal(self, error->message);
+        return;
+    }
     show_fields(self, memory);
     read_choices(self);
     ink_form_number(gtk_editable_get_text(self->vcom), "VCOM", &self->recipe.vcom_volts, &error);
@@ -207,7 +226,7 @@ static void show_connection(InkView *view)
         show_project(view);
     gtk_widget_set_sensitive(self->save, self->built || self->panel);
     gtk_widget_set_sensitive(self->adopt, self->panel != NULL);
-    gtk_widget_set_sensitive(self->read, idle);
+    gtk_widget_set_sensitive(self->read, idle && ink_memory_of(ink_project_chip(project_of(self))));
     gtk_widget_set_sensitive(self->restore, idle);
     gtk_widget_set_sensitive(self->dry_run, idle && self->built);
     gtk_widget_set_sensitive(self->burn, idle && self->built);
@@ -228,7 +247,7 @@ static gboolean enter_fields(InkOtpPage *self)
     InkDocument *document = ink_view_document(self);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     const InkMemory *memory = ink_memory_of(ink_project_chip(edited));
-    for (InkMemoryField field = 0; field < INK_N_MEMORY_FIELDS; field++) {
+    for (InkMemoryField field = 0; memory && field < INK_N_MEMORY_FIELDS; field++) {
         const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entries[field]));
         gboolean is_text =
             field == INK_MEMORY_USER_ID && gtk_check_button_get_active(self->as_text);

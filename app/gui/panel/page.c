@@ -44,7 +44,7 @@ static void show_project(InkView *view)
     g_autofree char *markup = g_markup_escape_text(text->str, -1);
     adw_preferences_group_set_description(self->connection, markup);
     gtk_widget_set_visible(self->read_back_row, ink_probe_can_read_luts(profile->chip, NULL));
-    gtk_widget_set_visible(self->capture_row, ink_probe_can_read_luts(profile->chip, NULL));
+    gtk_widget_set_visible(self->capture_row, ink_probe_can_capture(profile->chip, NULL));
 }
 
 static void show_rates(InkPanelPage *self, int baud)

@@ -53,7 +53,7 @@ static void show_selection(InkView *view)
     const InkChip *chip = ink_waveform_chip(waveform);
     InkCell cell = ink_document_cell(document);
     g_autoptr(InkRegisters) registers = ink_waveform_encode(waveform);
-    g_autoptr(GArray) all = ink_chip_byte_rows(chip);
+    g_autoptr(GArray) all = ink_chip_byte_rows(chip, ink_waveform_layout(waveform));
     g_autoptr(GString) out = g_string_new(NULL);
     GtkTextBuffer *buffer = gtk_text_view_get_buffer(self->text);
 
@@ -80,9 +80,9 @@ static void show_selection(InkView *view)
     }
     gtk_text_buffer_set_text(buffer, out->str, (int)out->len - 1);
     if (cell.field == INK_FIELD_FRAMES)
-        mark(self,
-             ink_chip_locate(chip, (InkCell){cell.lut, cell.group, INK_FIELD_LEVEL, cell.index}));
-    mark(self, ink_chip_locate(chip, cell));
+        mark(self, ink_waveform_locate(
+                       waveform, (InkCell){cell.lut, cell.group, INK_FIELD_LEVEL, cell.index}));
+    mark(self, ink_waveform_locate(waveform, cell));
     gtk_text_view_scroll_mark_onscreen(self->text, gtk_text_buffer_get_insert(buffer));
 }
 
@@ -99,8 +99,8 @@ static void select_byte(InkByteView *self, guint command, guint offset)
         for (; cell.group < analysis->luts[cell.lut].spec->n_groups &&
                cell.index < ink_chip_field_count(analysis->chip, cell.lut, cell.field);
              cell.index++) {
-            if (ink_chip_locate(analysis->chip, cell).command == command &&
-                ink_chip_locate(analysis->chip, cell).offset == offset) {
+            InkBits bits = ink_waveform_locate(ink_document_waveform(document), cell);
+            if (bits.command == command && bits.offset == offset) {
                 cell.field = cell.field == INK_FIELD_LEVEL ? INK_FIELD_FRAMES : cell.field;
                 ink_document_select_cell(document, cell);
                 return;

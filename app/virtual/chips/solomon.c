@@ -10,7 +10,7 @@ enum { READ_TEMP = 0x1B, ACTIVATE = 0x20, STEPS = 0x22, RAM_NEW = 0x24, RAM_OLD 
 enum { READ_RAM = 0x27, SENSE = 0x28, SENSE_TIME = 0x29, BURN_VCOM = 0x2A, VCOM = 0x2C };
 enum { READ_OPTIONS = 0x2D, READ_ID = 0x2E, STATUS = 0x2F, BURN_WS = 0x30, LOAD_WS = 0x31 };
 enum { LUT = 0x32, READ_LUT = 0x33, BURN_OPTIONS = 0x36, OPTIONS = 0x37, USER_ID = 0x38 };
-enum { SOURCE_VOLTS = 0x04, FILL_OLD = 0x46, FILL_NEW = 0x47 };
+enum { SOURCE_VOLTS = 0x04, DUMMY = 0x3A, LINE = 0x3B, EOPT = 0x3F, FILL_OLD = 0x46, FILL_NEW = 0x47 };
 enum { RAM_TO_READ = 0x41, X_WINDOW = 0x44, Y_WINDOW = 0x45, X_COUNTER = 0x4E, Y_COUNTER = 0x4F };
 
 /* Offsets in the memory, after the waveform area. */
@@ -23,7 +23,11 @@ typedef struct {
     guint lut_bytes;
     const char *tail; /* the commands whose data follows the LUT in a stored waveform */
     guint slot_bytes;
-    double (*lut_ms)(const guint8 *lut, guint64 *frames);
+    guint n_groups;
+    guint x_pixels; /* in a unit of the X address */
+    double power_up_ms;
+    guint extra_frames;
+    gboolean has_layout_each_mode; /* and a temperature in whole degrees, in one byte */
 } Part;
 
 static const Part *part_of(const InkVirtualPanel *panel)
@@ -36,48 +40,85 @@ static gsize area_bytes(const InkVirtualPanel *panel)
     return panel->model->memory_bytes - OTP_REST;
 }
 
-static const InkVirtualCommand ssd1680_commands[] = {
-    {0x01, 0x01, 3, 3, "\x27\x01\x00"},
-    {0x03, 0x03, 1, 1, NULL},
-    {0x04, 0x04, 3, 3, "\x41\xA8\x32"},
-    {0x0C, 0x0C, 3, 4, "\x8B\x9C\x96\x0F"},
-    {0x0F, 0x0F, 2, 2, NULL},
-    {0x10, 0x10, 1, 1, NULL},
-    {0x11, 0x11, 1, 1, "\x03"},
-    {0x12, 0x12, 0, 0, NULL},
-    {0x14, 0x15, 0, 1, NULL},
-    {0x18, 0x18, 1, 1, "\x48"},
-    {0x1A, 0x1A, 1, 2, "\x7F\xF0"},
-    {0x1B, 0x1B, 0, 0, NULL},
-    {0x1C, 0x1C, 1, 3, NULL},
-    {0x20, 0x20, 0, 0, NULL},
-    {0x21, 0x21, 1, 2, NULL},
-    {0x22, 0x22, 1, 1, "\xFF"},
-    {0x24, 0x24, 0, INK_VIRTUAL_STREAM, NULL},
-    {0x26, 0x26, 0, INK_VIRTUAL_STREAM, NULL},
-    {0x27, 0x28, 0, 0, NULL},
-    {0x29, 0x29, 1, 1, "\x49"},
-    {0x2A, 0x2A, 0, 0, NULL},
-    {0x2B, 0x2B, 2, 2, NULL},
-    {0x2C, 0x2C, 1, 1, NULL},
-    {0x2D, 0x31, 0, 0, NULL},
-    {0x32, 0x32, 153, 153, NULL},
-    {0x33, 0x36, 0, 0, NULL},
-    {0x37, 0x38, 10, 10, NULL},
-    {0x3C, 0x3C, 1, 1, "\xC0"},
-    {0x3F, 0x3F, 1, 1, "\x02"},
-    {0x41, 0x41, 1, 1, NULL},
-    {0x44, 0x44, 2, 2, "\x00\x15"},
-    {0x45, 0x45, 4, 4, "\x00\x00\x27\x01"},
-    {0x46, 0x47, 1, 1, NULL},
-    {0x4E, 0x4E, 1, 1, NULL},
-    {0x4F, 0x4F, 2, 2, NULL},
-    {0x7F, 0x7F, 0, 0, NULL},
-};
+/* clang-format off */
+#define COMMANDS(lut_bytes, last_line) \
+    {0x01, 0x01, 3, 3, last_line "\x00"}, \
+    {0x03, 0x03, 1, 1, NULL}, \
+    {0x04, 0x04, 3, 3, "\x41\xA8\x32"}, \
+    {0x0C, 0x0C, 3, 4, "\x8B\x9C\x96\x0F"}, \
+    {0x0F, 0x0F, 2, 2, NULL}, \
+    {0x10, 0x10, 1, 1, NULL}, \
+    {0x11, 0x11, 1, 1, "\x03"}, \
+    {0x12, 0x12, 0, 0, NULL}, \
+    {0x14, 0x15, 0, 1, NULL}, \
+    {0x1A, 0x1A, 1, 2, "\x7F\xF0"}, \
+    {0x1B, 0x1B, 0, 0, NULL}, \
+    {0x1C, 0x1C, 1, 3, NULL}, \
+    {0x20, 0x20, 0, 0, NULL}, \
+    {0x21, 0x21, 1, 1, NULL}, \
+    {0x22, 0x22, 1, 1, "\xFF"}, \
+    {0x24, 0x24, 0, INK_VIRTUAL_STREAM, NULL}, \
+    {0x26, 0x26, 0, INK_VIRTUAL_STREAM, NULL}, \
+    {0x27, 0x28, 0, 0, NULL}, \
+    {0x29, 0x29, 1, 1, "\x49"}, \
+    {0x2A, 0x2A, 0, 0, NULL}, \
+    {0x2B, 0x2B, 2, 2, NULL}, \
+    {0x2C, 0x2C, 1, 1, NULL}, \
+    {0x2D, 0x2D, 0, 0, NULL}, \
+    {0x2F, 0x31, 0, 0, NULL}, \
+    {0x32, 0x32, (lut_bytes), (lut_bytes), NULL}, \
+    {0x33, 0x33, 0, 0, NULL}, \
+    {0x36, 0x36, 0, 0, NULL}, \
+    {0x37, 0x37, 10, 10, NULL}, \
+    {0x3C, 0x3C, 1, 1, "\xC0"}, \
+    {0x41, 0x41, 1, 1, NULL}, \
+    {0x45, 0x45, 4, 4, "\x00\x00" last_line}, \
+    {0x46, 0x47, 1, 1, NULL}, \
+    {0x4F, 0x4F, 2, 2, NULL}, \
+    {0x7F, 0x7F, 0, 0, NULL}
 
-static guint nine_bits(const guint8 *bytes)
+#define X_IN_BYTES(last) {0x44, 0x44, 2, 2, "\x00" last}, {0x4E, 0x4E, 1, 1, NULL}
+#define SENSOR_ID_AND_CRC \
+    {0x18, 0x18, 1, 1, "\x48"}, {0x2E, 0x2E, 0, 0, NULL}, {0x34, 0x35, 0, 0, NULL}, {0x38, 0x38, 10, 10, NULL}
+#define WITH_EOPT(reset) {0x21, 0x21, 1, 2, NULL}, {0x3F, 0x3F, 1, 1, (reset)}, SENSOR_ID_AND_CRC
+#define SCAN(dummy) \
+    {0x3A, 0x3A, 1, 1, (dummy)}, {0x3B, 0x3B, 1, 1, "\x0A"}, {0x74, 0x74, 1, 1, NULL}, {0x7E, 0x7E, 1, 1, NULL}
+#define OLDER {0x03, 0x03, 1, 1, "\x19"}, {0x37, 0x37, 7, 7, NULL}
+
+/* Where two rows have a code, the later holds. */
+static const InkVirtualCommand ssd1680_commands[] = {COMMANDS(153, "\x27\x01"), X_IN_BYTES("\x15"), WITH_EOPT("\x02")};
+static const InkVirtualCommand ssd1681_commands[] = {COMMANDS(153, "\xC7\x00"), X_IN_BYTES("\x18"), WITH_EOPT("\x02")};
+static const InkVirtualCommand ssd1675a_commands[] = {COMMANDS(70, "\x27\x01"), X_IN_BYTES("\x13"), SCAN("\x30"), OLDER};
+static const InkVirtualCommand ssd1619a_commands[] = {
+    COMMANDS(70, "\x2B\x01"), X_IN_BYTES("\x31"), SCAN("\x2C"), OLDER, SENSOR_ID_AND_CRC};
+static const InkVirtualCommand ssd1675b_commands[] = {
+    COMMANDS(100, "\x27\x01"), X_IN_BYTES("\x13"), SCAN("\x30"), SENSOR_ID_AND_CRC};
+static const InkVirtualCommand ssd1677_commands[] = {
+    COMMANDS(105, "\xA7\x02"), SENSOR_ID_AND_CRC, {0x0C, 0x0C, 5, 5, NULL},
+    {0x44, 0x44, 4, 4, "\x00\x00\xBF\x03"}, {0x4E, 0x4E, 2, 2, NULL}};
+static const InkVirtualCommand ssd1683_commands[] = {
+    COMMANDS(227, "\x2B\x01"), X_IN_BYTES("\x31"), WITH_EOPT(NULL), {0x1A, 0x1A, 1, 1, "\x7F"}};
+/* clang-format on */
+
+static gboolean has_command(const InkVirtualPanel *panel, guint code)
 {
-    return bytes[0] | (bytes[1] & 1U) << 8;
+    for (guint i = 0; i < panel->model->n_commands; i++)
+        if (code >= panel->model->commands[i].first && code <= panel->model->commands[i].last)
+            return TRUE;
+    return FALSE;
+}
+
+static guint line_at(const InkVirtualPanel *panel, const guint8 *bytes)
+{
+    return bytes[0] | (bytes[1] & (part_of(panel)->lines > 512 ? 3U : 1U)) << 8;
+}
+
+/* The byte of a line that the nth address in an X register names. */
+static guint column_at(const InkVirtualPanel *panel, guint command, gsize n)
+{
+    const guint8 *bytes = panel->registers[command];
+
+    return part_of(panel)->x_pixels == 8 ? bytes[n] : line_at(panel, bytes + 2 * n) / 8;
 }
 
 static guint8 burned_vcom(const InkVirtualPanel *panel)
@@ -105,12 +146,12 @@ static void reset(InkVirtualPanel *panel)
 
 static guint8 *addressed_byte(InkVirtualPanel *panel, guint plane)
 {
-    guint line = nine_bits(panel->registers[Y_COUNTER]);
+    guint line = line_at(panel, panel->registers[Y_COUNTER]);
 
     if (ink_virtual_has_fault(panel, INK_FAULT_RAM_ADDRESS))
         line &= 0xFF;
     return &panel->planes[plane][line % part_of(panel)->lines * part_of(panel)->stride +
-                                 panel->registers[X_COUNTER][0] % part_of(panel)->stride];
+                                 column_at(panel, X_COUNTER, 0) % part_of(panel)->stride];
 }
 
 /* The RAM byte at the address counters, which then move on through the window. */
@@ -118,31 +159,33 @@ static guint8 *next_byte(InkVirtualPanel *panel, guint plane)
 {
     guint8 *x = panel->registers[X_COUNTER];
     guint8 *y = panel->registers[Y_COUNTER];
-    guint line = nine_bits(y);
+    guint line = line_at(panel, y);
     guint8 *byte = addressed_byte(panel, plane);
     guint entry = panel->registers[ENTRY][0];
+    guint column = column_at(panel, X_COUNTER, 0);
+    gboolean wraps = column == column_at(panel, X_WINDOW, 1);
 
-    if (*x != panel->registers[X_WINDOW][1]) {
-        *x = (guint8)(*x + (entry & 1 ? 1 : -1));
+    column = wraps ? column_at(panel, X_WINDOW, 0) : entry & 1 ? column + 1 : column - 1;
+    column *= 8 / part_of(panel)->x_pixels;
+    x[0] = (guint8)column;
+    x[1] = column >> 8 & 3;
+    if (!wraps)
         return byte;
-    }
-    *x = panel->registers[X_WINDOW][0];
-    if (line == nine_bits(panel->registers[Y_WINDOW] + 2))
-        line = nine_bits(panel->registers[Y_WINDOW]);
+    if (line == line_at(panel, panel->registers[Y_WINDOW] + 2))
+        line = line_at(panel, panel->registers[Y_WINDOW]);
     else
         line = entry & 2 ? line + 1 : line - 1;
     y[0] = (guint8)line;
-    y[1] = line >> 8 & 1;
+    y[1] = line >> 8 & 3;
     return byte;
 }
 
 static gsize window_bytes(const InkVirtualPanel *panel)
 {
-    const guint8 *x = panel->registers[X_WINDOW];
     const guint8 *y = panel->registers[Y_WINDOW];
 
-    return (gsize)(ABS(x[1] - x[0]) + 1) *
-           (gsize)(ABS((int)nine_bits(y + 2) - (int)nine_bits(y)) + 1);
+    return (gsize)(ABS((int)column_at(panel, X_WINDOW, 1) - (int)column_at(panel, X_WINDOW, 0)) + 1) *
+           (gsize)(ABS((int)line_at(panel, y + 2) - (int)line_at(panel, y)) + 1);
 }
 
 static int twelve_bits(int value)
@@ -158,12 +201,16 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
     const guint8 *chosen = NULL;
 
     for (gsize slot = 0; slot < part->n_slots; slot++) {
-        const guint8 *range = otp + part->n_slots * part->slot_bytes + 3 * slot;
+        gboolean whole = part->has_layout_each_mode;
+        const guint8 *range = otp + part->n_slots * part->slot_bytes + (whole ? 2 : 3) * slot;
+        int low = twelve_bits(whole ? range[0] << 4 : range[0] | (range[1] & 15) << 8);
+        int high = twelve_bits(whole ? range[1] << 4 : range[1] >> 4 | range[2] << 4);
         if ((panel->registers[OPTIONS][1 + slot / 8] >> slot % 8 & 1) == mode_bit &&
-            twelve_bits(range[0] | (range[1] & 15) << 8) < sixteenths &&
-            sixteenths <= twelve_bits(range[1] >> 4 | range[2] << 4))
+            low < sixteenths && sixteenths <= high)
             chosen = otp + slot * part->slot_bytes;
     }
+    if (!strchr(part->tail, VCOM))
+        panel->registers[VCOM][0] = burned_vcom(panel);
     if (chosen) {
         memcpy(panel->registers[LUT], chosen, part->lut_bytes);
 
@@ -188,18 +235,13 @@ static double hz_of(guint code)
     return code < 8 ? 25.0 * code : 25.0 * (code - 8) + 12.5;
 }
 
-static double twelve_groups_ms(const guint8 *lut, guint64 *frames)
+/* What a real chip does with line codes 0, 1 and 15 is unknown. */
+static double scan_ms(const InkVirtualPanel *panel)
 {
-    double ms = 0;
+    static const guint8 line_us[] = {12, 14, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 200};
+    guint lines = line_at(panel, panel->registers[GATES]) + 1 + (panel->registers[DUMMY][0] & 127U) + 1;
 
-    for (gsize group = 0; group < 12; group++) {
-        const guint8 *t = lut + 60 + 7 * group;
-        guint64 count =
-            (guint64)((t[0] + t[1]) * (t[2] + 1) + (t[3] + t[4]) * (t[5] + 1)) * (guint)(t[6] + 1);
-        ms += (double)count * 1000 / hz_of(lut[144 + group / 2] >> (group % 2 ? 0 : 4) & 15);
-        *frames += count;
-    }
-    return ms;
+    return lines * line_us[panel->registers[LINE][0] & 15] / 1000.0;
 }
 
 static double source_volts(guint code)
@@ -207,42 +249,101 @@ static double source_volts(guint code)
     return code & 0x80 ? 2.4 + (code - 0x8E) * 0.1 : 9 + ((int)code - 0x23) * 0.2;
 }
 
-static gboolean read_one_of_twelve(const InkVirtualPanel *panel, guint row, guint index,
-                                   InkVirtualGroup *group)
+static double level_volts(const InkVirtualPanel *panel, guint level)
 {
-    static const guint8 frames_at[] = {0, 1, 3, 4};
-    const guint8 *lut = panel->registers[LUT];
     const guint8 *rails = panel->registers[SOURCE_VOLTS];
     const double volts[] = {0, source_volts(rails[0]), -2.5 - rails[2] * 0.25,
                             source_volts(rails[1])};
 
-    if (index >= 12)
+    return volts[level & 3];
+}
+
+/* Twelve groups have a repeat for each pair of phases, and fewer have none. */
+static gboolean read_shared_timing(const InkVirtualPanel *panel, guint row, guint index,
+                                   InkVirtualGroup *group)
+{
+    const guint8 *lut = panel->registers[LUT];
+    gsize n_groups = part_of(panel)->n_groups;
+    gsize paired = n_groups == 12;
+    gsize size = paired ? 7 : 5;
+
+    if (index >= n_groups)
         return FALSE;
 
-    const guint8 *timing = lut + 60 + (gsize)7 * index;
+    const guint8 *timing = lut + 5 * n_groups + size * index;
+    const guint8 *rates = lut + (5 + size) * n_groups;
     for (guint phase = 0; phase < 4; phase++) {
-        group->frames[phase] = timing[frames_at[phase]];
-        group->volts[phase] = volts[lut[12 * MIN(row, 4) + index] >> (6 - 2 * phase) & 3];
+        group->frames[phase] = timing[phase + paired * (phase / 2)];
+        group->volts[phase] = level_volts(panel, lut[n_groups * MIN(row, 4) + index] >> (6 - 2 * phase));
     }
-    group->pair_passes[0] = timing[2] + 1U;
-    group->pair_passes[1] = timing[5] + 1U;
-    group->passes = timing[6] + 1U;
-    group->frame_ms = 1000 / hz_of(lut[144 + index / 2] >> (index % 2 ? 0 : 4) & 15);
+    group->pair_passes[0] = paired ? timing[2] + 1U : 1;
+    group->pair_passes[1] = paired ? timing[5] + 1U : 1;
+    group->passes = timing[size - 1] + 1U;
+    group->frame_ms = has_command(panel, LINE) ? scan_ms(panel)
+                                               : 1000 / hz_of(rates[index / 2] >> (index % 2 ? 0 : 4) & 15);
     group->dc_volts = panel->registers[VCOM][0] / -40.0;
     return TRUE;
 }
 
+static gboolean read_own_timing(const InkVirtualPanel *panel, guint row, guint index,
+                                InkVirtualGroup *group)
+{
+    gsize n_groups = panel->registers[STEPS][0] & 0x08 ? 6 : 8;
+    gsize lut = row == INK_VIRTUAL_VCOM_ROW ? 0 : row;
+
+    if (index >= n_groups || (lut + 1) * n_groups > 32)
+        return FALSE;
+
+    const guint8 *bytes = panel->registers[LUT] + 7 * (lut * n_groups + index);
+    group->passes = *bytes++;
+    for (guint phase = 0; phase < 4; phase++, bytes++) {
+        group->frames[phase] = *bytes & 63;
+        group->volts[phase] = lut == 0 && *bytes >= 0xC0 ? NAN : level_volts(panel, *bytes >> 6);
+    }
+    group->pair_passes[0] = bytes[0];
+    group->pair_passes[1] = bytes[1];
+    group->frame_ms = 1000 / hz_of(panel->registers[LUT][224] & 15);
+    group->dc_volts = panel->registers[VCOM][0] / -40.0;
+    return TRUE;
+}
+
+/* The longest of the LUTs, and the frames that follow it. */
+static double run_ms(const InkVirtualPanel *panel, guint64 *frames)
+{
+    const Part *part = part_of(panel);
+    InkVirtualGroup g = {0};
+    double longest_ms = 0;
+
+    for (guint row = 0; row < 5; row++) {
+        guint64 count = 0;
+        double ms = 0;
+        for (guint index = 0; panel->model->read_group(panel, row, index, &g); index++) {
+            guint64 more = (guint64)g.passes * ((g.frames[0] + g.frames[1]) * g.pair_passes[0] +
+                                                (g.frames[2] + g.frames[3]) * g.pair_passes[1]);
+            count += more;
+            ms += (double)more * g.frame_ms;
+        }
+        *frames = MAX(*frames, count);
+        longest_ms = MAX(longest_ms, ms);
+    }
+    return longest_ms + g.frame_ms * (part->has_layout_each_mode && panel->registers[EOPT][0] == 0x22
+                                          ? 2 : part->extra_frames);
+}
+
 static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames)
 {
-    guint width = MIN(panel->registers[X_WINDOW][1] + 1U, part_of(panel)->stride) * 8;
-    guint height = MIN(nine_bits(panel->registers[GATES]) + 1, part_of(panel)->lines);
+    guint width = MIN(column_at(panel, X_WINDOW, 1) + 1, part_of(panel)->stride) * 8;
+    guint height = MIN(line_at(panel, panel->registers[GATES]) + 1, part_of(panel)->lines);
+    /* By the bit in RAM 26h over that in 24h. */
+    const char *luts = !part_of(panel)->has_layout_each_mode ? "\0\1\2\3"
+                       : panel->registers[STEPS][0] & 0x08 ? "\4\3\2\1" : "\3\2\1\1";
     guint8 *rows = ink_virtual_refresh(panel, from_registers, frames, width, height);
 
     for (gsize y = 0; y < height; y++) {
         for (gsize x = 0; x < width; x++) {
             gsize at = y * part_of(panel)->stride + x / 8;
-            *rows++ = (guint8)((panel->planes[1][at] >> (7 - x % 8) & 1) * 2 +
-                               (panel->planes[0][at] >> (7 - x % 8) & 1));
+            *rows++ = (guint8)luts[(panel->planes[1][at] >> (7 - x % 8) & 1) * 2 +
+                               (panel->planes[0][at] >> (7 - x % 8) & 1)];
         }
     }
 }
@@ -265,19 +366,24 @@ static void activate(InkVirtualPanel *panel, guint steps)
     panel->clock_on |= (steps & 0x80) != 0;
     if ((steps & 0x40) && !panel->rails_on && panel->clock_on) {
         panel->rails_on = TRUE;
-        ms += 94;
+        ms += part_of(panel)->power_up_ms;
     }
-    /* The external sensor is not fitted. */
-    if ((steps & 0x20) && panel->registers[SENSOR][0] == 0x80) {
-        guint word = (guint)lround(panel->conditions.celsius * 16) << 4;
+    /* An external sensor is fitted only where the chip has none of its own. */
+    if ((steps & 0x20) && (panel->registers[SENSOR][0] == 0x80 || !has_command(panel, SENSOR))) {
+        double celsius = panel->conditions.celsius;
+        guint word = (guint)lround((part_of(panel)->has_layout_each_mode ? round(celsius) : celsius) * 16) << 4;
         panel->registers[TEMP][0] = (guint8)(word >> 8);
         panel->registers[TEMP][1] = (guint8)word;
     }
 
     gboolean has_lut = !(steps & 0x10) || load_stored(panel, steps >> 3 & 1);
+    if ((steps & 0x04) && has_command(panel, LINE) &&
+        (panel->registers[0x74][0] != 0x54 || panel->registers[0x7E][0] != 0x3B))
+        ink_virtual_complain(panel, "a refresh was asked for before 74h and 7Eh were set");
+
     gboolean shows = (steps & 0x04) && ink_virtual_has_rails(panel, "a refresh") && has_lut;
     if (shows)
-        ms += part_of(panel)->lut_ms(panel->registers[LUT], &frames);
+        ms += run_ms(panel, &frames);
     if ((steps & 0x02) && panel->rails_on) {
         panel->rails_on = FALSE;
         ms += 140;
@@ -397,6 +503,8 @@ static void data(InkVirtualPanel *panel, guint8 byte)
         set_vcom(panel, byte);
     else if (panel->code == FILL_OLD || panel->code == FILL_NEW)
         fill_ram(panel, byte);
+    else if (panel->code == SLEEP && part_of(panel)->x_pixels == 1)
+        panel->asleep = (byte & 3) == 3;
     else if (panel->code == SLEEP)
         panel->asleep = (byte & 3) != 0;
     else if (panel->code == ENTRY && (byte & 4))
@@ -410,51 +518,85 @@ static void end(InkVirtualPanel *panel)
                              panel->code, panel->count, window_bytes(panel));
 }
 
-/* Slots 0 to 3 are full refreshes, of which 1 and 2 are alike. Slot 4 is for display mode 2. */
-static void preload_ssd1680(guint8 *otp)
+/* A shake and a push in one group; or for display mode 2, a push of the pixels that change. */
+static void put_lut(const Part *part, guint8 *ws, guint8 frames, gboolean is_partial)
 {
-    enum { LUT_BYTES = 153, WS_BYTES = 159, OTP_RANGES = 5724, OTP_OPTIONS = 5832 };
+    static const guint8 levels[2][4] = {{0x90, 0x60, 0x90, 0x60}, {0x00, 0x20, 0x10, 0x00}};
+    static const guint8 own_levels[2][5] = {{0x00, 0x00, 0x80, 0x40}, {0x00, 0x00, 0x40, 0x80, 0x00}};
+    gsize n_groups = part->n_groups;
+    guint8 *timing = ws + 5 * n_groups;
+
+    if (part->has_layout_each_mode) {
+        for (gsize lut = 0; lut < (is_partial ? 5 : 4); lut++) {
+            guint8 push = own_levels[is_partial][lut];
+            guint8 shake = is_partial ? 0 : (push ? push ^ 0xC0 : 0) | frames;
+            const guint8 group[] = {is_partial ? 1 : 2, shake, push | frames, 0, 0, 1, 1};
+            memcpy(ws + lut * (is_partial ? 42 : 56), group, sizeof group);
+        }
+        ws[224] = 2;
+        return;
+    }
+    for (gsize lut = 0; lut < 4; lut++)
+        ws[n_groups * lut] = levels[is_partial][lut];
+    timing[0] = is_partial ? 0 : frames;
+    timing[1] = frames;
+    timing[n_groups == 12 ? 6 : 4] = !is_partial;
+    if (part->lut_bytes > 10 * n_groups)
+        memset(timing + (n_groups == 12 ? 7 : 5) * n_groups, 0x22, n_groups / 2);
+}
+
+/* Slots 0 to 3 are full refreshes, of which 1 and 2 are alike. Slot 4 is for display mode 2, which
+ * the parts with seven groups lack. */
+static void preload(const InkVirtualModel *model, guint8 *otp)
+{
     static const struct {
         int from;
         int to;
         guint8 frames;
     } slots[] = {{-128, 5, 40}, {5, 15, 25}, {15, 25, 25}, {25, 127, 15}, {-128, 127, 12}};
-    static const guint8 full[] = {0x90, 0x60, 0x90, 0x60};
-    static const guint8 partial[] = {0x00, 0x20, 0x10, 0x00};
-    static const guint8 tail[] = {0x22, 0x17, 0x41, 0xA8, 0x32, 0x40};
+    static const char *const values[256] = {[EOPT] = "\x22", [0x03] = "\x17", [SOURCE_VOLTS] = "\x41\xA8\x32",
+                                            [VCOM] = "\x40", [DUMMY] = "\x30", [LINE] = "\x0A"};
+    const Part *part = model->part;
+    guint8 *options = otp + model->memory_bytes - OTP_REST;
+    guint8 *range = otp + (gsize)part->n_slots * part->slot_bytes;
 
-    for (gsize n = 0; n < G_N_ELEMENTS(slots); n++) {
-        guint8 *ws = otp + n * WS_BYTES;
-        guint8 *range = otp + OTP_RANGES + 3 * n;
+    for (gsize n = 0; n < (part->n_groups == 7 ? 4 : 5); n++) {
+        guint8 *ws = otp + n * part->slot_bytes;
         guint low = (guint)(slots[n].from * 16) & 0xFFF;
         guint high = (guint)(slots[n].to * 16) & 0xFFF;
-        for (gsize lut = 0; lut < 4; lut++)
-            ws[12 * lut] = n == 4 ? partial[lut] : full[lut];
-        ws[60] = n == 4 ? 0 : slots[n].frames;
-        ws[61] = slots[n].frames;
-        ws[66] = n == 4 ? 0 : 1;
-        memset(ws + 144, 0x22, 6);
-        memcpy(ws + LUT_BYTES, tail, sizeof tail);
-        range[0] = (guint8)low;
-        range[1] = (guint8)(high << 4 | low >> 8);
-        range[2] = (guint8)(high >> 4);
+        put_lut(part, ws, slots[n].frames, n == 4);
+        ws += part->lut_bytes;
+        for (const guint8 *code = (const guint8 *)part->tail; *code; code++)
+            for (const char *byte = values[*code]; *byte; byte++)
+                *ws++ = (guint8)*byte;
+        *range++ = (guint8)(part->has_layout_each_mode ? low >> 4 : low);
+        if (!part->has_layout_each_mode)
+            *range++ = (guint8)(high << 4 | low >> 8);
+        *range++ = (guint8)(high >> 4);
     }
-    otp[OTP_OPTIONS + 1] = 1 << 4;
-    otp[OTP_OPTIONS + 5] = 0x40; /* ping-pong, as on a real module */
+    if (part->n_groups == 7) {
+        options[OTP_VCOM] = 0x40;
+    } else {
+        options[1] = 1 << 4;
+        options[5] = 0x40; /* ping-pong, as on a real module */
+    }
 }
 
-#define FAMILY                                                                                     \
-    .busy_high = TRUE, .vpp_volts = 7.5, .blank = 0x00, .status_command = STATUS,                  \
-    .vcom_command = VCOM, .reset = reset, .begin = begin, .data = data, .end = end
+/* clang-format off */
+#define MODEL(id, width, height, area, reader, ...) \
+    const InkVirtualModel ink_virtual_##id = { \
+        .chip_id = #id, .busy_high = TRUE, .vpp_volts = 7.5, .blank = 0x00, .status_command = STATUS, \
+        .vcom_command = VCOM, .reset = reset, .begin = begin, .data = data, .end = end, \
+        .preload = preload, .read_group = (reader), .memory_bytes = (area) + OTP_REST, \
+        .plane_bytes = (gsize)(width) / 8 * (height), \
+        .commands = id##_commands, .n_commands = G_N_ELEMENTS(id##_commands), \
+        .part = &(const Part){(width) / 8, (height), __VA_ARGS__}}
 
-const InkVirtualModel ink_virtual_ssd1680 = {
-    FAMILY,
-    .chip_id = "ssd1680",
-    .memory_bytes = 5832 + OTP_REST,
-    .plane_bytes = (gsize)22 * 296,
-    .commands = ssd1680_commands,
-    .n_commands = G_N_ELEMENTS(ssd1680_commands),
-    .read_group = read_one_of_twelve,
-    .preload = preload_ssd1680,
-    .part = &(const Part){22, 296, 36, 153, "\x3F\x03\x04\x2C", 159, twelve_groups_ms},
-};
+MODEL(ssd1680,  176, 296, 5832, read_shared_timing, 36, 153, "\x3F\x03\x04\x2C",     159, 12, 8, 94, 0, FALSE);
+MODEL(ssd1681,  200, 200, 5832, read_shared_timing, 36, 153, "\x3F\x03\x04\x2C",     159, 12, 8, 94, 0, FALSE);
+MODEL(ssd1675a, 160, 296, 1975, read_shared_timing, 25,  70, "\x03\x04\x3A\x3B",      76,  7, 8, 85, 2, FALSE);
+MODEL(ssd1619a, 400, 300, 1975, read_shared_timing, 25,  70, "\x03\x04\x3A\x3B",      76,  7, 8, 85, 0, FALSE);
+MODEL(ssd1675b, 160, 296, 3960, read_shared_timing, 36, 100, "\x03\x04\x2C\x3A\x3B", 107, 10, 8, 85, 0, FALSE);
+MODEL(ssd1677,  960, 680, 3910, read_shared_timing, 34, 105, "\x03\x04\x2C",         112, 10, 1, 85, 0, FALSE);
+MODEL(ssd1683,  400, 300, 5640, read_own_timing,    24, 227, "\x3F\x03\x04\x2C",     233,  8, 8, 94, 0, TRUE);
+/* clang-format on */

@@ -171,7 +171,7 @@ static void end(InkVirtualPanel *panel)
 }
 
 /* Black and white are one shake and one push, longer in each colder band. */
-static void preload(guint8 *flash)
+static void preload(const InkVirtualModel *model G_GNUC_UNUSED, guint8 *flash)
 {
     memset(flash, 0, FLASH_VERSION);
     for (gsize band = 0; band < N_BANDS; band++) {

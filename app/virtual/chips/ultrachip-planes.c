@@ -130,9 +130,8 @@ static const guint8 *stored_record(const InkVirtualPanel *panel)
     return bank + RECORDS + record * RECORD_BYTES;
 }
 
-static guint8 row_of(const InkVirtualPanel *panel, gboolean kw, gsize pixel)
+guint8 ink_virtual_ultrachip_row(const InkVirtualPanel *panel, gboolean kw, guint ddx, gsize pixel)
 {
-    guint ddx = panel->registers[CDI][0] >> 4 & 3;
     guint first = panel->planes[panel->planes_swapped][pixel / 8] >> (7 - pixel % 8) & 1;
     guint second = panel->planes[!panel->planes_swapped][pixel / 8] >> (7 - pixel % 8) & 1;
     gboolean first_is_white = first == (ddx & 1);
@@ -183,7 +182,7 @@ static void refresh(InkVirtualPanel *panel, double extra_ms)
     guint8 *rows =
         ink_virtual_refresh(panel, from_registers, frames, width_of(panel), height_of(panel));
     for (gsize i = 0; i < (gsize)width_of(panel) * height_of(panel); i++)
-        rows[i] = row_of(panel, kw, i);
+        rows[i] = ink_virtual_ultrachip_row(panel, kw, panel->registers[CDI][0] >> 4 & 3, i);
     if (record)
         panel->refresh.vcom_code = record[5];
     panel->planes_swapped ^= kw && part->swaps_planes;
@@ -300,7 +299,7 @@ static void end(InkVirtualPanel *panel)
 }
 
 /* Three KWR records in bank 0: one shake and one push, longer in the cold. */
-static void preload_uc8253(guint8 *otp)
+static void preload_uc8253(const InkVirtualModel *model G_GNUC_UNUSED, guint8 *otp)
 {
     static const guint8 boundaries[] = {10, 25, 0x7F};
     static const guint8 header[] = {0x09, 0x10, 0x3F, 0x3F, 0x0D, 0x0F, 0x00, 0x00, 0x00};

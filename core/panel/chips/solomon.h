@@ -36,6 +36,8 @@ enum {
     SSD_OPTIONS = 0x37,
     SSD_USER_ID = 0x38,
     SSD_BURN_MODE = 0x39,
+    SSD_DUMMY_LINES = 0x3A,
+    SSD_LINE_TIME = 0x3B,
     SSD_BORDER = 0x3C,
     SSD_EOPT = 0x3F,
     SSD_RAM_TO_READ = 0x41,
@@ -43,6 +45,8 @@ enum {
     SSD_Y_WINDOW = 0x45,
     SSD_X_COUNTER = 0x4E,
     SSD_Y_COUNTER = 0x4F,
+    SSD_ANALOG_BLOCK = 0x74,
+    SSD_DIGITAL_BLOCK = 0x7E,
     SSD_NOP = 0x7F,
 };
 
@@ -60,10 +64,11 @@ enum {
 
 #define SSD1680_LUT_BYTES 153
 
-extern const InkDriver ink_ssd1680_driver;
+extern const InkDriver ink_ssd1680_driver, ink_ssd1681_driver, ink_ssd1675a_driver,
+    ink_ssd1619a_driver, ink_ssd1675b_driver, ink_ssd1677_driver, ink_ssd1683_driver;
 
 /* Has the chip take these steps of 22h, and waits for it. */
 void ink_solomon_run(InkBus *bus, guint steps, const char *stage);
 
-/* Points the RAM's address counters at its start. */
+/* Points the RAM's address counters at the start of its window. */
 void ink_solomon_rewind(InkBus *bus);

@@ -58,7 +58,7 @@ static InkIdentity identify(InkBus *bus, GString *status)
 
     if (read.silent)
         return INK_IDENTITY_SILENT;
-    if (read.revision[1] != UC_REVISION_OF_7_BYTE_PARTS)
+    if (!read.marks)
         return INK_IDENTITY_PLAUSIBLE;
     peek_flash(bus, UC8159_FLASH_VERSION, version, sizeof version);
     if (memcmp(version, read.revision, sizeof version) == 0)

@@ -11,6 +11,9 @@ InkUltraChipStatus ink_ultrachip_read_status(InkBus *bus, GString *status)
     InkUltraChipStatus read = {0};
 
     ink_bus_read(bus, UC_REV, read.revision, sizeof read.revision);
+    read.marks = (read.revision[1] == 0x09 ? UC_MARK_OF_UC8253 : 0U) |
+                 ((read.revision[1] & 0x0F) == 0x0D ? UC_MARK_OF_UC8151D : 0U) |
+                 (read.revision[6] == 0x0C ? UC_MARK_OF_UC8179 : 0U);
     read.silent = !ink_driver_read_status(bus, UC_FLG, &read.flags);
     g_string_append_printf(status, "revision %02X %02X, status %02Xh", read.revision[0],
                            read.revision[1], read.flags);

@@ -33,7 +33,10 @@ enum {
 enum {
     UC_DTM2 = 0x13,
     UC_AUTO = 0x17,
+    UC_LUTBD = 0x25,
     UC_LUTOPT = 0x2A,
+    UC_KWOPT = 0x2B,
+    UC_EVS = 0x52,
     UC_GSST = 0x65,
     UC_PTL = 0x90,
     UC_PTIN = 0x91,
@@ -46,11 +49,14 @@ enum {
     UC_TSSET = 0xE5,
 };
 
-/* The second byte of REV on the parts with 7-byte groups. */
-#define UC_REVISION_OF_7_BYTE_PARTS 0x09
+/* What marks a part in the answer to REV. The rest give only the version of their waveforms. */
+enum { UC_MARK_OF_UC8253 = 1, UC_MARK_OF_UC8151D = 2, UC_MARK_OF_UC8179 = 4 };
+
+extern const InkDriver ink_uc8151_driver, ink_uc8151d_driver, ink_uc8176_driver, ink_uc8179_driver;
 
 typedef struct {
-    guint8 revision[5];
+    guint8 revision[7];
+    guint marks;
     guint8 flags;
     gboolean silent;
 } InkUltraChipStatus;
@@ -70,3 +76,7 @@ void ink_ultrachip_read_sensor(InkBus *bus, guint8 reading[2]);
 
 /* Returns the VCOM code. */
 guint ink_ultrachip_sense_vcom(InkBus *bus);
+
+/* InkDriver.read_stored */
+InkWaveform *ink_uc8176_read_stored(InkBus *bus, InkMode mode, double celsius);
+InkWaveform *ink_uc8179_read_stored(InkBus *bus, InkMode mode, double celsius);

@@ -150,6 +150,11 @@ static gboolean read_register(const Reader *reader, InkWaveform *waveform, GErro
             "a register and its bytes must be in hex, such as 0x30 and 0x09, not \"%s\"", line);
 
     const InkWrite *write = &g_array_index(writes, InkWrite, 0);
+    guint n_extra = 0;
+    if (ink_waveform_takes_extra(waveform, write->command) &&
+        !ink_waveform_extra(waveform, write->command, &n_extra))
+        return ink_waveform_set_extra(waveform, write->command, write->data->data, write->data->len,
+                                      error);
     if (ink_registers_get(ink_waveform_registers(waveform), write->command))
         return ink_fail(error, INK_ERROR_INPUT, "register %02Xh is given twice in this band",
                         write->command);
@@ -162,7 +167,7 @@ static gboolean read_cell(const Reader *reader, const InkBand *band, InkCell cel
     const InkChip *chip = ink_waveform_chip(band->waveform);
     InkText name = ink_csv_column(chip, cell.field, cell.index);
     const char *text = as_whole(cell_of(reader, name.text));
-    InkBits bits = ink_chip_locate(chip, cell);
+    InkBits bits = ink_waveform_locate(band->waveform, cell);
     guint value = 0;
 
     if (!*text && (cell.field == INK_FIELD_SPARE ||

@@ -67,13 +67,20 @@ static void append_settings(GString *out, const InkProject *project, const InkBa
          command++) {
         const GByteArray *value =
             ink_registers_get(ink_waveform_registers(band->waveform), command->code);
-        if (!value || command->kind == INK_COMMAND_LUT)
+        if (!value)
+            continue;
+
+        guint length = value->len;
+        const guint8 *bytes = command->kind == INK_COMMAND_LUT
+                                  ? ink_waveform_extra(band->waveform, command->code, &length)
+                                  : value->data;
+        if (!bytes)
             continue;
         append_band(out, project, band);
         /* With "0x", so that no spreadsheet makes a number of 09 or 1E. */
         g_string_append_printf(out, "0x%02X,", command->code);
-        for (guint i = 0; i < value->len; i++)
-            g_string_append_printf(out, "%s0x%02X", i > 0 ? " " : "", value->data[i]);
+        for (guint i = 0; i < length; i++)
+            g_string_append_printf(out, "%s0x%02X", i > 0 ? " " : "", bytes[i]);
         g_string_append(out, ",,");
         for (guint i = 0; i < G_N_ELEMENTS(order); i++)
             for (guint index = 0; index < ink_csv_column_count(chip, order[i]); index++)
@@ -93,8 +100,9 @@ void ink_csv_append(GString *out, const InkProject *project)
         const InkLayout *layout = ink_waveform_layout(band->waveform);
         append_settings(out, project, band);
         for (InkCell cell = {0}; cell.lut < layout->n_luts; cell.lut++) {
-            for (cell.group = 0; cell.group < layout->luts[cell.lut].n_groups &&
-                                 ink_waveform_has_bits(band->waveform, ink_chip_locate(chip, cell));
+            for (cell.group = 0;
+                 cell.group < layout->luts[cell.lut].n_groups &&
+                 ink_waveform_has_bits(band->waveform, ink_waveform_locate(band->waveform, cell));
                  cell.group++) {
                 append_band(out, project, band);
                 g_string_append_printf(out, ",,%s,%u", layout->luts[cell.lut].name, cell.group + 1);

@@ -326,7 +326,7 @@ gboolean ink_job_prepare(InkJob *job, GPtrArray *notes, GError **error)
 {
     g_clear_pointer(&job->project, ink_project_free);
     job->project = ink_project_load(job->project_path, notes, error);
-    if (!job->project ||
+    if (!job->project || !ink_memory_find(ink_project_chip(job->project), error) ||
         !ink_memory_parse_blocks(ink_memory_of(ink_project_chip(job->project)), job->block_names,
                                  &job->recipe.blocks, error) ||
         !is_pinned(job, notes, error) ||
