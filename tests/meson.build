@@ -79,6 +79,7 @@ foreach name : [
   'chip_names',
   'carriers',
   'commands',
+  'convert',
   'corpus',
   'derive',
   'displayio',

@@ -6,6 +6,7 @@ cli_sources = files(
   'commands/calibrate.c',
   'commands/capture.c',
   'commands/check.c',
+  'commands/convert.c',
   'commands/crc.c',
   'commands/derive.c',
   'commands/diff.c',

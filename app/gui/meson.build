@@ -3,6 +3,7 @@ gui_sources = files(
   'files/add-bands.c',
   'files/capture-reader.c',
   'files/compare.c',
+  'files/convert.c',
   'files/export.c',
   'files/import-dialog.c',
   'files/panel-choice.c',

@@ -165,9 +165,11 @@ static const char plane_swap[] =
 
 /* The border is white in KWR mode, and floats in KW mode. */
 static const InkLayout uc8253_layouts[] = {
-    {INK_MODE_DIFF, DIFF_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap, NULL},
+    {INK_MODE_DIFF, DIFF_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap,
+     NULL},
     {INK_MODE_BWR, KWR_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xEF\x8D", "kw", 0x57, NULL, NULL},
-    {INK_MODE_GRAY4, GRAY_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap, NULL},
+    {INK_MODE_GRAY4, GRAY_LUTS(KWR_GROUPS, KW_GROUPS), UC_PSR, "\xFF\x8D", "kw", 0xD7, plane_swap,
+     NULL},
 };
 
 /* A group is a repeat, four phases of level and frames, and a repeat for each pair ("state"). */
@@ -470,7 +472,12 @@ static const InkSetting uc8159_settings[] = {
     {"vsl_lv", "VSL_LV", {UC_PWR, 3, 0, 6, 0}, INK_UNIT_VOLTS, uc8159_low_volts, FALSE},
     {"vgh", "VGH", {UC_PWR, 1, 0, 2, 0}, INK_UNIT_VOLTS, uc8159_gate_volts, FALSE},
     {INK_SETTING_VCOM, "VCOM", {UC_VDCS, 0, 0, 7, 0}, INK_UNIT_VOLTS, uc8159_vcom_volts, FALSE},
-    {INK_SETTING_RATE, "Frame rate", {UC_PLL, 0, 0, 6, 0}, INK_UNIT_HZ, ink_uc_ratio_rate_hz, FALSE},
+    {INK_SETTING_RATE,
+     "Frame rate",
+     {UC_PLL, 0, 0, 6, 0},
+     INK_UNIT_HZ,
+     ink_uc_ratio_rate_hz,
+     FALSE},
     {"register_luts", "Register LUTs", {UC_PSR, 1, 7, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"lut_en", "LUT_EN", {UC_PSR, 0, 5, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
     {"rst_n", "RST_N", {UC_PSR, 0, 0, 1, 0}, INK_UNIT_CODE, NULL, FALSE},
@@ -528,7 +535,7 @@ static const InkChip parts[] = {
     {
         .id = "uc8159",
         .name = "UC8159",
-.aliases = "il0371",
+        .aliases = "il0371",
         .default_panel = "gdew0583z21",
         INK_LIST(layouts, uc8159_layouts),
         .n_phases = 8,
@@ -556,8 +563,8 @@ static const InkChip parts[] = {
         TWO_PLANES,
         .id = "uc8253",
         .name = "UC8253",
-.aliases = "ht0001",
-.tree_properties = ink_uc_tree_properties,
+        .aliases = "ht0001",
+        .tree_properties = ink_uc_tree_properties,
         .default_panel = "se0352n14",
         INK_LIST(layouts, uc8253_layouts),
         .maps = {[INK_ROLE_PIXEL] = &uc8253_map},

@@ -32,7 +32,8 @@ void ink_uc_check_border(InkChecker *checker);
 
 /* A RAM code has the plane of 13h in bit 1 and that of 10h in bit 0, with DDX = 01. */
 #define PIXEL(name_, held, run, to_, code)                                                         \
-    LUT(name_, INK_ROLE_PIXEL, held, run, ink_uc_pixel_levels), .to = INK_COLOR_##to_, .ram_code = (code)
+    LUT(name_, INK_ROLE_PIXEL, held, run, ink_uc_pixel_levels), .to = INK_COLOR_##to_,             \
+                                                                .ram_code = (code)
 
 /* KWR mode runs `kwr` groups and KW mode `kw`. LUTWW holds only the latter. */
 /* clang-format off */
@@ -59,8 +60,7 @@ void ink_uc_check_border(InkChecker *checker);
 /* clang-format on */
 
 #define TWO_PLANES                                                                                 \
-    .n_phases = 4, .gap_may_end_lut = TRUE, .lut_aliases = ink_uc_lut_aliases,                            \
-    .plain_sequence = &ink_uc_plain_sequence,                          \
-    .tree_modes = 1U << INK_MODE_DIFF, .border_command = UC_CDI, .source_advice = ink_uc_source_advice,   \
-    .busy_spans_power = TRUE, .boundary = INK_BOUNDARY_FIRST_UP_TO
-
+    .n_phases = 4, .gap_may_end_lut = TRUE, .lut_aliases = ink_uc_lut_aliases,                     \
+    .plain_sequence = &ink_uc_plain_sequence, .tree_modes = 1U << INK_MODE_DIFF,                   \
+    .border_command = UC_CDI, .source_advice = ink_uc_source_advice, .busy_spans_power = TRUE,     \
+    .boundary = INK_BOUNDARY_FIRST_UP_TO

@@ -221,3 +221,18 @@ def test_every_page_opens_with_named_controls(window, example):
         assert len(names) > 8 and all(names)
     app.keys("ctrl+shift+d", "ctrl+question")
     app.find("Duplicate the group")
+
+
+def test_converting_to_another_chip(window, project):
+    app = window(project)
+    app.find("Balanced")
+    app.act("win.convert")
+    app.focus("Convert to Another Panel")
+    app.keys("space")
+    app.find("Describe a panel…")
+    app.keys("End", "Up", "Up", "Return")
+    app.answer("Convert")
+    app.focus("What Changes")
+    app.find("(?s).*marked as untuned.*")
+    app.answer("Open")
+    app.find(".*UC8179.*")

@@ -1,6 +1,7 @@
 /* Starting and opening projects, and the table of actions on files. */
 #include "app/gui/files/actions.h"
 #include "app/gui/files/compare.h"
+#include "app/gui/files/convert.h"
 #include "app/gui/files/export.h"
 #include "app/gui/files/import-dialog.h"
 #include "app/gui/files/panel-choice.h"
@@ -136,6 +137,7 @@ void ink_add_file_actions(InkShell *shell)
         {"export", ink_export_ask, INK_NEEDS_PROJECT, "<Control>e", "Export"},
         {"change-panel", ink_panel_change, INK_NEEDS_PANEL, NULL, NULL},
         {"stop-comparing", ink_compare_stop, INK_NEEDS_PROJECT, NULL, NULL},
+        {"convert", ink_convert_ask, INK_NEEDS_PANEL, NULL, NULL},
         {"compare-file", ink_compare_with_file, INK_NEEDS_PROJECT, NULL, NULL},
         {"compare-band", ink_compare_with_band, INK_NEEDS_PROJECT, "<Control>k",
          "Compare with a band"},

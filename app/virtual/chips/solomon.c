@@ -10,7 +10,14 @@ enum { READ_TEMP = 0x1B, ACTIVATE = 0x20, STEPS = 0x22, RAM_NEW = 0x24, RAM_OLD 
 enum { READ_RAM = 0x27, SENSE = 0x28, SENSE_TIME = 0x29, BURN_VCOM = 0x2A, VCOM = 0x2C };
 enum { READ_OPTIONS = 0x2D, READ_ID = 0x2E, STATUS = 0x2F, BURN_WS = 0x30, LOAD_WS = 0x31 };
 enum { LUT = 0x32, READ_LUT = 0x33, BURN_OPTIONS = 0x36, OPTIONS = 0x37, USER_ID = 0x38 };
-enum { SOURCE_VOLTS = 0x04, DUMMY = 0x3A, LINE = 0x3B, EOPT = 0x3F, FILL_OLD = 0x46, FILL_NEW = 0x47 };
+enum {
+    SOURCE_VOLTS = 0x04,
+    DUMMY = 0x3A,
+    LINE = 0x3B,
+    EOPT = 0x3F,
+    FILL_OLD = 0x46,
+    FILL_NEW = 0x47
+};
 enum { RAM_TO_READ = 0x41, X_WINDOW = 0x44, Y_WINDOW = 0x45, X_COUNTER = 0x4E, Y_COUNTER = 0x4F };
 
 /* Offsets in the memory, after the waveform area. */
@@ -184,7 +191,8 @@ static gsize window_bytes(const InkVirtualPanel *panel)
 {
     const guint8 *y = panel->registers[Y_WINDOW];
 
-    return (gsize)(ABS((int)column_at(panel, X_WINDOW, 1) - (int)column_at(panel, X_WINDOW, 0)) + 1) *
+    return (gsize)(ABS((int)column_at(panel, X_WINDOW, 1) - (int)column_at(panel, X_WINDOW, 0)) +
+                   1) *
            (gsize)(ABS((int)line_at(panel, y + 2) - (int)line_at(panel, y)) + 1);
 }
 
@@ -238,8 +246,10 @@ static double hz_of(guint code)
 /* What a real chip does with line codes 0, 1 and 15 is unknown. */
 static double scan_ms(const InkVirtualPanel *panel)
 {
-    static const guint8 line_us[] = {12, 14, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 200};
-    guint lines = line_at(panel, panel->registers[GATES]) + 1 + (panel->registers[DUMMY][0] & 127U) + 1;
+    static const guint8 line_us[] = {12, 14, 16, 19, 22, 26,  30,  36,
+                                     42, 50, 58, 68, 88, 118, 158, 200};
+    guint lines =
+        line_at(panel, panel->registers[GATES]) + 1 + (panel->registers[DUMMY][0] & 127U) + 1;
 
     return lines * line_us[panel->registers[LINE][0] & 15] / 1000.0;
 }
@@ -274,13 +284,15 @@ static gboolean read_shared_timing(const InkVirtualPanel *panel, guint row, guin
     const guint8 *rates = lut + (5 + size) * n_groups;
     for (guint phase = 0; phase < 4; phase++) {
         group->frames[phase] = timing[phase + paired * (phase / 2)];
-        group->volts[phase] = level_volts(panel, lut[n_groups * MIN(row, 4) + index] >> (6 - 2 * phase));
+        group->volts[phase] =
+            level_volts(panel, lut[n_groups * MIN(row, 4) + index] >> (6 - 2 * phase));
     }
     group->pair_passes[0] = paired ? timing[2] + 1U : 1;
     group->pair_passes[1] = paired ? timing[5] + 1U : 1;
     group->passes = timing[size - 1] + 1U;
-    group->frame_ms = has_command(panel, LINE) ? scan_ms(panel)
-                                               : 1000 / hz_of(rates[index / 2] >> (index % 2 ? 0 : 4) & 15);
+    group->frame_ms = has_command(panel, LINE)
+                          ? scan_ms(panel)
+                          : 1000 / hz_of(rates[index / 2] >> (index % 2 ? 0 : 4) & 15);
     group->dc_volts = panel->registers[VCOM][0] / -40.0;
     return TRUE;
 }
@@ -326,8 +338,10 @@ static double run_ms(const InkVirtualPanel *panel, guint64 *frames)
         *frames = MAX(*frames, count);
         longest_ms = MAX(longest_ms, ms);
     }
-    return longest_ms + g.frame_ms * (part->has_layout_each_mode && panel->registers[EOPT][0] == 0x22
-                                          ? 2 : part->extra_frames);
+    return longest_ms +
+           g.frame_ms * (part->has_layout_each_mode && panel->registers[EOPT][0] == 0x22
+                             ? 2
+                             : part->extra_frames);
 }
 
 static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames)
@@ -336,14 +350,15 @@ static void show(InkVirtualPanel *panel, gboolean from_registers, guint64 frames
     guint height = MIN(line_at(panel, panel->registers[GATES]) + 1, part_of(panel)->lines);
     /* By the bit in RAM 26h over that in 24h. */
     const char *luts = !part_of(panel)->has_layout_each_mode ? "\0\1\2\3"
-                       : panel->registers[STEPS][0] & 0x08 ? "\4\3\2\1" : "\3\2\1\1";
+                       : panel->registers[STEPS][0] & 0x08   ? "\4\3\2\1"
+                                                             : "\3\2\1\1";
     guint8 *rows = ink_virtual_refresh(panel, from_registers, frames, width, height);
 
     for (gsize y = 0; y < height; y++) {
         for (gsize x = 0; x < width; x++) {
             gsize at = y * part_of(panel)->stride + x / 8;
             *rows++ = (guint8)luts[(panel->planes[1][at] >> (7 - x % 8) & 1) * 2 +
-                               (panel->planes[0][at] >> (7 - x % 8) & 1)];
+                                   (panel->planes[0][at] >> (7 - x % 8) & 1)];
         }
     }
 }
@@ -371,7 +386,9 @@ static void activate(InkVirtualPanel *panel, guint steps)
     /* An external sensor is fitted only where the chip has none of its own. */
     if ((steps & 0x20) && (panel->registers[SENSOR][0] == 0x80 || !has_command(panel, SENSOR))) {
         double celsius = panel->conditions.celsius;
-        guint word = (guint)lround((part_of(panel)->has_layout_each_mode ? round(celsius) : celsius) * 16) << 4;
+        guint word =
+            (guint)lround((part_of(panel)->has_layout_each_mode ? round(celsius) : celsius) * 16)
+            << 4;
         panel->registers[TEMP][0] = (guint8)(word >> 8);
         panel->registers[TEMP][1] = (guint8)word;
     }
@@ -522,7 +539,8 @@ static void end(InkVirtualPanel *panel)
 static void put_lut(const Part *part, guint8 *ws, guint8 frames, gboolean is_partial)
 {
     static const guint8 levels[2][4] = {{0x90, 0x60, 0x90, 0x60}, {0x00, 0x20, 0x10, 0x00}};
-    static const guint8 own_levels[2][5] = {{0x00, 0x00, 0x80, 0x40}, {0x00, 0x00, 0x40, 0x80, 0x00}};
+    static const guint8 own_levels[2][5] = {{0x00, 0x00, 0x80, 0x40},
+                                            {0x00, 0x00, 0x40, 0x80, 0x00}};
     gsize n_groups = part->n_groups;
     guint8 *timing = ws + 5 * n_groups;
 
@@ -554,8 +572,9 @@ static void preload(const InkVirtualModel *model, guint8 *otp)
         int to;
         guint8 frames;
     } slots[] = {{-128, 5, 40}, {5, 15, 25}, {15, 25, 25}, {25, 127, 15}, {-128, 127, 12}};
-    static const char *const values[256] = {[EOPT] = "\x22", [0x03] = "\x17", [SOURCE_VOLTS] = "\x41\xA8\x32",
-                                            [VCOM] = "\x40", [DUMMY] = "\x30", [LINE] = "\x0A"};
+    static const char *const values[256] = {
+        [EOPT] = "\x22", [0x03] = "\x17",  [SOURCE_VOLTS] = "\x41\xA8\x32",
+        [VCOM] = "\x40", [DUMMY] = "\x30", [LINE] = "\x0A"};
     const Part *part = model->part;
     guint8 *options = otp + model->memory_bytes - OTP_REST;
     guint8 *range = otp + (gsize)part->n_slots * part->slot_bytes;

@@ -289,13 +289,12 @@ static const guint8 order[] = {
 };
 
 #define FAMILY                                                                                     \
-    .busy_high = TRUE, .width_step = 1, .max_gate_scan = 7,             \
-    .answers_as = &ink_ssd1675a_driver, .booster_command = SSD_BOOSTER,                            \
-    .sleep_command = SSD_SLEEP, .start = start, .identify = identify, .set_up = set_up,            \
-    .order = order, .n_order = G_N_ELEMENTS(order), .lacks_own = lacks_own, .load_own = load_own,  \
-    .refresh = refresh, .sleep = enter_sleep, .read_temperature = read_temperature,                \
-    .measure_vcom = measure_vcom, .use_stored = use_stored, .read_stored = read_stored,            \
-    .read_luts = read_luts
+    .busy_high = TRUE, .width_step = 1, .max_gate_scan = 7, .answers_as = &ink_ssd1675a_driver,    \
+    .booster_command = SSD_BOOSTER, .sleep_command = SSD_SLEEP, .start = start,                    \
+    .identify = identify, .set_up = set_up, .order = order, .n_order = G_N_ELEMENTS(order),        \
+    .lacks_own = lacks_own, .load_own = load_own, .refresh = refresh, .sleep = enter_sleep,        \
+    .read_temperature = read_temperature, .measure_vcom = measure_vcom, .use_stored = use_stored,  \
+    .read_stored = read_stored, .read_luts = read_luts
 
 const InkDriver ink_ssd1680_driver = {
     FAMILY,
