@@ -84,7 +84,7 @@ SETS = json.loads((REFERENCE / "corpus" / "families.json").read_text()) if REFER
 
 @pytest.mark.parametrize("entry", SETS[::2], ids=[entry["file"] for entry in SETS[::2]])
 def test_real_waveforms_keep_their_time_and_balance(ink, corpus, entry):
-    ink("import", corpus / entry["file"], "--chip", entry["chip"], "--mode", entry["mode"], "-o", "p")
+    load(ink, entry["chip"], entry["mode"], (corpus / entry["file"]).read_text())
     panel = "gdey0213z98" if entry["mode"] == "bwr" else "gdey0213b74"
     ink("convert", "p", "--panel", panel, "-o", "q")
     band = band_of(ink, "q")

@@ -17,7 +17,7 @@ def listing(registers):
 def six_byte_set(lutc_bytes=44, lut_bytes=42):
     levels = {0x20: 0x00, 0x21: 0x60, 0x22: 0x60, 0x23: 0x90, 0x24: 0x90}
     return {
-        code: bytes([level, 20, 20, 0, 0, 1]).ljust(lutc_bytes if code == 0x20 else lut_bytes, b"\0")
+        code: bytes([level, 20, 20, 0, 0, 1]).ljust(lut_bytes if level else lutc_bytes, b"\0")
         for code, level in levels.items()
     }
 
@@ -37,7 +37,8 @@ def test_figures_findings_bytes_and_upload(ink, corpus, entry):
     }
     # A spare row that drives nothing is not listed.
     blank = {"frames": entry["frames"], "net_volt_frames": 0}
-    assert {name: blank for name in entry["luts"] if name in ("LUT2", "LUT3")} | rows == entry["luts"]
+    spare = {name: blank for name in entry["luts"] if name in ("LUT2", "LUT3")}
+    assert spare | rows == entry["luts"]
     # One published time is 1% under the LUT alone, and one 1% over the whole refresh.
     assert "measured_ms" not in entry or (
         0.99 * band["duration_ms"] < entry["measured_ms"] < 1.01 * band["busy_ms"]

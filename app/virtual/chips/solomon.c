@@ -207,6 +207,7 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
     int sixteenths = twelve_bits(panel->registers[TEMP][0] << 4 | panel->registers[TEMP][1] >> 4);
     const Part *part = part_of(panel);
     const guint8 *chosen = NULL;
+    guint8 own_vcom = burned_vcom(panel);
 
     for (gsize slot = 0; slot < part->n_slots; slot++) {
         gboolean whole = part->has_layout_each_mode;
@@ -217,8 +218,8 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
             low < sixteenths && sixteenths <= high)
             chosen = otp + slot * part->slot_bytes;
     }
-    if (!strchr(part->tail, VCOM))
-        panel->registers[VCOM][0] = burned_vcom(panel);
+    /* It stays in force unless the stored waveform has its own. */
+    panel->registers[VCOM][0] = own_vcom;
     if (chosen) {
         memcpy(panel->registers[LUT], chosen, part->lut_bytes);
 
@@ -229,8 +230,6 @@ static gboolean load_stored(InkVirtualPanel *panel, guint mode_bit)
             data += length;
         }
         set_vcom(panel, panel->registers[VCOM][0]);
-    } else {
-        panel->registers[VCOM][0] = burned_vcom(panel);
     }
     return chosen != NULL;
 }

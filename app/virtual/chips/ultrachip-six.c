@@ -88,11 +88,10 @@ static const guint8 *stored_record(const InkVirtualPanel *panel)
 {
     gboolean is_uc8179 = part_of(panel)->is_uc8179;
     const guint8 *bank = panel->memory->data;
-    long celsius = lround(panel->conditions.celsius);
+    long celsius = lround(panel->registers[CCSET][0] & 0x02 ? (gint8)panel->registers[TSSET][0]
+                                                            : panel->conditions.celsius);
     gsize n = 0;
 
-    if (panel->registers[CCSET][0] & 0x02)
-        celsius = (gint8)panel->registers[TSSET][0];
     if (is_uc8179 && bank[0] != VALID)
         bank += UC8179_BANK;
     if (bank[0] != VALID)
