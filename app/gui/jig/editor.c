@@ -173,7 +173,7 @@ void ink_job_editor_show(InkShell *shell, json_object *document, const char *pat
     g_autoptr(InkJob) job = ink_job_from_text(text, path, &error);
     g_autoptr(InkProject) project = job ? ink_project_load(job->project_path, NULL, &error) : NULL;
 
-    if (!project) {
+    if (!project || !ink_memory_find(ink_project_chip(project), &error)) {
         ink_show_error(shell, "Could Not Edit the Job", error);
         return;
     }

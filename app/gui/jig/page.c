@@ -107,6 +107,10 @@ static void on_new_path(gpointer self, const char *path, gpointer project_path)
     g_autoptr(GError) error = NULL;
     InkMode mode = 0;
 
+    if (!ink_memory_find(ink_project_chip(project), &error)) {
+        ink_show_error(self, "Could Not Make a Job", error);
+        return;
+    }
     recipe.blocks = ink_image_blocks_given(project) | INK_BLOCK_BIT(USER_ID);
     if (!isnan(recipe.vcom_volts))
         recipe.blocks |= ink_memory_of(ink_project_chip(project))->blocks & INK_BLOCK_BIT(VCOM);
