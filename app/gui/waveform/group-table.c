@@ -29,6 +29,7 @@ struct _InkGroupTable {
     int typed;
     gboolean is_scrolling_itself;
     gboolean drags_rows;
+    gboolean shows_all_luts;
 };
 
 G_DEFINE_FINAL_TYPE(InkGroupTable, ink_group_table, ink_view_get_type())
@@ -195,6 +196,10 @@ static void show_cells(InkGroupTable *self, gboolean follows_cursor)
     int cursor = self->model.cursor_row;
     int top =
         CLAMP((int)lround(gtk_adjustment_get_value(self->top)), 0, (int)self->model.n_rows - count);
+    /* The LUT that was shown alone stays at the top. */
+    if (!self->shows_all_luts && ink_document_editing(document).all_luts)
+        top = MIN(cursor - (int)ink_document_cell(document).group, (int)self->model.n_rows - count);
+    self->shows_all_luts = ink_document_editing(document).all_luts;
     top = follows_cursor ? CLAMP(top, cursor - count + 1, cursor) : top;
     self->is_scrolling_itself = TRUE;
     gtk_adjustment_configure(self->top, follows_cursor ? top : gtk_adjustment_get_value(self->top),
