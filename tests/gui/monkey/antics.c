@@ -199,6 +199,12 @@ static void scroll(GtkWindow *front)
 
 static void drag(GtkWindow *front)
 {
+    /* A dialog moves when it is dragged. With no window manager GDK does that itself, and dies if
+     * the dialog closes meanwhile. */
+    if (gtk_window_get_transient_for(front)) {
+        clicks(front);
+        return;
+    }
     aim(front);
     printf(" drag");
     hands_button(GDK_BUTTON_PRIMARY, TRUE);
