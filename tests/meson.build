@@ -150,3 +150,9 @@ benchmark('import', python, args: ['-B', files('bench/import.py'), inkbench], ti
 if adwaita_dep.found()
   subdir('gui')
 endif
+benchmark(
+  'tune',
+  executable('bench-tune', 'bench/tune.c', dependencies: virtual_dep),
+  timeout: 3600,
+  verbose: true,
+)

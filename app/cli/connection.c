@@ -1,5 +1,6 @@
 #include "app/cli/connection.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -130,6 +131,20 @@ gboolean cli_connect_to(CliConnection *connection, const char *path, const char 
     return profile && cli_connect(connection, profile, error);
 }
 
+gboolean cli_flush_trace(CliConnection *connection, GError **error)
+{
+    if (!connection->trace)
+        return TRUE;
+
+    FILE *file = fopen(connection->trace_path, "ae");
+    gboolean is_written = file && fputs(connection->trace->str, file) >= 0;
+    connection->trace_is_begun = TRUE;
+    g_string_truncate(connection->trace, 0);
+    return (file && fclose(file) == 0 && is_written) ||
+           ink_fail(error, INK_ERROR_FILE, "cannot write %s: %s", connection->trace_path,
+                    g_strerror(errno));
+}
+
 gboolean cli_disconnect(CliConnection *connection, GError **error)
 {
     if (connection->port) {
@@ -139,8 +154,11 @@ gboolean cli_disconnect(CliConnection *connection, GError **error)
         connection->session = NULL;
     }
     cli_clear_progress(connection);
-    if (connection->trace) {
-        g_autoptr(GString) trace = g_steal_pointer(&connection->trace);
+    if (connection->trace_is_begun)
+        cli_flush_trace(connection, *error ? NULL : error);
+
+    g_autoptr(GString) trace = g_steal_pointer(&connection->trace);
+    if (trace && !connection->trace_is_begun) {
         ink_file_write(connection->trace_path, trace->str, trace->len, *error ? NULL : error);
     }
     return !*error;

@@ -12,7 +12,8 @@ typedef struct {
 
     const InkChip *chip;
     GString *trace;
-    gint64 progress_us; /* when the line of progress was drawn; 0 if there is none */
+    gboolean trace_is_begun; /* the file holds what came before `trace` */
+    gint64 progress_us;      /* when the line of progress was drawn; 0 if there is none */
     InkPort *port;
     InkSession *session;
     GCancellable *cancellable;
@@ -41,6 +42,9 @@ gboolean cli_connect_to(CliConnection *connection, const char *project, const ch
 #define CLI_TARGET_OPTIONS(chip, panel)                                                            \
     CLI_TEXT("chip", 0, &(chip), "CHIP", cli_chip_help("Instead of a project: ")),                 \
         CLI_TEXT("panel", 0, &(panel), "ID", "Instead of a project: the panel")
+
+/* Brings the trace's file up to date, if there is one. */
+gboolean cli_flush_trace(CliConnection *connection, GError **error);
 
 /* Leaves the panel safe, and writes the trace whether or not the work went well. Keeps an error
  * that is already set. Returns whether there is none. */

@@ -6,6 +6,7 @@
 #include "app/cli/cli.h"
 #include "config.h"
 
+extern const CliCommand cli_measure, cli_sweep, cli_tune, cli_qualify;
 extern const CliCommand cli_new, cli_import, cli_info, cli_check, cli_export, cli_crc, cli_panels,
     cli_new_panel, cli_upload, cli_ports, cli_identify, cli_temperature, cli_vcom, cli_capture,
     cli_measure_rate, cli_send, cli_edit, cli_band, cli_project, cli_balance, cli_derive,
@@ -15,15 +16,16 @@ extern const CliCommand cli_new, cli_import, cli_info, cli_check, cli_export, cl
     cli_otp_log, cli_calibrate, cli_selftest;
 
 static const CliCommand *const commands[] = {
-    &cli_new,         &cli_import,      &cli_info,       &cli_check,        &cli_export,
-    &cli_crc,         &cli_diff,        &cli_edit,       &cli_band,         &cli_project,
-    &cli_balance,     &cli_derive,      &cli_convert,    &cli_estimate,     &cli_panels,
-    &cli_new_panel,   &cli_upload,      &cli_ports,      &cli_selftest,     &cli_identify,
-    &cli_temperature, &cli_vcom,        &cli_capture,    &cli_measure_rate, &cli_send,
-    &cli_calibrate,   &cli_otp_build,   &cli_otp_show,   &cli_otp_read,     &cli_otp_verify,
-    &cli_otp_burn,    &cli_otp_restore, &cli_otp_log,    &cli_jig_new,      &cli_jig_run,
-    &cli_jig_log,     &cli_jig_settle,  &cli_jig_backup, &cli_jig_scrap,    &cli_jig_overrule,
-    &cli_jig_pin,     &cli_jig_recover, &cli_jig_move,
+    &cli_new,         &cli_import,     &cli_info,      &cli_check,        &cli_export,
+    &cli_crc,         &cli_diff,       &cli_edit,      &cli_band,         &cli_project,
+    &cli_balance,     &cli_derive,     &cli_convert,   &cli_estimate,     &cli_panels,
+    &cli_new_panel,   &cli_upload,     &cli_ports,     &cli_selftest,     &cli_identify,
+    &cli_temperature, &cli_vcom,       &cli_capture,   &cli_measure_rate, &cli_measure,
+    &cli_sweep,       &cli_tune,       &cli_qualify,   &cli_send,         &cli_calibrate,
+    &cli_otp_build,   &cli_otp_show,   &cli_otp_read,  &cli_otp_verify,   &cli_otp_burn,
+    &cli_otp_restore, &cli_otp_log,    &cli_jig_new,   &cli_jig_run,      &cli_jig_log,
+    &cli_jig_settle,  &cli_jig_backup, &cli_jig_scrap, &cli_jig_overrule, &cli_jig_pin,
+    &cli_jig_recover, &cli_jig_move,
 };
 
 /* Lists the commands that start with `first`, or all for NULL. */

@@ -275,3 +275,12 @@ InkVirtualPanel *ink_virtual_panel_open(const char *path, const char *chip_id, G
         ink_virtual_panel_watch(panel, on_changed, g_steal_pointer(&home), home_free);
     return g_steal_pointer(&panel);
 }
+
+void ink_virtual_panel_reread_celsius(InkVirtualPanel *panel)
+{
+    const Home *home = panel->changed == on_changed ? panel->changed_data : NULL;
+    g_autoptr(InkVirtualPanel) now = home ? load(home->path, NULL) : NULL;
+
+    if (now)
+        panel->conditions.celsius = now->conditions.celsius;
+}

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app/virtual/adapter.h"
+#include "app/virtual/ink.h"
 #include "app/virtual/panel-file.h"
 #include "app/virtual/shown.h"
 #include "core/base/error.h"
@@ -90,6 +91,27 @@ InkSession *ink_port_session(const InkPort *port)
 InkVirtualPanel *ink_port_virtual_panel(const InkPort *port)
 {
     return port->panel;
+}
+
+static void look(gpointer panel, double lab[3])
+{
+    ink_virtual_ink_read(panel, lab);
+}
+
+static void set_celsius(gpointer panel, double celsius)
+{
+    ink_virtual_panel_conditions(panel)->celsius = CLAMP(celsius, -64, 127);
+}
+
+static void feel_chamber(gpointer panel)
+{
+    ink_virtual_panel_reread_celsius(panel);
+}
+
+InkVirtualBench ink_port_virtual_bench(const InkPort *port)
+{
+    return port->panel ? (InkVirtualBench){look, set_celsius, feel_chamber, port->panel}
+                       : (InkVirtualBench){0};
 }
 
 gboolean ink_port_check(InkPort *port, GError **error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/virtual/panel.h"
+#include "core/measure/instruments.h"
 #include "otp/jig/line.h"
 
 #define INK_PORT_VIRTUAL "virtual"
@@ -28,6 +29,9 @@ InkSession *ink_port_session(const InkPort *port);
 
 /* NULL on a real port. */
 InkVirtualPanel *ink_port_virtual_panel(const InkPort *port);
+
+/* The virtual meter and chamber; all NULL on a real port. */
+InkVirtualBench ink_port_virtual_bench(const InkPort *port);
 
 /* Fails with whatever a virtual panel has complained of since it was last asked. */
 gboolean ink_port_check(InkPort *port, GError **error);

@@ -283,11 +283,15 @@ static gboolean configure(Serial *serial, GError **error)
                     "%s cannot be set to 8N1; choose the adapter's USB port", serial->path);
 }
 
+char *ink_serial_path(const char *port, GError **error)
+{
+    return g_str_has_prefix(port, USB_PREFIX) ? find_usb_port(port + strlen(USB_PREFIX), error)
+                                              : g_strdup(port);
+}
+
 InkStream *ink_serial_open(const char *port, GError **error)
 {
-    char *path = g_str_has_prefix(port, USB_PREFIX)
-                     ? find_usb_port(port + strlen(USB_PREFIX), error)
-                     : g_strdup(port);
+    char *path = ink_serial_path(port, error);
     if (!path)
         return NULL;
 

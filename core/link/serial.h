@@ -21,3 +21,6 @@ char *ink_serial_why_missing(void);
 
 /* Opens a device path or "usb:SERIAL", and holds it against other processes until closed. */
 InkStream *ink_serial_open(const char *port, GError **error);
+
+/* The device that a port's name stands for, or NULL. */
+char *ink_serial_path(const char *port, GError **error);

@@ -38,7 +38,8 @@ gboolean ink_profile_equal(const InkProfile *a, const InkProfile *b)
            a->width == b->width && a->height == b->height && a->has_red == b->has_red &&
            a->gate_scan == b->gate_scan && a->rows_reversed == b->rows_reversed &&
            a->min_celsius == b->min_celsius && a->max_celsius == b->max_celsius &&
-           a->min_interval_s == b->min_interval_s && same_bytes(a->booster, b->booster) &&
+           ink_limits_equal(&a->limits, &b->limits) && a->min_interval_s == b->min_interval_s &&
+           same_bytes(a->booster, b->booster) &&
            (a->stored_registers && b->stored_registers
                 ? ink_registers_equal(a->stored_registers, b->stored_registers)
                 : a->stored_registers == b->stored_registers);

@@ -1,7 +1,7 @@
 /* A panel profile: what an upload and the checks need to know about the glass. */
 #pragma once
 
-#include "core/model/chip.h"
+#include "core/model/optics.h"
 #include "core/model/registers.h"
 
 #define INK_MIN_PANEL_SIDE 8
@@ -23,6 +23,7 @@ typedef struct {
     GByteArray *booster;  /* NULL to leave the chip's own */
     /* What its driver sets to run the stored waveform, where that is not the usual; or NULL. */
     InkRegisters *stored_registers;
+    InkLimits limits;  /* its datasheet's */
     gboolean built_in; /* a project names such a profile, and holds any other whole */
 } InkProfile;
 

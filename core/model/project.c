@@ -10,6 +10,7 @@ struct InkProject {
     char *notes;
     double supplied_hz[INK_MAX_RATE_CODES];
     InkModel ink;
+    InkLimits limits;
     InkRegisters *memory; /* by InkMemoryField */
     GPtrArray *bands;
 };
@@ -24,6 +25,7 @@ static void band_free(gpointer data)
     g_free(band->name);
     g_free(band->notes);
     ink_waveform_free(band->waveform);
+    g_array_unref(band->measurements);
     g_free(band);
 }
 
@@ -36,6 +38,7 @@ static void append_band(InkProject *project, const char *name, const char *notes
     band->notes = g_strdup(notes);
     band->range = range;
     band->tuned_celsius = NAN;
+    band->measurements = g_array_new(FALSE, FALSE, sizeof(InkMeasurement));
     g_ptr_array_add(project->bands, band);
     ink_project_set_band_waveform(project, project->bands->len - 1, waveform);
 }
@@ -67,11 +70,14 @@ InkProject *ink_project_copy(const InkProject *project)
     ink_project_set_notes(copy, project->notes);
     memcpy(copy->supplied_hz, project->supplied_hz, sizeof copy->supplied_hz);
     copy->ink = project->ink;
+    copy->limits = project->limits;
     ink_registers_free(copy->memory);
     copy->memory = ink_registers_copy(project->memory);
     for (guint i = 0; i < project->bands->len; i++) {
         const InkBand *band = project->bands->pdata[i];
         append_band(copy, band->name, band->notes, band->range, band->waveform);
+        g_array_append_vals(ink_project_band(copy, i)->measurements, band->measurements->data,
+                            band->measurements->len);
         ink_project_set_band_untuned(copy, i, band->untuned);
         ink_project_set_band_tuned_at(copy, i, band->tuned_celsius, NULL);
     }
@@ -99,6 +105,12 @@ void ink_project_swap(InkProject *a, InkProject *b)
 
 static gboolean band_equal(const InkBand *a, const InkBand *b)
 {
+    if (a->measurements->len != b->measurements->len)
+        return FALSE;
+    for (guint i = 0; i < a->measurements->len; i++)
+        if (!ink_measurement_equal(&g_array_index(a->measurements, InkMeasurement, i),
+                                   &g_array_index(b->measurements, InkMeasurement, i)))
+            return FALSE;
     return g_str_equal(a->name, b->name) && g_str_equal(a->notes, b->notes) &&
            a->range.from_celsius == b->range.from_celsius &&
            a->range.to_celsius == b->range.to_celsius && a->untuned == b->untuned &&
@@ -111,7 +123,7 @@ gboolean ink_project_equal(const InkProject *a, const InkProject *b)
 {
     if (!ink_profile_equal(a->profile, b->profile) || !g_str_equal(a->notes, b->notes) ||
         a->bands->len != b->bands->len || !ink_model_equal(&a->ink, &b->ink) ||
-        !ink_registers_equal(a->memory, b->memory))
+        !ink_limits_equal(&a->limits, &b->limits) || !ink_registers_equal(a->memory, b->memory))
         return FALSE;
     for (guint code = 0; code < INK_MAX_RATE_CODES; code++)
         if (a->supplied_hz[code] != b->supplied_hz[code])
@@ -365,6 +377,41 @@ void ink_project_set_band_waveform(InkProject *project, guint index, const InkWa
     ink_waveform_set_panel_height(copy, project->profile->height);
     ink_waveform_free(band->waveform);
     band->waveform = copy;
+}
+
+const InkLimits *ink_project_limits(const InkProject *project)
+{
+    return &project->limits;
+}
+
+void ink_project_set_limits(InkProject *project, const InkLimits *limits)
+{
+    project->limits = *limits;
+}
+
+void ink_project_add_measurement(InkProject *project, guint index,
+                                 const InkMeasurement *measurement)
+{
+    GArray *kept = ink_project_band(project, index)->measurements;
+    guint oldest = 0;
+    guint place = 0;
+
+    for (guint i = kept->len; i-- > 0;) {
+        double celsius = g_array_index(kept, InkMeasurement, i).celsius;
+        if (isnan(celsius) ? isnan(measurement->celsius)
+                           : fabs(celsius - measurement->celsius) < 0.25)
+            g_array_remove_index(kept, i);
+    }
+    for (guint i = 0; i < kept->len; i++)
+        if (strcmp(g_array_index(kept, InkMeasurement, i).date,
+                   g_array_index(kept, InkMeasurement, oldest).date) < 0)
+            oldest = i;
+    if (kept->len >= INK_MAX_MEASUREMENTS)
+        g_array_remove_index(kept, oldest);
+    while (place < kept->len &&
+           g_array_index(kept, InkMeasurement, place).celsius < measurement->celsius)
+        place++;
+    g_array_insert_vals(kept, place, measurement, 1);
 }
 
 char *ink_project_band_names(const InkProject *project)

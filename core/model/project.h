@@ -31,6 +31,7 @@ typedef struct {
     InkWaveform *waveform;
     gboolean untuned;     /* derived from other bands, and not yet tried by the engineer */
     double tuned_celsius; /* where it was tuned, or what it was derived for; NAN if not known */
+    GArray *measurements; /* of InkMeasurement, coldest first, stale ones too */
 } InkBand;
 
 /* What else goes into a panel's memory. What the bytes mean is the chip's affair. */
@@ -78,6 +79,10 @@ gboolean ink_project_supply_rate(InkProject *project, guint code, double hz, GEr
 const InkModel *ink_project_ink(const InkProject *project);
 void ink_project_set_ink(InkProject *project, const InkModel *model);
 
+/* The project's own, which override the profile's. */
+const InkLimits *ink_project_limits(const InkProject *project);
+void ink_project_set_limits(InkProject *project, const InkLimits *limits);
+
 /* The fields' names, in their order, and then NULL. */
 extern const char *const ink_memory_field_names[INK_N_MEMORY_FIELDS + 1];
 
@@ -101,6 +106,11 @@ void ink_project_set_band_notes(InkProject *project, guint index, const char *no
 void ink_project_set_band_untuned(InkProject *project, guint index, gboolean untuned);
 gboolean ink_project_set_band_tuned_at(InkProject *project, guint index, double celsius,
                                        GError **error);
+
+/* It takes the place of one at the same temperature; or, in a band that is full, of the oldest. */
+void ink_project_add_measurement(InkProject *project, guint index,
+                                 const InkMeasurement *measurement);
+
 void ink_project_move_band(InkProject *project, guint index, guint new_index);
 void ink_project_set_band_waveform(InkProject *project, guint index, const InkWaveform *waveform);
 

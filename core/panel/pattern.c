@@ -16,9 +16,21 @@ static guint glyph(char c)
     static const guint16 digits[] = {075557, 026227, 061247, 061216, 055711,
                                      074616, 034757, 071222, 075757, 075716};
 
+    if (c == '.' || c == '-')
+        return c == '.' ? 000002 : 000700;
     if (c >= 'A' && c <= 'Z')
         return letters[c - 'A'];
     return c >= '0' && c <= '9' ? digits[c - '0'] : 0;
+}
+
+void ink_pattern_write(InkPicture *picture, guint x, guint y, guint scale, const char *text,
+                       InkColor color)
+{
+    for (; *text; text++, x += (GLYPH_WIDTH + 1) * scale)
+        for (guint dot = 0; dot < GLYPH_WIDTH * GLYPH_HEIGHT; dot++)
+            if (glyph(*text) >> (GLYPH_WIDTH * GLYPH_HEIGHT - 1 - dot) & 1)
+                ink_picture_fill(picture, x + dot % GLYPH_WIDTH * scale,
+                                 y + dot / GLYPH_WIDTH * scale, scale, scale, color);
 }
 
 static void draw_line_of_text(InkPicture *picture, guint y, guint scale, InkColor color)
@@ -26,13 +38,9 @@ static void draw_line_of_text(InkPicture *picture, guint y, guint scale, InkColo
     static const char text[] = "INKBENCH 0123456789 THE QUICK BROWN FOX JUMPS OVER A LAZY DOG ";
     guint pitch = (GLYPH_WIDTH + 1) * scale;
 
-    for (guint i = 0; (i + 1) * pitch < picture->width; i++) {
-        guint bits = glyph(text[i % strlen(text)]);
-        for (guint dot = 0; dot < GLYPH_WIDTH * GLYPH_HEIGHT; dot++)
-            if (bits >> (GLYPH_WIDTH * GLYPH_HEIGHT - 1 - dot) & 1)
-                ink_picture_fill(picture, scale + i * pitch + dot % GLYPH_WIDTH * scale,
-                                 y + dot / GLYPH_WIDTH * scale, scale, scale, color);
-    }
+    for (guint i = 0; (i + 1) * pitch < picture->width; i++)
+        ink_pattern_write(picture, scale + i * pitch, y, scale,
+                          (char[]){text[i % strlen(text)], '\0'}, color);
 }
 
 /* Lines of growing size, dark on white and white on dark by turns. */

@@ -17,3 +17,7 @@ const InkPattern *ink_pattern_find(const char *name, GError **error);
 
 /* The pattern that exercises every row of a mode. */
 const InkPattern *ink_pattern_for_mode(InkMode mode);
+
+/* Capitals, digits, points and minus signs, each 4 by 5 times `scale` pixels. */
+void ink_pattern_write(InkPicture *picture, guint x, guint y, guint scale, const char *text,
+                       InkColor color);

@@ -299,3 +299,17 @@ void ink_session_load(InkSession *session, const InkRegisters *registers)
     for (guint command = 0; command < INK_N_COMMANDS; command++)
         send_if_changed(session->bus, registers, command);
 }
+
+gboolean ink_session_rest(InkSession *session, guint seconds, const char *stage,
+                          GCancellable *cancellable, GError **error)
+{
+    ink_session_power_down(session);
+
+    InkBus *bus = ink_session_begin(session, INK_NEEDS_NO_PANEL, cancellable);
+    ink_bus_comment(bus, "resting for %u s", seconds);
+    for (guint done = 0; done < seconds && ink_bus_ok(bus); done++) {
+        ink_bus_progress(bus, stage, (double)done / seconds, seconds - done);
+        ink_bus_pause(bus, 1000);
+    }
+    return ink_session_end(session, error);
+}

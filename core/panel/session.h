@@ -42,6 +42,10 @@ void ink_session_set_shown(InkSession *session, const InkPicture *picture);
  * panel is not touched. */
 gboolean ink_session_signal(InkSession *session, guint lamps, guint *presses, GError **error);
 
+/* Powers the panel down and waits, by the adapter's clock. */
+gboolean ink_session_rest(InkSession *session, guint seconds, const char *stage,
+                          GCancellable *cancellable, GError **error);
+
 /* For the library's own operations, each of which is one begin and one end. */
 
 typedef enum {

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/check/check.h"
+#include "core/measure/standing.h"
 #include "core/model/setting.h"
 #include "lutformats/export/plot/plot.h"
 #include "lutformats/export/writers.h"
@@ -104,6 +105,8 @@ static void draw_figures(Sheet *sheet, guint index, const InkAnalysis *analysis)
             g_string_append_printf(drive, "   %s %s", lut->spec->name,
                                    ink_text_number(lut->net_volt_frames, 1).text);
     paragraph(sheet, 11, rails);
+    paragraph(sheet, 11, drive->str);
+    g_string_printf(drive, "By measurement: %s.", ink_standing_text(sheet->job->project, index));
     paragraph(sheet, 11, drive->str);
     for (guint i = 0; i < sheet->findings->len; i++) {
         const InkFinding *finding = sheet->findings->pdata[i];

@@ -6,6 +6,7 @@
 #include "core/panel/driver.h"
 #include "lutformats/chips/chips.h"
 #include "lutformats/io/resources.h"
+#include "lutformats/project/optics-json.h"
 
 #define FORMAT "inkbench-panel"
 #define VERSION 1
@@ -25,6 +26,7 @@ static const char *const keys[] = {"format",
                                    "stored_registers",
                                    "gate_scan",
                                    "rows_reversed",
+                                   "limits",
                                    NULL};
 
 static InkRegisters *read_stored_registers(const InkChip *chip, InkJson node)
@@ -101,6 +103,7 @@ static InkProfile *read_profile(InkJson node)
     ink_json_take_error(chip, &error);
     if (profile->chip)
         read_for_chip(profile, node);
+    profile->limits = ink_limits_from_json(node);
     profile->has_red = ink_json_boolean_or(ink_json_member(node, "red"), FALSE);
     profile->min_celsius =
         ink_json_number(ink_json_member(node, "min_celsius"), INK_MIN_CELSIUS, INK_MAX_CELSIUS);
@@ -244,6 +247,7 @@ json_object *ink_profile_describe(const InkProfile *profile)
     ink_json_add_number(object, "min_celsius", profile->min_celsius);
     ink_json_add_number(object, "max_celsius", profile->max_celsius);
     ink_json_add_integer(object, "min_interval_s", profile->min_interval_s);
+    ink_limits_to_json(&profile->limits, object);
     if (profile->booster)
         json_object_object_add(object, "booster",
                                ink_json_new_hex(profile->booster->data, profile->booster->len));

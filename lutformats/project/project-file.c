@@ -6,6 +6,7 @@
 #include "lutformats/chips/chips.h"
 #include "lutformats/io/encoding.h"
 #include "lutformats/io/file.h"
+#include "lutformats/project/optics-json.h"
 #include "lutformats/project/profiles.h"
 #include "lutformats/project/waveform-json.h"
 
@@ -25,6 +26,7 @@ static json_object *band_to_json(const InkBand *band)
         ink_json_add_number(object, "tuned_at_celsius", band->tuned_celsius);
     ink_settings_to_json(band->waveform, object);
     ink_groups_to_json(band->waveform, object);
+    ink_measurements_to_json(band, object);
     return object;
 }
 
@@ -98,8 +100,15 @@ static void read_memory(InkProject *project, InkJson memory)
 /* The oldest that can hold the project, so that older programs open all that they can. */
 static int version_for(const InkProject *project)
 {
+    const InkProfile *profile = ink_project_profile(project);
+    const InkLimits none = {0};
+
+    if (!ink_limits_equal(ink_project_limits(project), &none) ||
+        (!profile->built_in && !ink_limits_equal(&profile->limits, &none)))
+        return 2;
     for (guint i = 0; i < ink_project_n_bands(project); i++)
-        if (!isnan(ink_project_band(project, i)->tuned_celsius))
+        if (!isnan(ink_project_band(project, i)->tuned_celsius) ||
+            ink_project_band(project, i)->measurements->len > 0)
             return 2;
     return 1;
 }
@@ -113,6 +122,7 @@ char *ink_project_to_text(const InkProject *project)
     ink_json_add_string(root, "notes", ink_project_notes(project));
     add_rates(root, project);
     add_ink(root, ink_project_ink(project));
+    ink_limits_to_json(ink_project_limits(project), root);
     add_memory(root, project);
 
     json_object *bands = ink_json_add_array(root, "bands");
@@ -124,9 +134,9 @@ char *ink_project_to_text(const InkProject *project)
 static void read_band(InkProject *project, InkJson node)
 {
     static const char *const keys[] = {
-        "name",   "notes", "from_celsius", "to_celsius",  "mode",    "registers",
-        "timing", "luts",  "lut_bytes",    "extra_bytes", "untuned", "tuned_at_celsius",
-        NULL};
+        "name",         "notes", "from_celsius", "to_celsius",  "mode",    "registers",
+        "timing",       "luts",  "lut_bytes",    "extra_bytes", "untuned", "tuned_at_celsius",
+        "measurements", NULL};
     const InkChip *chip = ink_project_chip(project);
     InkJson mode_node = ink_json_member(node, "mode");
     InkMode mode = chip->layouts[0].mode;
@@ -146,6 +156,7 @@ static void read_band(InkProject *project, InkJson node)
     guint index = ink_project_n_bands(project);
     if (ink_project_add_band(project, ink_json_string(ink_json_member(node, "name")), range,
                              waveform, &error)) {
+        ink_measurements_from_json(project, index, node);
         ink_project_set_band_notes(project, index,
                                    ink_json_string_or(ink_json_member(node, "notes"), ""));
         ink_project_set_band_untuned(project, index,
@@ -193,8 +204,8 @@ static InkProfile *read_panel(InkJson root)
 InkProject *ink_project_from_text(const char *text, const char *source, GError **error)
 {
     static const char *const keys[] = {
-        "format", "version", "chip",  "panel", "notes", "supplied_rates_hz",
-        "ink",    "memory",  "bands", NULL};
+        "format", "version", "chip",  "panel",  "notes", "supplied_rates_hz",
+        "ink",    "memory",  "bands", "limits", NULL};
     g_autoptr(InkJsonFile) file = ink_json_parse(text, source, error);
     if (!file)
         return NULL;
@@ -206,6 +217,8 @@ InkProject *ink_project_from_text(const char *text, const char *source, GError *
 
     g_autoptr(InkProject) project = ink_project_new(profile);
     InkJson bands = ink_json_member(root, "bands");
+    InkLimits limits = ink_limits_from_json(root);
+    ink_project_set_limits(project, &limits);
     ink_project_set_notes(project, ink_json_string_or(ink_json_member(root, "notes"), ""));
     read_rates(project, ink_json_member(root, "supplied_rates_hz"));
     read_ink(project, ink_json_member(root, "ink"));

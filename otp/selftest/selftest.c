@@ -66,17 +66,8 @@ gboolean ink_selftest_rest(InkSelftestRun *run, GError **error)
 {
     guint seconds = ink_session_profile(run->session)->min_interval_s;
 
-    if (run->refreshes++ == 0 || seconds == 0)
-        return TRUE;
-    ink_session_power_down(run->session);
-
-    InkBus *bus = ink_session_begin(run->session, INK_NEEDS_NO_PANEL, run->cancellable);
-    ink_bus_comment(bus, "resting for %u s", seconds);
-    for (guint done = 0; done < seconds && ink_bus_ok(bus); done++) {
-        ink_bus_progress(bus, "Resting the panel", (double)done / seconds, seconds - done);
-        ink_bus_pause(bus, 1000);
-    }
-    return ink_session_end(run->session, error);
+    return run->refreshes++ == 0 || seconds == 0 ||
+           ink_session_rest(run->session, seconds, "Resting the panel", run->cancellable, error);
 }
 
 static void put_group(InkWaveform *waveform, guint lut, guint index, const InkIdleGroup *group)

@@ -47,11 +47,13 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     g_autofree char *output = NULL;
     g_auto(GStrv) rates = NULL;
     g_auto(GStrv) memory = NULL;
+    g_auto(GStrv) limits = NULL;
     const GOptionEntry entries[] = {
         CLI_TEXT("panel", 0, &panel, "ID", "Another panel of its chip, or the path of a profile"),
         CLI_TEXT("notes", 0, &notes, "TEXT", "The project's notes"),
         CLI_LIST("rate", 0, &rates, "CODE=HZ", "Supply an unknown frame rate; 0 Hz removes it"),
         CLI_LIST("memory", 0, &memory, "FIELD=HEX", "Set what else goes into the panel's memory"),
+        CLI_LIST("limit", 0, &limits, "NAME=VALUE", "Set an optical limit; no value removes it"),
         CLI_IN_PLACE_OPTION(output),
         CLI_END,
     };
@@ -67,6 +69,11 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         supply_rate(project, *rate, error);
     for (char **field = memory; field && *field && !*error; field++)
         set_memory(project, *field, error);
+
+    InkLimits own = *ink_project_limits(project);
+    for (char **limit = limits; limit && *limit && !*error; limit++)
+        ink_limits_parse(&own, *limit, error);
+    ink_project_set_limits(project, &own);
     if (!*error)
         cli_update_commit(&update, error);
     return CLI_FROM_ERROR;
@@ -75,7 +82,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 const CliCommand cli_project = {
     .name = "project",
     .operands = "PROJECT",
-    .summary = "Set a project's panel, notes, frame rates and memory fields",
+    .summary = "Set a project's panel, notes, limits, frame rates and memory fields",
     .help = "Examples:\n"
             "  inkbench project wave.ink.json --panel gdey029t94\n"
             "  inkbench project wave.ink.json --rate 7=62.5 --memory version=01000000\n",
