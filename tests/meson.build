@@ -98,6 +98,7 @@ foreach name : [
   'jig_identity',
   'ledger',
   'manual',
+  'measure',
   'otp',
   'otp_safety',
   'panels',

@@ -18,6 +18,7 @@
     <file>panel/page.ui</file>
     <file>temperatures/page.ui</file>
     <file>temperatures/ruler.ui</file>
+    <file>tune/page.ui</file>
     <file>waveform/band-list.ui</file>
     <file>waveform/cell-bar.ui</file>
     <file>waveform/estimate-pane.ui</file>

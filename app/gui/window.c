@@ -12,6 +12,7 @@
 #include "app/gui/state/remembered.h"
 #include "app/gui/temperatures/actions.h"
 #include "app/gui/temperatures/page.h"
+#include "app/gui/tune/page.h"
 #include "app/gui/waveform/actions.h"
 #include "app/gui/waveform/page.h"
 #include "app/gui/widgets/dialogs.h"
@@ -233,7 +234,7 @@ static void add_own_actions(InkShell *self)
         {"about", show_about, INK_NEEDS_NOTHING, NULL, NULL},
         {NULL, NULL, 0, NULL, NULL},
     };
-    static const char *const pages[] = {"Waveform", "Temperatures", "Panel", "OTP", "Jig"};
+    static const char *const pages[] = {"Waveform", "Temperatures", "Panel", "OTP", "Jig", "Tune"};
 
     g_action_map_add_action_entries(
         G_ACTION_MAP(self),
@@ -262,8 +263,8 @@ static void ink_window_class_init(InkWindowClass *class)
     const GType parts[] = {
         ink_welcome_get_type(),           ink_notice_get_type(),     ink_title_get_type(),
         ink_port_chooser_get_type(),      ink_status_bar_get_type(), ink_waveform_page_get_type(),
-        ink_temperatures_page_get_type(), ink_panel_page_get_type(), ink_otp_page_get_type(),
-        ink_jig_page_get_type(),
+        ink_temperatures_page_get_type(), ink_panel_page_get_type(), ink_tune_page_get_type(),
+        ink_otp_page_get_type(),          ink_jig_page_get_type(),
     };
 
     G_OBJECT_CLASS(class)->dispose = ink_window_dispose;

@@ -316,7 +316,8 @@ gboolean ink_rig_measure(InkRig *rig, const InkWaveform *waveform, InkMeasuremen
     *measurement = (InkMeasurement){0};
     rig->shown = -1;
     for (guint i = 0; i < colors.count * colors.count; i++)
-        if (!ink_rig_read(rig, waveform, tour[i], tour[i + 1], 1, measurement, NULL, error))
+        if (!ink_rig_read(rig, waveform, tour[i], tour[i + 1], MAX(rig->looks, 1), measurement,
+                          NULL, error))
             return FALSE;
     return TRUE;
 }

@@ -16,6 +16,7 @@ typedef struct {
     InkLimits limits;
     InkMeter *meter;
     const char *chamber;
+    guint looks;     /* that are averaged in each reading */
     guint planned;   /* refreshes */
     guint refreshes; /* as if the run had never been interrupted */
     int shown;       /* the colour, likewise; -1 if it is not known */

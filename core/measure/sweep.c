@@ -156,17 +156,34 @@ static gboolean is_idle(const InkLutFigures *lut)
 }
 
 /* The colour of a row that leaves its pixels alone while one stripe is drawn; or -1. */
-static int spare_color(const InkWaveform *waveform)
+static gboolean is_spare(const InkAnalysis *analysis, const InkLutFigures *lut)
+{
+    const InkLutSpec *spec = lut->spec;
+
+    if (analysis->mode == INK_MODE_DIFF)
+        return is_idle(lut) && spec->from == INK_COLOR_WHITE && spec->to == INK_COLOR_WHITE;
+    return spec->spare || spec->to != ink_color_plain(spec->to) ||
+           (spec->to > INK_COLOR_BLACK && is_idle(lut));
+}
+
+/* Makes a row that the picture does not need leave its pixels alone, while one stripe is drawn.
+ * Returns its colour, or -1. */
+static int ground_spare_row(InkWaveform *waveform)
 {
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
 
-    for (const InkLutFigures *lut = analysis->luts; lut < analysis->luts + analysis->n_luts; lut++)
-        if (lut->spec->role == INK_ROLE_PIXEL && is_idle(lut) &&
-            is_idle(&analysis->luts[analysis->vcom_lut]) &&
-            (analysis->mode == INK_MODE_DIFF
-                 ? lut->spec->from == INK_COLOR_WHITE && lut->spec->to == INK_COLOR_WHITE
-                 : lut->spec->to > INK_COLOR_BLACK))
-            return (int)lut->spec->to;
+    for (guint lut = 0; lut < analysis->n_luts && is_idle(&analysis->luts[analysis->vcom_lut]);
+         lut++) {
+        const InkLutSpec *spec = analysis->luts[lut].spec;
+        if (spec->role != INK_ROLE_PIXEL || !is_spare(analysis, &analysis->luts[lut]))
+            continue;
+        for (guint at = 0; at < spec->n_run_groups * analysis->chip->n_phases; at++)
+            ink_waveform_set_cell(waveform,
+                                  (InkCell){lut, at / analysis->chip->n_phases, INK_FIELD_LEVEL,
+                                            at % analysis->chip->n_phases},
+                                  (guint)ink_lut_level(spec, INK_LEVEL_GROUND), NULL);
+        return (int)spec->to;
+    }
     return -1;
 }
 
@@ -180,7 +197,7 @@ gboolean ink_sweep_plan(const InkRun *run, guint band, guint *refreshes, GError 
     *refreshes += !run->meter;
     for (guint i = 0; i < sweep.values->len; i++) {
         *refreshes += run->meter ? ink_rig_measure_cost(sweep.waveforms->pdata[i]) : 1;
-        if (!run->meter && spare_color(sweep.waveforms->pdata[i]) < 0)
+        if (!run->meter && ground_spare_row(sweep.waveforms->pdata[i]) < 0)
             return ink_fail(error, INK_ERROR_INPUT,
                             "a test strip needs a spare row that leaves its pixels alone, and this "
                             "band has none; sweep with a meter, such as manual");
@@ -211,7 +228,7 @@ static gboolean lay_strip(InkRig *rig, const Sweep *sweep, const InkWaveform *so
         g_autoptr(InkPicture) picture = ink_picture_copy(white);
         InkText label = ink_text_number(g_array_index(sweep->values, double, i), 2);
         ink_picture_fill(picture, 0, 0, profile->width, profile->height,
-                         (InkColor)spare_color(sweep->waveforms->pdata[i]));
+                         (InkColor)ground_spare_row(sweep->waveforms->pdata[i]));
         ink_picture_fill(picture, 0, i * height, profile->width, height, INK_COLOR_WHITE);
         ink_pattern_write(picture, scale, i * height + scale, scale, label.text, INK_COLOR_BLACK);
         for (guint n = 0; n < colors.count; n++)

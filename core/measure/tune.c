@@ -11,7 +11,9 @@
 #define MOST_GUARD 0.8
 #define GUARD_DEVIATIONS 2.0
 #define NOISE_LOOKS 8
-#define TRIAL_LOOKS 3
+#define MOST_LOOKS 6
+#define WANTED_NOISE 0.04
+#define DEAR_RATIO 1.06 /* what the guard may cost in length before it is thinned */
 #define RESUME_REFRESHES 2
 #define FINE_RATIO 1.03
 #define COARSE_RATIO 1.25
@@ -165,11 +167,22 @@ static double stretch_at(guint n)
                : 0;
 }
 
+/* From a stretch that is good, down to within `ratio` of the least. */
+static double bisect(Tuner *tuner, double good, double first_step, double ratio)
+{
+    double bad = 0;
+
+    while (good > 1.0 / 64 && good > bad * ratio && can_try(tuner)) {
+        double stretch = bad > 0 ? sqrt(good * bad) : good / first_step;
+        *(try_stretch(tuner, stretch).drive_margin >= tuner->guard ? &good : &bad) = stretch;
+    }
+    return good;
+}
+
 /* The least stretch that drives the ink far enough, to within `ratio`; or 0. */
 static double find_stretch(Tuner *tuner, double ratio)
 {
     double good = 0;
-    double bad = 0;
     double best_margin = -1;
 
     /* Where the ink can only just meet the limits, there is less to spare than one would like. */
@@ -186,11 +199,12 @@ static double find_stretch(Tuner *tuner, double ratio)
     }
     if (good > 0 && best_margin < tuner->guard)
         tuner->guard = best_margin * 0.6;
-    while (good > 1.0 / 64 && good > bad * ratio && can_try(tuner)) {
-        double stretch = bad > 0 ? sqrt(good * bad) : good / 2;
-        *(try_stretch(tuner, stretch).drive_margin >= tuner->guard ? &good : &bad) = stretch;
-    }
-    return good;
+    good = bisect(tuner, good, 2, ratio);
+    if (good == 0 || ratio > DEAR_RATIO ||
+        try_stretch(tuner, good / DEAR_RATIO).drive_margin < tuner->guard / 4)
+        return good;
+    tuner->guard /= 4;
+    return bisect(tuner, good / DEAR_RATIO, 1.1, ratio);
 }
 
 /* How far the greys are from their places, by one reading of each. */
@@ -251,9 +265,12 @@ static void space_grays(Tuner *tuner, double stretch)
             turn_for_gray(tuner, &best, &least, knob, factors[i / knobs->len], seen);
     }
     try(tuner, ink_waveform_copy(best));
-    for (guint n = 0; stretch_at(n) > 0 && !shortest(tuner, 0); n++)
-        if (stretch_at(n) * COARSE_RATIO >= stretch)
-            try_stretch(tuner, stretch_at(n));
+    /* Failing that, an even stretch may yet fall right. Two readings rule most of them out. */
+    for (int n = -4; n < 48 && !shortest(tuner, 0) && can_try(tuner); n++) {
+        g_autoptr(InkWaveform) even = ink_knob_turn(tuner->base, NULL, stretch * pow(1.05, n));
+        if (even && gray_error(tuner, even) < 1.2 * tuner->limits.value[INK_LIMIT_GRAY_SPACING])
+            try(tuner, g_steal_pointer(&even));
+    }
 }
 
 /* Always cuts the part that promises most. A cut that fails is halved for the next time. */
@@ -300,8 +317,12 @@ static void get_bearings(Tuner *tuner)
     ink_rig_read(tuner->rig, tuner->base, INK_COLOR_WHITE,
                  has_red ? INK_COLOR_RED : INK_COLOR_BLACK, is_tireless ? NOISE_LOOKS : 1, &seen,
                  &noise, &tuner->error);
-    tuner->looks = noise > 0 ? TRIAL_LOOKS : 1;
+    tuner->rig->looks = tuner->looks =
+        (guint)CLAMP(ceil(pow(noise / WANTED_NOISE, 2)), 1, MOST_LOOKS);
     tuner->guard = CLAMP(GUARD_DEVIATIONS * noise, LEAST_GUARD, MOST_GUARD);
+    /* Diff mode carries some of every earlier picture, and a tour cannot try them all. */
+    if (ink_waveform_mode(tuner->base) == INK_MODE_DIFF)
+        tuner->guard += 2 * LEAST_GUARD;
     if (!has_red || tuner->error)
         return;
     if (isnan(seen.readings[0].a)) {
@@ -418,6 +439,8 @@ gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error)
         space_grays(&tuner, stretch);
     if (!shortest(&tuner, tuner.guard))
         tuner.guard = 0;
+    /* Or noise alone would turn down half of the cuts that make no difference to the ink. */
+    tuner.guard *= 0.75;
     shorten_parts(&tuner);
 
     const InkWaveform *found = confirm(&tuner, end, &result);

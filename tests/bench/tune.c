@@ -93,7 +93,8 @@ static gboolean bench(const InkChip *chip, InkMode mode, guint n_inks)
         if (!isnan(ratio))
             g_array_append_val(ratios, ratio);
         if (!isnan(stretch_ms) && !(ratio <= 1.1))
-            printf("  ink %u: tuned %.0f ms, stretched %.0f ms\n", seed, ms, stretch_ms);
+            printf("  ink %u: tuned %.0f ms, stretched %.0f ms\n%s", seed, ms, stretch_ms,
+                   outcome->passes ? "" : outcome->text->str);
     }
     g_array_sort(ratios, by_value);
 

@@ -93,11 +93,10 @@ static void show_connection(InkView *view)
         gtk_spin_button_set_value(self->vcom, state->vcom_volts);
     gtk_widget_set_sensitive(GTK_WIDGET(self->connection), !ink_connection_is_busy(connection));
     ink_picture_show(self->picture, state->picture);
-    gtk_label_set_text(
-        self->caption,
-        state->picture
-            ? "The virtual panel, by the ink estimate. Hatched colours are not predicted."
-            : "After an upload to a virtual panel, an estimate of its picture appears here.");
+    gtk_label_set_text(self->caption,
+                       state->picture
+                           ? "What the virtual panel displays. Its ink is made up."
+                           : "After an upload to a virtual panel, what it displays appears here.");
 }
 
 static void on_option(InkPanelPage *self)

@@ -2,8 +2,8 @@
 #include "app/gui/panel/actions.h"
 #include "app/gui/panel/task.h"
 #include "app/gui/widgets/dialogs.h"
+#include "app/gui/widgets/virtual-picture.h"
 #include "core/base/error.h"
-#include "lutformats/export/plot/preview.h"
 #include "lutformats/import/photo.h"
 
 static char *work_upload(const InkErrandContext *context, gpointer data, GError **error)
@@ -15,9 +15,6 @@ static char *work_upload(const InkErrandContext *context, gpointer data, GError 
     g_autoptr(InkPicture) image =
         task->path ? ink_photo_load(task->path, profile->width, profile->height, &palette, error)
                    : NULL;
-    g_autoptr(InkPicture) old = ink_session_shown(context->session)
-                                    ? ink_picture_copy(ink_session_shown(context->session))
-                                    : NULL;
     InkUploadReport report;
 
     task->options.picture = image;
@@ -25,13 +22,7 @@ static char *work_upload(const InkErrandContext *context, gpointer data, GError 
                                               &report, context->notes, context->cancellable, error))
         return NULL;
 
-    const InkVirtualRefresh *refresh =
-        ink_port_virtual_panel(context->port)
-            ? ink_virtual_panel_refresh(ink_port_virtual_panel(context->port))
-            : NULL;
-    if (refresh && refresh->from_registers && !task->options.stored)
-        task->picture = ink_preview_rows(analysis, ink_project_ink(task->project), refresh->rows,
-                                         refresh->width, profile->width, profile->height, old);
+    task->picture = ink_virtual_picture(context->port);
     if (!task->options.stored &&
         !ink_waveform_equal(task->waveform, ink_project_band(task->project, task->band)->waveform))
         ink_note(context->notes, "muted groups were left out%s",

@@ -1,6 +1,7 @@
 /* The Temperatures page: the probe, and one table of all bands. */
 #include "app/gui/temperatures/page.h"
 #include "app/gui/temperatures/ruler.h"
+#include "core/measure/standing.h"
 #include "core/model/lookup.h"
 #include "core/model/setting.h"
 
@@ -120,6 +121,35 @@ static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, 
     put(self, &column, row, row && band->untuned ? "untuned" : "", "warning");
 }
 
+/* A line under the table for each band that has readings, and one for each of those. */
+static void show_readings(InkTemperaturesPage *self, const InkProject *project, guint index,
+                          int *row)
+{
+    const InkBand *band = ink_project_band(project, index);
+    InkLimits limits = ink_limits_in_force(project, NULL);
+    g_autofree char *name = ink_text_one_line(band->name);
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    g_string_printf(text, "\"%s\": %s", name, ink_standing_text(project, index));
+    for (guint i = 0; i < band->measurements->len; i++) {
+        const InkMeasurement *seen = &g_array_index(band->measurements, InkMeasurement, i);
+        InkVerdict verdict = ink_verdict_of(seen, &limits);
+        g_autofree char *misses = ink_verdict_misses(&verdict);
+        const char *result = verdict.passes ? "pass" : misses;
+        g_string_append_printf(
+            text,
+            "\n    At %s °C by %s: white L* %.1f, black L* %.1f, contrast %.1f, ghosting %.1f; %s",
+            isnan(seen->celsius) ? "unknown" : ink_text_number(seen->celsius, 1).text, seen->meter,
+            verdict.figure[INK_LIMIT_WHITE], verdict.figure[INK_LIMIT_BLACK],
+            verdict.figure[INK_LIMIT_CONTRAST], verdict.figure[INK_LIMIT_GHOSTING],
+            ink_measurement_is_stale(seen, project, index) ? "stale" : result);
+    }
+
+    GtkWidget *label = ink_label_new(text->str, NULL);
+    gtk_label_set_wrap(GTK_LABEL(label), TRUE);
+    gtk_grid_attach(self->table, label, 0, (*row)++, 10, 1);
+}
+
 static void show_project(InkView *view)
 {
     InkTemperaturesPage *self = INK_TEMPERATURES_PAGE(view);
@@ -130,6 +160,10 @@ static void show_project(InkView *view)
     show_row(self, 0, ink_project_band(project, 0), FALSE);
     for (guint i = 0; i < ink_project_n_bands(project); i++)
         show_row(self, i + 1, ink_project_band(project, i), i == ink_document_band(document));
+    int row = (int)ink_project_n_bands(project) + 1;
+    for (guint i = 0; i < ink_project_n_bands(project); i++)
+        if (ink_project_band(project, i)->measurements->len > 0)
+            show_readings(self, project, i, &row);
     gtk_widget_set_sensitive(self->tuned,
                              ink_project_band(project, ink_document_band(document))->untuned);
     on_probe(self);
@@ -142,7 +176,7 @@ static void on_click(InkTemperaturesPage *self, int n_presses G_GNUC_UNUSED, dou
 
     if (picked && gtk_widget_get_parent(picked) == GTK_WIDGET(self->table))
         gtk_grid_query_child(self->table, picked, NULL, &row, NULL, NULL);
-    if (row > 0)
+    if (row > 0 && (guint)row <= ink_project_n_bands(ink_document_project(ink_view_document(self))))
         ink_document_select_band(ink_view_document(self), (guint)row - 1);
 }
 

@@ -8,8 +8,9 @@ static guint32 shade(double lightness)
     return 0x010101U * (guint32)(0x20 + lightness * (0xE8 - 0x20));
 }
 
-cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *model,
-                                  const guint8 *rows, guint rows_width, guint width, guint height,
+/* Rows that the estimate does not cover are hatched in their nominal colour. */
+static cairo_surface_t *draw_rows(const InkAnalysis *analysis, const InkModel *model,
+                                  const guint8 *rows, guint width, guint height,
                                   const InkPicture *old)
 {
     cairo_surface_t *surface =
@@ -31,7 +32,7 @@ cairo_surface_t *ink_preview_rows(const InkAnalysis *analysis, const InkModel *m
     }
     for (gsize y = 0; y < height; y++) {
         for (gsize x = 0; x < width; x++) {
-            guint lut = rows[y * rows_width + x];
+            guint lut = rows[y * width + x];
             gboolean was_white =
                 !old || ink_color_plain(old->pixels[y * width + x]) == INK_COLOR_WHITE;
             pixels[y * stride + x] =
@@ -60,5 +61,5 @@ cairo_surface_t *ink_preview_pattern(const InkWaveform *waveform, const InkModel
         ink_picture_fill(old, 0, 0, width, height / 3, INK_COLOR_BLACK);
 
     g_autofree guint8 *rows = ink_picture_rows(picture, old, ink_waveform_layout(waveform));
-    return ink_preview_rows(analysis, model, rows, width, width, height, old);
+    return draw_rows(analysis, model, rows, width, height, old);
 }

@@ -1,0 +1,287 @@
+/* The Tune page: the four runs with a meter, the limits, and a live plot. */
+#include "app/gui/tune/page.h"
+
+#include "app/gui/tune/job.h"
+#include "app/gui/widgets/dialogs.h"
+#include "core/base/error.h"
+#include "lutformats/export/plot/chart.h"
+
+struct _InkTunePage {
+    InkView parent;
+    GtkEditable *meter;
+    GtkSpinButton *timeout;
+    GtkWidget *runs;
+    GtkWidget *stop;
+    GtkLabel *limits;
+    GtkLabel *progress;
+    GtkLabel *text;
+    GtkDrawingArea *chart;
+    GArray *trials;
+    InkText x_label;
+    gboolean joined;
+};
+
+G_DEFINE_FINAL_TYPE(InkTunePage, ink_tune_page, ink_view_get_type())
+
+static const char *const no_or_yes[] = {"No", "Yes", NULL};
+
+void ink_tune_page_show(InkTunePage *self, const char *progress, const char *more_text,
+                        const InkTrial *another)
+{
+    g_autofree char *text = g_strconcat(gtk_label_get_text(self->text), more_text, NULL);
+
+    ink_label_update(self->text, text);
+    if (progress)
+        gtk_label_set_text(self->progress, progress);
+    if (another) {
+        g_array_append_vals(self->trials, another, 1);
+        gtk_widget_queue_draw(GTK_WIDGET(self->chart));
+    }
+}
+
+void ink_tune_page_plot(InkTunePage *self, const GArray *trials, const char *x_label,
+                        gboolean joined)
+{
+    g_array_set_size(self->trials, 0);
+    if (trials)
+        g_array_append_vals(self->trials, trials->data, trials->len);
+    g_strlcpy(self->x_label.text, x_label, sizeof self->x_label.text);
+    self->joined = joined;
+    gtk_widget_queue_draw(GTK_WIDGET(self->chart));
+}
+
+void ink_tune_page_clear(InkTunePage *self)
+{
+    gtk_label_set_text(self->text, "");
+}
+
+static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height,
+                 gpointer data)
+{
+    const InkTunePage *self = data;
+
+    ink_chart_draw(cr, self->trials, self->x_label.text, self->joined, width, height,
+                   ink_is_dark());
+}
+
+static const char *unless_empty(const char *text)
+{
+    return *text ? text : NULL;
+}
+
+/* `budget` and `report` are answers, or NULL where the form has none. */
+static gboolean offer(InkTunePage *self, InkRun run, const char *budget, const char *report,
+                      GError **error)
+{
+    const char *path = ink_document_path(ink_view_document(self));
+    g_autofree char *folder = path ? g_path_get_dirname(path) : g_strdup(g_get_home_dir());
+    g_autofree char *whole = report && *report ? g_canonicalize_filename(report, folder) : NULL;
+    guint64 refreshes = INK_DEFAULT_BUDGET;
+
+    if (budget && !g_ascii_string_to_unsigned(budget, 10, 1, INK_MAX_BUDGET, &refreshes, NULL))
+        return ink_fail(error, INK_ERROR_INPUT, "the budget must be a whole number from 1 to %d",
+                        INK_MAX_BUDGET);
+    run.budget = (guint)refreshes;
+    run.band = run.band < 0 ? -1 : (int)ink_document_band(ink_view_document(self));
+    run.meter = unless_empty(gtk_editable_get_text(self->meter));
+    if (!run.meter && (run.kind != INK_RUN_SWEEP || whole))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "name a meter first: spotread, manual, virtual or command:PROGRAM");
+    return ink_tune_job_offer(self, &run, gtk_spin_button_get_value(self->timeout), whole, error);
+}
+
+static gboolean submit_measure(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
+                               GError **error)
+{
+    return offer(self, (InkRun){INK_RUN_MEASURE, .fits = g_str_equal(answers[0], "Yes")}, NULL,
+                 NULL, error);
+}
+
+static void on_measure(InkTunePage *self)
+{
+    ink_form_show(
+        self,
+        &(InkForm){
+            .heading = "Measure the Band",
+            .body = "Each colour is shown after each other, and the readings stay with the band.",
+            .verb = "_Next",
+            .fields = {{"Fit the ink estimate", "No", no_or_yes}},
+            .submit = submit_measure});
+}
+
+static gboolean submit_sweep(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
+                             GError **error)
+{
+    return offer(self, (InkRun){INK_RUN_SWEEP, .vary = answers[0]}, NULL, answers[1], error);
+}
+
+static void on_sweep(InkTunePage *self)
+{
+    InkCell cell = ink_document_cell(ink_view_document(self));
+    g_autofree char *vary = g_strdup_printf("phase:%u.%u=5:30:5", cell.group + 1,
+                                            cell.field <= INK_FIELD_FRAMES ? cell.index + 1 : 1);
+
+    ink_form_show(self,
+                  &(InkForm){.heading = "Sweep One Thing",
+                             .body = "WHAT=FROM:TO[:STEP], where WHAT is phase:GROUP.PHASE, "
+                                     "passes:GROUP, rate, vcom or a "
+                                     "rail. With the meter left empty, the variants are laid "
+                                     "on the panel as a test strip.",
+                             .verb = "_Next",
+                             .fields = {{"Vary", vary, NULL}, {"Report file, if any", NULL, NULL}},
+                             .submit = submit_sweep});
+}
+
+static gboolean submit_tune(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
+                            GError **error)
+{
+    return offer(self, (InkRun){.kind = INK_RUN_TUNE}, answers[0], NULL, error);
+}
+
+static void on_tune(InkTunePage *self)
+{
+    ink_form_show(
+        self,
+        &(InkForm){.heading = "Tune the Band",
+                   .body = "It becomes the shortest balanced waveform found to meet the limits. "
+                           "No rail is changed.",
+                   .verb = "_Next",
+                   .fields = {{"Budget of refreshes", G_STRINGIFY(INK_DEFAULT_BUDGET), NULL}},
+                   .submit = submit_tune});
+}
+
+static gboolean submit_qualify(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
+                               GError **error)
+{
+    InkRun run = {INK_RUN_QUALIFY, .band = g_str_equal(answers[0], "All") ? -1 : 0,
+                  .chamber = unless_empty(answers[1]), .at = unless_empty(answers[2]),
+                  .tunes = g_str_equal(answers[3], "Yes")};
+
+    return offer(self, run, answers[4], answers[5], error);
+}
+
+static void on_qualify(InkTunePage *self)
+{
+    static const char *const bands[] = {"All", "The selected one", NULL};
+
+    ink_form_show(
+        self,
+        &(InkForm){.heading = "Qualify Across Temperature",
+                   .body = "The chamber is manual, virtual or command:PROGRAM. With no "
+                           "temperatures, each band is "
+                           "measured at its edges and middle. The report is a PDF and a CSV, "
+                           "beside the project.",
+                   .verb = "_Next",
+                   .fields = {{"Bands", "All", bands},
+                              {"Chamber",
+                               ink_port_is_transient(ink_connection_port(ink_view_connection(self)))
+                                   ? "virtual"
+                                   : NULL,
+                               NULL},
+                              {"Temperatures", NULL, NULL},
+                              {"Tune first", "No", no_or_yes},
+                              {"Budget of refreshes", G_STRINGIFY(INK_DEFAULT_BUDGET), NULL},
+                              {"Report file", "report", NULL}},
+                   .submit = submit_qualify});
+}
+
+static gboolean submit_limits(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
+                              GError **error)
+{
+    InkDocument *document = ink_view_document(self);
+    InkLimits limits = {0};
+
+    for (InkLimit limit = 0; limit < INK_N_LIMITS; limit++) {
+        g_autofree char *text =
+            g_strconcat(ink_limit_specs[limit].id, "=",
+                        g_strdelimit(g_strstrip(answers[limit]), ",", '.'), NULL);
+        if (!ink_limits_parse(&limits, text, error))
+            return FALSE;
+    }
+
+    InkProject *edited = ink_document_copy(document);
+    ink_project_set_limits(edited, &limits);
+    ink_document_commit(document, edited, ink_document_band(document));
+    return TRUE;
+}
+
+static void on_limits(InkTunePage *self)
+{
+    const InkLimits *own = ink_project_limits(ink_document_project(ink_view_document(self)));
+    InkForm form = {.heading = "The Project's Limits",
+                    .body = "Where one is empty, the panel's own holds.",
+                    .verb = "_Set",
+                    .submit = submit_limits};
+    InkText values[INK_N_LIMITS];
+
+    G_STATIC_ASSERT(INK_N_LIMITS <= INK_MAX_FIELDS);
+    for (InkLimit limit = 0; limit < INK_N_LIMITS; limit++) {
+        values[limit] = ink_text_number(own->value[limit], 2);
+        form.fields[limit] = (InkFormField){ink_limit_specs[limit].label,
+                                            own->has[limit] ? values[limit].text : NULL, NULL};
+    }
+    ink_form_show(self, &form);
+}
+
+static void on_stop(InkTunePage *self)
+{
+    ink_connection_cancel(ink_view_connection(self));
+}
+
+static void show_project(InkView *view)
+{
+    InkDocument *document = ink_view_document(view);
+    InkLimits limits = ink_limits_in_force(ink_document_project(document), NULL);
+    g_autofree char *said = ink_limits_text(&limits);
+    g_autofree char *name = ink_text_one_line(
+        ink_project_band(ink_document_project(document), ink_document_band(document))->name);
+    g_autofree char *text = g_strdup_printf("Band \"%s\". Limits: %s.", name, said);
+
+    gtk_label_set_text(INK_TUNE_PAGE(view)->limits, text);
+}
+
+static void show_connection(InkView *view)
+{
+    gboolean is_busy = ink_connection_is_busy(ink_view_connection(view));
+
+    gtk_widget_set_sensitive(INK_TUNE_PAGE(view)->runs, !is_busy);
+    gtk_widget_set_sensitive(INK_TUNE_PAGE(view)->stop, is_busy);
+}
+
+static void ink_tune_page_finalize(GObject *object)
+{
+    g_array_unref(INK_TUNE_PAGE(object)->trials);
+    G_OBJECT_CLASS(ink_tune_page_parent_class)->finalize(object);
+}
+
+static void ink_tune_page_class_init(InkTunePageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = ink_tune_page_finalize;
+    INK_VIEW_CLASS(class)->show_selection = show_project;
+    INK_VIEW_CLASS(class)->show_connection = show_connection;
+    gtk_widget_class_set_template_from_resource(widget_class, INK_UI("tune/page"));
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, meter);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, timeout);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, runs);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, stop);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, limits);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, progress);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, text);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, chart);
+    gtk_widget_class_bind_template_callback(widget_class, on_measure);
+    gtk_widget_class_bind_template_callback(widget_class, on_sweep);
+    gtk_widget_class_bind_template_callback(widget_class, on_tune);
+    gtk_widget_class_bind_template_callback(widget_class, on_qualify);
+    gtk_widget_class_bind_template_callback(widget_class, on_limits);
+    gtk_widget_class_bind_template_callback(widget_class, on_stop);
+}
+
+static void ink_tune_page_init(InkTunePage *self)
+{
+    self->trials = g_array_new(FALSE, FALSE, sizeof(InkTrial));
+    gtk_widget_init_template(GTK_WIDGET(self));
+    ink_set_accessible_name(self->meter, "Meter");
+    gtk_drawing_area_set_draw_func(self->chart, draw, self, NULL);
+}

@@ -1,0 +1,185 @@
+"""measure, tune, sweep and qualify, on the virtual ink and with stand-ins for instruments."""
+import csv
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from support.cli import ROOT, run, writes
+
+VIRTUAL = ["--port", "virtual", "--meter", "virtual"]
+PANELS = sorted((ROOT / "data" / "panels").glob("*.json"))
+CHIPS = {panel["chip"]: panel for panel in (json.loads(path.read_text()) for path in PANELS)}
+
+
+def small(ink, mode="bw", chip="ssd1680", **more):
+    """A project on a patch of glass that needs no rest."""
+    panel = {**CHIPS[chip], "width": 64, "height": 64, "min_interval_s": 0, "limits": {}}
+    panel.update(id="patch", red=mode == "bwr", min_celsius=10, max_celsius=40, **more)
+    Path("patch.json").write_text(json.dumps(panel))
+    return ink("new", "--panel", "patch.json", "--mode", mode, "-o", "p.json", status=None)
+
+
+def script(name, body):
+    Path(name).write_text(f"#!/bin/sh\n{body}\n")
+    Path(name).chmod(0o755)
+    return f"command:./{name}"
+
+
+def glass(chip="ssd1680", **keys):
+    head = {"format": "inkbench-virtual-panel", "version": 1, "chip": chip}
+    Path("glass.json").write_text(json.dumps({**head, **keys}))
+    return ["--port", "virtual:glass.json", "--meter", "virtual"]
+
+
+def band(path="p.json"):
+    return json.loads(Path(path).read_text())["bands"][0]
+
+
+def test_figures_follow_the_cie_formulas(ink):
+    small(ink)
+    typed = b"20\nwhat\n21\n61.7\n63\n"
+    done = ink("measure", "p.json", "--port", "virtual", "--meter", "manual", "--json", stdin=typed)
+    trial = json.loads(done.out)["trials"][0]
+    assert (trial["white"], trial["black"], trial["ghosting"]) == (61.7, 21, 1.3)
+    assert trial["reflectance"] == pytest.approx(30.05, abs=0.01)
+    assert trial["contrast"] == pytest.approx((77.7 / 37) ** 3, abs=0.01)
+    assert "That was not L*" in done.err
+    assert band()["measurements"][0]["meter"] == "manual"
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_every_chip_and_mode_is_tuned(ink, chip):
+    modes = [m for m in ["bw", "bwr", "gray4", "diff"] if not small(ink, m, chip).returncode]
+    assert modes
+    for mode in modes:
+        small(ink, mode, chip)
+        budget = {"bwr": 60, "gray4": 130}.get(mode, 45)
+        ink("tune", "p.json", *VIRTUAL, "--budget", budget, "-o", "t.json")
+        before, after = (ink.json("info", name)["bands"][0] for name in ["p.json", "t.json"])
+        assert after["duration_ms"] < before["duration_ms"]
+        assert "dc-balance" not in [finding["id"] for finding in ink.findings("t.json")]
+        ink("measure", "t.json", *glass(chip, ink={"noise_l": 0}))
+
+
+def test_a_weak_band_is_lengthened_within_the_budget(ink):
+    small(ink)
+    slow = glass(celsius=-25)
+    assert "MISSED" in ink("measure", "p.json", *slow, status=1).out
+    ink("tune", "p.json", *slow, "--budget", 70, "--trace", "t.regs", "-o", "t.json")
+    sent = writes(Path("t.regs").read_text())
+    assert 10 < sum(command == 0x24 for command, _ in sent) <= 70
+    assert {data for command, data in sent if command == 0x04} == {ink.registers("p.json")[0x04]}
+    ink("measure", "t.json", *glass(celsius=-25, ink={"noise_l": 0}))
+
+
+def test_limits_out_of_reach_change_nothing(ink):
+    small(ink)
+    done = ink("tune", "p.json", *VIRTUAL, "--white", 90, "-o", "t.json", status=1)
+    assert "cannot meet the limits" in done.out
+    assert not list(Path().glob("t.json*"))
+
+
+@pytest.mark.parametrize(
+    "body, said",
+    [
+        ("echo 50; echo no lamp >&2; exit 2", "no lamp"),
+        ("echo nan", "not a reading"),
+        ("echo 140", "not a reading"),
+        ("echo 64,5", "not a reading"),
+        ("true", "not a reading"),
+        ("yes", "without end"),
+        ("sleep 100", "timed out"),
+    ],
+)
+def test_a_bad_meter_gives_no_reading(ink, body, said):
+    small(ink)
+    meter = ["--meter", script("meter", body), "--timeout", 1 if "sleep" in body else 100]
+    assert said in ink("measure", "p.json", "--port", "virtual", *meter, status=3).err
+    assert "measurements" not in band()
+
+
+def test_a_crash_loses_no_reading_and_the_trace_is_current(ink):
+    small(ink)
+    body = """echo >> calls; [ $(wc -l < calls) = 3 ] && kill -9 $PPID
+    grep '^24:' t.regs | tail -n 1 | grep -q '^24: FF' && echo 66 || echo 12"""
+    args = ["--port", "virtual", "--meter", script("meter", body), "--trace", "t.regs"]
+    ink("measure", "p.json", *args, status=-9)
+    assert "resuming from the 2 readings" in ink("measure", "p.json", *args).err
+    assert Path("calls").read_text().count("\n") == 5
+    readings = band()["measurements"][0]["readings"]
+    assert sorted((r["to"], r["l"]) for r in readings) == [("black", 12)] * 2 + [("white", 66)] * 2
+    assert not list(Path().glob("*.readings"))
+
+
+def test_spotread_is_calibrated_and_kept_off_the_port(ink):
+    small(ink)
+    script(
+        "spotread",
+        """echo "$ARGYLL_NOT_INTERACTIVE $ARGYLL_EXCLUDE_SERIAL_SCAN" > environment
+        echo 'Place the instrument on its reflective white reference'; read key
+        for l in 12 12 66 66; do
+            printf 'Hit ESC or Q to exit, any other key to take a reading: '; read key
+            echo " Result is XYZ: 1.0 2.0 3.0, D50 Lab: $l.000000 0.500000 -1.000000"
+        done""",
+    )
+    ink.env["PATH"] = f"{Path.cwd()}:{os.environ['PATH']}"
+    done = ink("measure", "p.json", "--port", "virtual", "--meter", "spotread", stdin=b"\n\n")
+    assert "white reference" in done.err and "back on the centre" in done.err
+    assert Path("environment").read_text() == "1 virtual\n"
+    assert band()["measurements"][0]["readings"][3]["a"] == 0.5
+
+
+def test_the_rest_is_kept_and_foretold(ink):
+    small(ink, min_interval_s=180)
+    assert "5 refreshes with 180 s" in ink("measure", "p.json", "--dry-run").out
+    ink("measure", "p.json", *VIRTUAL, "--trace", "t.regs")
+    assert Path("t.regs").read_text().count("resting for 180 s") == 4
+
+
+def test_qualifying_reports_and_goes_stale(ink):
+    def sheet():
+        ink("export", "p.json", "--format", "pdf", "-o", "sheet.pdf")
+        return run("pdftotext", "sheet.pdf", "-")
+
+    small(ink)
+    ink("qualify", "p.json", *VIRTUAL, "--tune", "-o", "report")
+    rows = list(csv.DictReader(Path("report.csv").read_text().splitlines()))
+    crc = ink.json("info", "p.json")["bands"][0]["crc16"]
+    assert [(r["celsius"], r["crc16"], r["result"]) for r in rows] == [
+        (celsius, crc, "pass") for celsius in ["10", "25", "40"]
+    ]
+    assert crc in run("pdftotext", "report.pdf", "-")
+    assert "qualified on virtual ink" in sheet()
+    ink("edit", "p.json", "set", "vcom=-1.5")
+    assert "readings are stale" in sheet()
+
+
+def test_a_chamber_is_believed_only_by_the_sensor(ink):
+    small(ink)
+    args = ["qualify", "p.json", *glass(celsius=23), "--at", 35, "-o", "report", "--chamber"]
+    assert "has not settled" in ink(*args, script("idle", "true"), status=3).err
+    ink(*args, script("oven", """sed -i 's/"celsius": 23/"celsius": '$1/ glass.json"""))
+    assert band()["measurements"][0]["celsius"] == 35
+
+
+def test_a_sweep_measures_or_lays_a_strip(ink):
+    small(ink)
+    trials = ink.json("sweep", "p.json", *VIRTUAL, "--vary", "phase:2.2=2:14:6")["trials"]
+    assert [trial["value"] for trial in trials] == [2, 8, 14]
+    assert trials[0]["white"] < trials[1]["white"] < trials[2]["white"]
+    strip = ["sweep", "p.json", "--port", "virtual", "--vary"]
+    assert "from the top: 25 50 75\n" in ink(*strip, "rate=25:75:25").out
+    assert "cannot be swept" in ink(*strip, "luck=1:2", status=2).err
+    small(ink, "gray4")
+    assert "spare row" in ink(*strip, "passes:2=1:3", status=2).err
+
+
+def test_readings_fit_the_estimate(ink):
+    small(ink, "gray4")
+    ink("measure", "p.json", *glass(ink={"darken_ms": 110}), "--fit", status=1)
+    seen = {r["to"]: r["l"] for r in band()["measurements"][0]["readings"]}
+    percent = 100 * (seen["dark grey"] - seen["black"]) / (seen["white"] - seen["black"])
+    fitted = ink.json("estimate", "p.json")["bands"][0]["luts"][2]["percent_from_white"]
+    assert fitted == pytest.approx(percent, abs=5)
