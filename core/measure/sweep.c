@@ -134,6 +134,9 @@ static gboolean parse(Sweep *sweep, const InkRun *run, guint band, GError **erro
     gboolean is_range = count == 2 || count == 3;
     double range[3] = {0, 0, 0};
 
+    sweep->values = g_array_new(FALSE, FALSE, sizeof(double));
+    sweep->waveforms = g_ptr_array_new_with_free_func((GDestroyNotify)ink_waveform_free);
+
     for (guint i = 0; is_range && i < count; i++)
         is_range = ink_text_parse_number(numbers[i], &range[i]) && fabs(range[i]) <= 1000 &&
                    (i < 2 || fabs(range[i]) > 0.001);
@@ -142,8 +145,6 @@ static gboolean parse(Sweep *sweep, const InkRun *run, guint band, GError **erro
                         "\"%s\" is not WHAT=FROM:TO or WHAT=FROM:TO:STEP, such as phase:2.1=5:30:5",
                         run->vary);
     sweep->what = g_strdup(sides[0]);
-    sweep->values = g_array_new(FALSE, FALSE, sizeof(double));
-    sweep->waveforms = g_ptr_array_new_with_free_func((GDestroyNotify)ink_waveform_free);
     return parse_what(sweep, source, error) && make_variants(sweep, source, range, error);
 }
 

@@ -319,6 +319,14 @@ static void get_bearings(Tuner *tuner)
                  &noise, &tuner->error);
     tuner->rig->looks = tuner->looks =
         (guint)CLAMP(ceil(pow(noise / WANTED_NOISE, 2)), 1, MOST_LOOKS);
+
+    InkRange range = ink_project_band(tuner->rig->run->project, tuner->band)->range;
+    if (!tuner->error && (seen.celsius < range.from_celsius - INK_SETTLED_CELSIUS ||
+                          seen.celsius > range.to_celsius + INK_SETTLED_CELSIUS))
+        ink_rig_say(
+            tuner->rig,
+            "warning: the panel is at %s °C, but this band serves %s; qualify can tune it there",
+            ink_text_number(seen.celsius, 1).text, ink_range_text(range).text);
     tuner->guard = CLAMP(GUARD_DEVIATIONS * noise, LEAST_GUARD, MOST_GUARD);
     /* Diff mode carries some of every earlier picture, and a tour cannot try them all. */
     if (ink_waveform_mode(tuner->base) == INK_MODE_DIFF)
