@@ -22,6 +22,7 @@ static const char *const phrases[][2] = {
     {"`inkbench jig move`", "“Move the Ledger to a Server”, under More"},
     {"`inkbench jig settle`", "Settle, in the Log"},
     {"`inkbench jig overrule`", "Overrule, in the Log"},
+    {"with --serial", "in the Serial field"},
     {"`inkbench jig pin`", "“Show the Change”"},
     {"of one mode with --mode", "of one mode under “Bands to store”"},
     {"give --mode (\\w+) or --mode (\\w+)", "choose \\1 or \\2 under Mode"},
