@@ -166,6 +166,7 @@ static InkProfile *start_from(const InkChip *chip, const InkProfile *like)
     profile->height = base->height;
     profile->gate_scan = like ? like->gate_scan : 0;
     profile->rows_reversed = like && like->rows_reversed;
+    profile->limits = like ? like->limits : (InkLimits){0};
     profile->has_red =
         like ? like->has_red : chip->n_layouts == 1 && chip->layouts[0].mode == INK_MODE_BWR;
     profile->min_celsius = base->min_celsius;
