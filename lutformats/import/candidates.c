@@ -54,6 +54,8 @@ gboolean ink_candidate_is_fallback(const InkCandidate *candidate)
 
 void ink_candidate_doubt(InkCandidate *candidate, const InkChip *other)
 {
+    g_return_if_fail(candidate->chip);
+
     const InkTable *table = candidate->members->pdata[0];
     g_autofree char *place = ink_place_text(table->file, table->line);
 
