@@ -214,7 +214,7 @@ static gboolean lay_strip(InkRig *rig, const Sweep *sweep, const InkWaveform *so
 {
     const InkProfile *profile = ink_session_profile(rig->session);
     g_autoptr(InkPicture) white = ink_picture_new(profile->width, profile->height);
-    guint height = profile->height / sweep->values->len;
+    guint height = profile->height / MAX(sweep->values->len, 1);
     guint scale = CLAMP(MIN(height / LEAST_STRIPE, profile->width / 50), 1, 4);
     guint left = MIN(22 * scale, profile->width / 2);
     InkPalette colors = ink_rig_colors(source);
