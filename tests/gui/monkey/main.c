@@ -147,7 +147,7 @@ static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields,
     static const char *const harmless[] = {"Broken accounting of active state",
                                            "GtkText - did not receive a focus-out",
                                            "Trying to measure GtkLabel"};
-    guint n_harmless = G_N_ELEMENTS(harmless) - (adw_get_minor_version() >= 7 ? 0 : 1);
+    gsize n_harmless = G_N_ELEMENTS(harmless) - (adw_get_minor_version() >= 7 ? 0 : 1);
 
     for (gsize i = 0; i < n_fields; i++)
         for (guint k = 0; g_str_equal(fields[i].key, "MESSAGE") && k < n_harmless; k++)
