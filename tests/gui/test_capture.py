@@ -3,7 +3,6 @@ from pathlib import Path
 
 from support.capturing import NAMES, Bus
 from support.cli import EXAMPLES, run
-from support.window import until
 
 
 def test_a_capture_is_listed_corrected_and_compared(ink, window):
@@ -29,7 +28,6 @@ def test_a_capture_is_listed_corrected_and_compared(ink, window):
     app.find(".*BUSY for 1234 ms", "label")
     app.answer("Compare")
     app.closed("Import bus.vcd")
-    app.click("Changes", "label")
-    changes = app.find("Changes", "text").queryText()
-    until(lambda: 'From "refresh 1"' in changes.getText(0, -1), "the differences")
-    assert "44h" not in changes.getText(0, -1)
+    app.find(".*In outline: refresh 1.*")
+    app.find("Changes", "list")
+    assert not app.has(".*44h.*")

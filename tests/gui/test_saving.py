@@ -57,7 +57,7 @@ def export(app):
 def new_job(app):
     app.keys("alt+5")
     app.press("New Job.*")
-    return "^Save the Job$"
+    return "^Name the Job$"
 
 
 @pytest.mark.parametrize("begin", [save_as, export, new_job])
@@ -71,5 +71,7 @@ def test_writing_onto_another_project_keeps_it(ink, window, project, begin):
     app.fill("Name:?", str(other))
     app.answer("Save")
     app.answer("Replace")
+    if begin == new_job:
+        app.press("Save the Job")
     until(lambda: other.read_bytes() != held, "the write")
     assert Path(f"{other}~").read_bytes() == held

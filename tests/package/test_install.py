@@ -25,7 +25,8 @@ def from_deb(tmp_path_factory):
         pytest.skip("not Debian or Ubuntu")
     folder = tmp_path_factory.mktemp("deb")
     source = clone(folder)
-    run(source / "scripts/package", folder / "dist")
+    # Optimising would double the time of this suite, and the others run an optimised build.
+    run(source / "scripts/package", folder / "dist", env={**os.environ, "CFLAGS": "-O0"})
     shutil.rmtree(source)
     (package,) = folder.glob("dist/*.deb")
     run("dpkg-deb", "--extract", package, folder / "root")
@@ -126,7 +127,7 @@ def test_the_package_is_whole(from_deb):
         ("ba", "band balance"),
         ("otp re", "read restore"),
         ("jig run j --co", "--count"),
-        ("new --chip uc", "uc8159 uc8253"),
+        ("new --chip uc", "uc8159 uc8253 uc8151 uc8151d uc8176 uc8179"),
         ("new --panel se", "se0352n14"),
         ("export p --format py", "python"),
     ],

@@ -12,6 +12,7 @@ from support.cli import run
 
 PATIENCE_S = int(os.environ.get("INKBENCH_TEST_PATIENCE", 60))
 SCREEN_WIDTH = 1280
+CROWD = 30
 # libadwaita 1.7 says this of the heading of a bare message dialog, with none of our code about.
 HEADING_BUG = r"\n.*Trying to measure GtkLabel .* but it needs at least \d+\n"
 HAS_HEADING_BUG = subprocess.call(["pkg-config", "--atleast-version=1.7", "libadwaita-1"]) == 0
@@ -31,12 +32,22 @@ def until(condition, what):
     raise AssertionError(f"waited in vain for {what}")
 
 
-def walk(node):
+def walk(node, crowded=None):
+    """Each step is a call to the window. So dialogs come first, and a table's many cells last."""
+    later = [] if crowded is None else crowded
     yield node
-    for index in range(node.childCount):
+    count = node.childCount
+    if count > CROWD and crowded is not None:
+        later.append((node, count))
+        return
+    is_application = crowded is None and node.getRoleName() == "application"
+    for index in reversed(range(count)) if is_application else range(count):
         child = node.getChildAtIndex(index)
         if child is not None:
-            yield from walk(child)
+            yield from walk(child, later)
+    for parent, count in later if crowded is None else []:
+        for child in map(parent.getChildAtIndex, range(count)):
+            yield from [] if child is None else walk(child)
 
 
 def role_of(node):
