@@ -20,7 +20,7 @@ struct InkChild {
     GPid pid; /* 0 once it has ended */
     int status;
     int input;
-    struct pollfd pipes[2]; /* its output and its errors; -1 once closed */
+    int pipes[2]; /* its output and its errors; -1 once closed */
     GString *printed[2];
 };
 
@@ -63,9 +63,8 @@ InkChild *ink_child_start(const char *role, const char *const *argv, const char 
     g_autoptr(GError) failure = NULL;
     int ends[2] = {-1, -1};
 
-    *child = (InkChild){
-        g_strdup_printf("%s (%s)", role, argv[0]), 0, 0, -1, {{-1, POLLIN, 0}, {-1, POLLIN, 0}},
-        {g_string_new(NULL), g_string_new(NULL)}};
+    *child = (InkChild){g_strdup_printf("%s (%s)", role, argv[0]), 0, 0, -1, {-1, -1},
+                        {g_string_new(NULL), g_string_new(NULL)}};
     for (; settings && *settings; settings++) {
         g_auto(GStrv) pair = g_strsplit(*settings, "=", 2);
         environment = g_environ_setenv(environment, pair[0], pair[1], TRUE);
@@ -80,7 +79,7 @@ InkChild *ink_child_start(const char *role, const char *const *argv, const char 
     g_spawn_async_with_pipes_and_fds(
         NULL, argv, (const char *const *)environment,
         G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_CLOEXEC_PIPES, set_up_child, NULL,
-        ends[1], -1, -1, NULL, NULL, 0, &child->pid, NULL, &child->pipes[0].fd, &child->pipes[1].fd,
+        ends[1], -1, -1, NULL, NULL, 0, &child->pid, NULL, &child->pipes[0], &child->pipes[1],
         &failure);
     if (converses)
         close(ends[1]);
@@ -101,8 +100,8 @@ void ink_child_free(InkChild *child)
     if (child->input >= 0)
         close(child->input);
     for (guint i = 0; i < 2; i++) {
-        if (child->pipes[i].fd >= 0)
-            close(child->pipes[i].fd);
+        if (child->pipes[i] >= 0)
+            close(child->pipes[i]);
         g_string_free(child->printed[i], TRUE);
     }
     g_free(child->name);
@@ -128,20 +127,20 @@ static gboolean fail(const InkChild *child, const char *what, GError **error)
 /* Returns whether there was anything to take. */
 static gboolean take_output(InkChild *child, int wait_ms)
 {
-    gboolean is_open = child->pipes[0].fd >= 0 || child->pipes[1].fd >= 0;
+    gboolean is_open = child->pipes[0] >= 0 || child->pipes[1] >= 0;
+    struct pollfd ends[] = {{child->pipes[0], POLLIN, 0}, {child->pipes[1], POLLIN, 0}};
 
-    if (poll(child->pipes, 2, is_open ? wait_ms : MIN(wait_ms, 1)) <= 0)
+    if (poll(ends, G_N_ELEMENTS(ends), is_open ? wait_ms : MIN(wait_ms, 1)) <= 0)
         return FALSE;
     for (guint i = 0; i < 2; i++) {
         char bytes[1024];
         GString *printed = child->printed[child->input >= 0 ? 0 : i];
-        ssize_t count =
-            child->pipes[i].revents ? read(child->pipes[i].fd, bytes, sizeof bytes) : -1;
+        ssize_t count = ends[i].revents ? read(child->pipes[i], bytes, sizeof bytes) : -1;
         for (ssize_t n = 0; n < count; n++)
             g_string_append_c(printed, bytes[n] ? bytes[n] : '?');
         if (count == 0) {
-            close(child->pipes[i].fd);
-            child->pipes[i].fd = -1;
+            close(child->pipes[i]);
+            child->pipes[i] = -1;
         }
     }
     if (child->printed[1]->len > MAX_OUTPUT)
