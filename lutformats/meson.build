@@ -79,6 +79,7 @@ lutformats_sources = files(
   'import/marks.c',
   'import/mode.c',
   'import/name-match.c',
+  'import/open.c',
   'import/panel-size.c',
   'import/photo.c',
   'import/readings/companions.c',
