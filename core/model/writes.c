@@ -17,7 +17,7 @@ GArray *ink_writes_new(void)
 void ink_writes_add(GArray *writes, guint command, const guint8 *data, gsize length, guint line)
 {
     InkWrite write = {(guint8)command, g_byte_array_append(g_byte_array_new(), data, (guint)length),
-                      line, NULL};
+                      line, NULL, 0};
 
     g_array_append_val(writes, write);
 }

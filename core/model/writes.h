@@ -8,6 +8,7 @@ typedef struct {
     GByteArray *data;
     guint line;    /* in its source; 0 if that has no lines */
     char *unknown; /* why its data cannot be known, with the place; or NULL */
+    guint n_known; /* the bytes before that, if the cause is a read past a table's end; or 0 */
 } InkWrite;
 
 /* An empty array of InkWrite that frees its elements. */

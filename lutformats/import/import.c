@@ -110,7 +110,9 @@ static void describe(const InkImport *import, const InkCandidate *candidate, GPt
         ink_note(notes, "imported %s (%s:%u)", candidate->name, first->file, first->line);
     if (candidate->matched)
         ink_note(notes, "%s", candidate->matched);
-    if (!import->chip)
+    if (import->witness && import->witness->chip_note)
+        ink_note(notes, "%s", import->witness->chip_note);
+    else if (!import->chip)
         ink_note(notes, "the chip is taken to be the %s, which this fits; --chip names another",
                  candidate->chip->name);
     for (guint i = 0; i < candidate->members->len; i++)
@@ -208,14 +210,19 @@ static InkProject *from_reading(const InkImport *import, const InkReading *readi
     if (import->options->settings && !add_settings(import, reading->chip, writes, notes, error))
         return NULL;
     copy_writes(writes, reading->writes);
-    return finish(import, reading->chip, writes, import->options->mode, reading->size, notes,
-                  error);
+
+    const char *mode = import->options->mode
+                           ? import->options->mode
+                           : ink_driver_source_mode(import->driver, reading, notes);
+    return finish(import, reading->chip, writes, mode, reading->size, notes, error);
 }
 
 InkProject *ink_import_loader_project(const InkImport *import, const InkReading *loader,
                                       GPtrArray *notes, GError **error)
 {
     ink_note(notes, "followed %s (%s:%u)", loader->calls, import->source, ink_reading_line(loader));
+    if (loader->chip_note)
+        ink_note(notes, "%s", loader->chip_note);
     for (guint i = 0; i < loader->notes->len; i++)
         ink_note(notes, "%s", (const char *)loader->notes->pdata[i]);
     if (loader->waveform)
@@ -256,10 +263,14 @@ static gboolean add_followed(const InkImport *import, const InkChip *chip, GArra
 /* No table could be chosen, as `error` says. The driver's functions may yet load one waveform. */
 static InkProject *without_table(const InkImport *import, GPtrArray *notes, GError **error)
 {
+    const char *array = import->has_names ? import->options->array : NULL;
+    const InkTable *table = array ? ink_tables_find(import->tables, array, NULL) : NULL;
     const InkReading *only =
-        import->options->array ? NULL : ink_driver_source_only_loader(import->driver);
+        !array || (table && !table->fault)
+            ? ink_driver_source_only_loader(import->driver, table ? table->bytes : NULL)
+            : NULL;
 
-    for (guint i = 0; only && i < import->candidates->len; i++)
+    for (guint i = 0; only && !array && i < import->candidates->len; i++)
         only = ((const InkCandidate *)import->candidates->pdata[i])->writes ? NULL : only;
     if (!only) {
         ink_driver_source_suggest(import->driver, error);

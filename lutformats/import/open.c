@@ -185,6 +185,29 @@ const InkRefreshes *ink_import_refreshes(const InkImport *import)
     return import->refreshes;
 }
 
+/* Where the tables alone do not show their chip, the driver's functions may. */
+static void find_candidates(InkImport *import)
+{
+    gboolean is_in_doubt = FALSE;
+
+    import->candidates = ink_candidates_find(import->tables, import->chip);
+    for (guint i = 0; i < import->candidates->len; i++) {
+        const InkCandidate *each = import->candidates->pdata[i];
+        if (each->writes && !each->impostor && !ink_candidate_is_fallback(each))
+            return;
+        is_in_doubt |= each->impostor || (!each->writes && each->is_suspect);
+    }
+
+    const InkReading *witness = is_in_doubt && !import->chip && !import->options->force
+                                    ? ink_driver_source_witness(import->driver)
+                                    : NULL;
+    if (witness && witness->chip->is_sibling) {
+        import->witness = witness;
+        g_ptr_array_unref(import->candidates);
+        import->candidates = ink_candidates_find(import->tables, witness->chip);
+    }
+}
+
 InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOptions *options,
                            GPtrArray *notes, GError **error)
 {
@@ -213,7 +236,7 @@ InkImport *ink_import_open(GBytes *bytes, const char *source, const InkImportOpt
     if (!import->chip && options->like)
         import->chip = ink_waveform_chip(options->like);
     if (!import->project)
-        import->candidates = ink_candidates_find(import->tables, import->chip);
+        find_candidates(import);
     return g_steal_pointer(&import);
 }
 

@@ -12,6 +12,7 @@ struct InkImport {
     char **defines;     /* those of the options, and a guard; or NULL if none was opened */
     char *text;         /* of a driver */
     InkDriverSource *driver;
+    const InkReading *witness; /* the driver's function that told the tables' chip; or NULL */
     InkProject *project;
     GPtrArray *tables;
     GPtrArray *candidates;

@@ -1,6 +1,7 @@
 #include "lutformats/import/panel-size.h"
 
 #include "core/base/error.h"
+#include "core/panel/driver.h"
 #include "lutformats/project/profiles.h"
 
 static guint number_at(const InkSide *side, const guint8 *data)
@@ -13,27 +14,49 @@ static guint number_at(const InkSide *side, const guint8 *data)
     return number;
 }
 
+static guint longest(const InkChip *chip, gboolean is_height)
+{
+    return is_height ? chip->driver->max_height : chip->driver->max_width;
+}
+
+static void add_side(InkPanelSize *size, const InkChip *chip, const InkSide *side,
+                     const guint8 *data)
+{
+    const char *reset = ink_chip_command(chip, side->command)->reset;
+    guint number = number_at(side, data);
+    guint *known = &size->stated[side->is_height];
+    guint count = number;
+
+    if (side->form == INK_SIDE_WINDOW) {
+        guint last = number_at(side, data + side->n_bytes);
+        known = &size->widest_window[side->is_height];
+        count = MAX(number, last) - MIN(number, last) + 1;
+    } else if (side->form == INK_SIDE_LAST) {
+        count++;
+        if (reset && number == number_at(side, (const guint8 *)reset))
+            known = &size->most[side->is_height];
+    }
+    /* No panel has an odd number of gates: drivers send the count in place of the last. */
+    if (side->is_height && side->form != INK_SIDE_COUNT)
+        count -= count % 2;
+    count *= side->pixels;
+    /* A window may be a byte too wide, to no harm. */
+    if (count > longest(chip, side->is_height) + (side->pixels > 1 ? side->pixels : 0))
+        size->is_beyond_chip = TRUE;
+    else
+        *known = side->form == INK_SIDE_WINDOW ? MAX(*known, count) : count;
+}
+
 void ink_panel_size_add(InkPanelSize *size, const InkChip *chip, guint command, const guint8 *data,
                         gsize length)
 {
     for (const InkSide *side = chip->sides; side < chip->sides + chip->n_sides; side++) {
-        if (side->command != command ||
-            length < side->offset + side->n_bytes * (side->form == INK_SIDE_WINDOW ? 2 : 1))
+        if (side->command != command || length == 0)
             continue;
-
-        const char *reset = ink_chip_command(chip, command)->reset;
-        guint number = number_at(side, data);
-        if (side->form == INK_SIDE_WINDOW) {
-            guint last = number_at(side, data + side->n_bytes);
-            guint span = (MAX(number, last) - MIN(number, last) + 1) * side->pixels;
-            size->widest_window[side->is_height] = MAX(size->widest_window[side->is_height], span);
-        } else if (side->form == INK_SIDE_COUNT) {
-            size->stated[side->is_height] = number * side->pixels;
-        } else if (reset && number == number_at(side, (const guint8 *)reset)) {
-            size->most[side->is_height] = (number + 1) * side->pixels;
-        } else {
-            size->stated[side->is_height] = (number + 1) * side->pixels;
-        }
+        if (side->form == INK_SIDE_COUNT && length != ink_chip_command(chip, command)->length)
+            size->is_beyond_chip = TRUE;
+        else if (length >= side->offset + side->n_bytes * (side->form == INK_SIDE_WINDOW ? 2 : 1))
+            add_side(size, chip, side, data);
     }
 }
 
@@ -46,18 +69,52 @@ void ink_panel_size_add_all(InkPanelSize *size, const InkChip *chip, const GArra
     }
 }
 
+static guint side_of(const InkPanelSize *size, gboolean is_height)
+{
+    return size->stated[is_height]          ? size->stated[is_height]
+           : size->widest_window[is_height] ? size->widest_window[is_height]
+                                            : size->most[is_height];
+}
+
+void ink_panel_size_add_named(InkPanelSize *size, const InkChip *chip, guint width, guint height)
+{
+    gboolean is_turned = width > longest(chip, FALSE);
+    const guint named[] = {is_turned ? height : width, is_turned ? width : height};
+
+    if (named[0] > longest(chip, FALSE) || named[1] > longest(chip, TRUE)) {
+        size->is_beyond_chip |= !side_of(size, FALSE) && !side_of(size, TRUE);
+        return;
+    }
+    for (int i = 0; i < 2; i++)
+        if (!size->stated[i] && (!size->widest_window[i] || size->widest_window[i] - named[i] < 8))
+            size->stated[i] = named[i];
+}
+
+gboolean ink_panel_size_is_built_in(const InkPanelSize *size, const InkChip *chip)
+{
+    for (guint i = 0; ink_profile_at(i); i++) {
+        const InkProfile *profile = ink_profile_at(i);
+        if (profile->chip == chip && profile->height == side_of(size, TRUE) &&
+            (profile->width + 7) / 8 == (side_of(size, FALSE) + 7) / 8)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *waveform,
                                    GPtrArray *notes)
 {
     const InkChip *chip = ink_waveform_chip(waveform);
     const InkProfile *usual = ink_profile_default(chip);
     g_autoptr(GError) error = NULL;
-    guint sides[2];
+    const guint sides[] = {side_of(size, FALSE), side_of(size, TRUE)};
 
-    for (guint i = 0; i < 2; i++)
-        sides[i] = size->stated[i]          ? size->stated[i]
-                   : size->widest_window[i] ? size->widest_window[i]
-                                            : size->most[i];
+    if (size->is_beyond_chip)
+        ink_note(
+            notes,
+            "warning: the size that is sent was passed over where it makes no sense for the %s, "
+            "which drives at most %ux%u; it may be meant for another chip",
+            chip->name, longest(chip, FALSE), longest(chip, TRUE));
 
     InkProfile *profile =
         sides[0] || sides[1]

@@ -1,8 +1,7 @@
 #include "lutformats/import/sequence.h"
 
 #include "core/base/error.h"
-#include "lutformats/chips/chips.h"
-#include "lutformats/import/assemble.h"
+#include "core/model/waveform.h"
 
 /* Drivers do send the whole of a table that is longer than its register. A length that is another
  * chip's is no such slip. */
@@ -23,34 +22,59 @@ static gboolean is_surplus(const InkChip *chip, const InkCommand *command, guint
     return length > command->length && length <= longest;
 }
 
+/* Every group is there, and only some of the flags that follow the groups are not. */
+static gboolean lacks_only_flags(const InkCommand *command, guint length)
+{
+    return command->group_bytes && length < command->length &&
+           length > command->length - command->length % command->group_bytes;
+}
+
+static gboolean keep_lut(GArray *writes, const InkChip *chip, const InkWrite *write,
+                         const char *place, GPtrArray *notes, GError **error)
+{
+    const InkCommand *command = ink_chip_command(chip, write->command);
+    guint length = write->unknown ? write->n_known : write->data->len;
+
+    /* A loop that runs off the end of a whole table sends no more of the waveform. */
+    if (write->unknown && length != command->length && !is_surplus(chip, command, length))
+        return ink_fail(error, INK_ERROR_INPUT, "%s, so %02Xh (%s) cannot be imported",
+                        write->unknown, command->code, command->name);
+    if (write->unknown || is_surplus(chip, command, length)) {
+        ink_note(notes,
+                 "warning: %s: %02Xh (%s) is sent %u bytes and holds %u; the rest were left out",
+                 place, command->code, command->name, write->data->len, command->length);
+        length = command->length;
+    }
+    ink_writes_add(writes, write->command, write->data->data, length, write->line);
+    if (lacks_only_flags(command, length)) {
+        GByteArray *kept = g_array_index(writes, InkWrite, writes->len - 1).data;
+        ink_note(notes, "warning: %s: %02Xh (%s) is sent %u bytes of %u; the rest were taken as 0",
+                 place, command->code, command->name, length, command->length);
+        while (kept->len < command->length)
+            g_byte_array_append(kept, &(guint8){0}, 1);
+    }
+    return TRUE;
+}
+
 static gboolean keep(GArray *writes, const InkChip *chip, const InkWrite *write, const char *source,
                      GPtrArray *notes, GError **error)
 {
     const InkCommand *command = ink_chip_command(chip, write->command);
     g_autofree char *place = ink_place_text(source, write->line);
-    guint length = write->data->len;
 
-    if (ink_command_is_register(command) && write->unknown) {
-        if (command->kind == INK_COMMAND_LUT)
-            return ink_fail(error, INK_ERROR_INPUT, "%s, so %02Xh (%s) cannot be imported",
-                            write->unknown, command->code, command->name);
+    if (command && command->kind == INK_COMMAND_LUT)
+        return keep_lut(writes, chip, write, place, notes, error);
+    if (command && ink_command_is_register(command) && write->unknown)
         ink_note(notes, "%s%s, so %02Xh (%s) was left out",
                  command->kind == INK_COMMAND_GEOMETRY ? "" : "warning: ", write->unknown,
                  command->code, command->name);
-        return TRUE;
-    }
-    if (command && command->kind == INK_COMMAND_LUT && is_surplus(chip, command, length)) {
-        ink_note(notes,
-                 "warning: %s: %02Xh (%s) is sent %u bytes and holds %u; the rest were left out",
-                 place, command->code, command->name, length, command->length);
-        length = command->length;
-    }
-    ink_writes_add(writes, write->command, write->data->data, length, write->line);
+    else
+        ink_writes_add(writes, write->command, write->data->data, write->data->len, write->line);
     return TRUE;
 }
 
-static GArray *settle(const GArray *sent, const InkChip *chip, const char *source, GPtrArray *notes,
-                      GError **error)
+GArray *ink_sequence_settle(const GArray *sent, const InkChip *chip, const char *source,
+                            GPtrArray *notes, GError **error)
 {
     g_autoptr(GArray) writes = ink_writes_new();
     const InkWrite *last[INK_N_COMMANDS] = {NULL};
@@ -68,89 +92,4 @@ static GArray *settle(const GArray *sent, const InkChip *chip, const char *sourc
             return NULL;
     }
     return g_steal_pointer(&writes);
-}
-
-static gboolean fits(const GArray *sent, const InkChip *chip)
-{
-    g_autoptr(GArray) writes = settle(sent, chip, "", NULL, NULL);
-    g_autoptr(InkWaveform) trial =
-        writes ? ink_assemble(chip, writes, ink_mode_name(chip->layouts[0].mode), "", NULL, NULL)
-               : NULL;
-
-    return trial != NULL;
-}
-
-/* How much the commands read like this chip's, each counted once. */
-static int likeness(const GArray *sent, const InkChip *chip)
-{
-    gboolean seen[INK_N_COMMANDS] = {FALSE};
-    int score = 0;
-
-    for (guint i = 0; i < sent->len; i++) {
-        const InkWrite *write = &g_array_index(sent, InkWrite, i);
-        const InkCommand *command = ink_chip_command(chip, write->command);
-        if (seen[write->command])
-            continue;
-        seen[write->command] = TRUE;
-        if (!command || command->kind == INK_COMMAND_BURN)
-            score -= 2;
-        else if (ink_command_is_register(command) && !write->unknown)
-            score += write->data->len == command->length ? 2 : write->data->len > 0 ? 1 : -1;
-    }
-    return score;
-}
-
-/* If none fits, the likeliest has the complaint that matters. */
-static const InkChip *choose_chip(const GArray *sent, const char *source, GPtrArray *notes,
-                                  GError **error)
-{
-    const InkChip *best = NULL;
-    const InkChip *rival = NULL;
-    gboolean best_fits = FALSE;
-    int best_score = 0;
-
-    for (guint i = 0; ink_chip_at(i); i++) {
-        const InkChip *chip = ink_chip_at(i);
-        if (chip->is_sibling)
-            continue;
-
-        gboolean does_fit = fits(sent, chip);
-        int score = likeness(sent, chip);
-        if (!best || does_fit > best_fits || (does_fit == best_fits && score > best_score)) {
-            best = chip;
-            best_fits = does_fit;
-            best_score = score;
-            rival = NULL;
-        } else if (does_fit && score == best_score) {
-            rival = chip;
-        }
-    }
-    /* Siblings differ in what the same bytes do, so the likelier is no answer. */
-    for (guint i = 0; (!best_fits || best->is_sibling) && !rival && ink_chip_at(i); i++) {
-        if (!ink_chip_at(i)->is_sibling || !fits(sent, ink_chip_at(i)))
-            continue;
-        if (best_fits)
-            rival = ink_chip_at(i);
-        else
-            best = ink_chip_at(i);
-        best_fits = TRUE;
-    }
-    if (rival) {
-        ink_fail(error, INK_ERROR_INPUT,
-                 "%s: what is sent fits both the %s and the %s; say which with --chip", source,
-                 best->name, rival->name);
-        return NULL;
-    }
-    if (best_fits)
-        ink_note(notes, "the chip is taken to be the %s, which these commands fit best",
-                 best->name);
-    return best;
-}
-
-GArray *ink_sequence_settle(const GArray *sent, const InkChip **chip, const char *source,
-                            GPtrArray *notes, GError **error)
-{
-    if (!*chip)
-        *chip = choose_chip(sent, source, notes, error);
-    return *chip ? settle(sent, *chip, source, notes, error) : NULL;
 }

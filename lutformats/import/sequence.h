@@ -5,8 +5,7 @@
 #include "core/model/chip.h"
 #include "core/model/writes.h"
 
-/* Returns the last write to each register of `sent`, an array of InkWrite. `*chip`, if NULL, is set
- * to the one that the commands fit. A setting that cannot be known is left out with a warning; such
- * a LUT is an error. */
-GArray *ink_sequence_settle(const GArray *sent, const InkChip **chip, const char *source,
+/* Returns the last write to each register of `sent`, an array of InkWrite. A setting that cannot be
+ * known is left out with a warning; such a LUT is an error. */
+GArray *ink_sequence_settle(const GArray *sent, const InkChip *chip, const char *source,
                             GPtrArray *notes, GError **error);

@@ -186,15 +186,13 @@ static GtkListBoxRow *list_functions(InkImportDialog *self)
 
     for (guint i = 0; loaders && i < MIN(loaders->len, MAX_ROWS); i++) {
         InkReading *loader = loaders->pdata[i];
-        gboolean has_set_up = !g_str_equal(loader->calls, loader->name);
+        ptrdiff_t set_up_length = g_strrstr(loader->calls, loader->name) - loader->calls - 1;
         g_autofree char *summary =
             loader->waveform ? ink_reading_summary(loader) : g_strdup("not a waveform");
         g_autofree char *subtitle =
-            has_set_up
-                ? g_strdup_printf("%s\nafter %.*s", summary,
-                                  (int)MIN(strlen(loader->calls) - strlen(loader->name) - 1, 40),
-                                  loader->calls)
-                : g_strdup(summary);
+            set_up_length > 0 ? g_strdup_printf("%s\nafter %.*s", summary,
+                                                (int)MIN(set_up_length, 40), loader->calls)
+                              : g_strdup(summary);
         g_autofree char *shown = g_utf8_make_valid(subtitle, -1);
         GtkListBoxRow *row = add_row(self, -1, loader->name, shown, loader->waveform != NULL);
         g_object_set_data(G_OBJECT(row), "loader", loader);

@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "lutformats/import/assemble.h"
 #include "lutformats/import/capture/replay.h"
+#include "lutformats/import/chip-choice.h"
 #include "lutformats/import/families.h"
 #include "lutformats/import/sequence.h"
 
@@ -31,8 +32,6 @@ static const InkChip *infer_chip(const InkCapture *capture, GPtrArray *notes, GE
 {
     const InkSent *last[INK_N_COMMANDS] = {NULL};
     g_autoptr(GArray) writes = ink_writes_new();
-    g_autoptr(GError) cause = NULL;
-    const InkChip *chip = NULL;
 
     for (guint i = 0; i < capture->sent->len; i++) {
         const InkSent *sent = &g_array_index(capture->sent, InkSent, i);
@@ -46,14 +45,14 @@ static const InkChip *infer_chip(const InkCapture *capture, GPtrArray *notes, GE
                            MIN(last[command]->length, INK_KEPT_BYTES_A_COMMAND),
                            last[command]->line);
 
-    GArray *settled = ink_sequence_settle(writes, &chip, capture->source, NULL, &cause);
-    g_clear_pointer(&settled, g_array_unref);
-    if (chip)
-        ink_note(notes, "the chip is taken to be the %s, which these commands fit best",
-                 chip->name);
-    else
-        g_propagate_error(error, g_steal_pointer(&cause));
-    return chip;
+    g_autoptr(InkChipChoice) choice = ink_chip_choose_for(writes, NULL, capture->source);
+    if (choice->doubt) {
+        ink_fail(error, INK_ERROR_INPUT, "%s", choice->doubt);
+        return NULL;
+    }
+    ink_note(notes, "the chip is taken to be the %s, which these commands fit best",
+             choice->chip->name);
+    return choice->chip;
 }
 
 /* Crossed probes and lost clocks give commands that no chip has, or none that is whole. */
@@ -146,7 +145,7 @@ static gboolean take_waveform(const Finder *finder, const InkReplay *replay,
     const InkChip *chip = replay->chip;
     const char *source = replay->capture->source;
     g_autoptr(GArray) held = held_writes(replay);
-    g_autoptr(GArray) writes = ink_sequence_settle(held, &chip, source, refresh->notes, error);
+    g_autoptr(GArray) writes = ink_sequence_settle(held, chip, source, refresh->notes, error);
     g_autoptr(InkWaveform) waveform =
         writes ? ink_assemble(chip, writes, NULL, source, NULL, error) : NULL;
 

@@ -3,6 +3,7 @@
 #include "lutformats/import/follow/parse/reader.h"
 
 #define LONGEST_SPELLING 8
+#define MOST_PART_NUMBERS 64
 
 static guint mark_dc(const InkToken *name)
 {
@@ -19,6 +20,31 @@ static guint mark_dc(const InkToken *name)
     return sense & INK_SENSE_DC ? by_level[ink_sense_level(sense) + 1] : INK_MARK_NONE;
 }
 
+/* Two or three letters, four digits or more, and perhaps a letter. */
+static void find_part_numbers(GPtrArray *found, const char *text)
+{
+    for (const char *at = text; *at && found->len < MOST_PART_NUMBERS;) {
+        const char *start = at;
+        while (g_ascii_isalpha(*at))
+            at++;
+
+        const char *digits = at;
+        while (g_ascii_isdigit(*at))
+            at++;
+
+        const char *suffix = at;
+        while (g_ascii_isalnum(*at))
+            at++;
+        if (digits - start >= 2 && digits - start <= 3 && suffix - digits >= 4 &&
+            at - suffix <= 1) {
+            g_autofree char *word = g_ascii_strdown(start, at - start);
+            if (!g_ptr_array_find_with_equal_func(found, word, g_str_equal, NULL))
+                g_ptr_array_add(found, g_steal_pointer(&word));
+        }
+        at += at == start;
+    }
+}
+
 InkTree *ink_tree_new(const char *text, const InkSourceOptions *options, GError **error)
 {
     g_autoptr(InkTree) tree = g_new0(InkTree, 1);
@@ -27,6 +53,11 @@ InkTree *ink_tree_new(const char *text, const InkSourceOptions *options, GError 
     tree->names = ink_token_table_new();
     tree->texts = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     tree->functions = g_ptr_array_new();
+    tree->part_numbers = g_ptr_array_new_with_free_func(g_free);
+
+    g_autofree char *file_name = g_path_get_basename(options->path);
+    find_part_numbers(tree->part_numbers, file_name);
+    find_part_numbers(tree->part_numbers, text);
     ink_preprocessor_init(&tree->pp, text, &tree->options);
     tree->pp.mark = mark_dc;
 
@@ -52,6 +83,7 @@ void ink_tree_free(InkTree *tree)
     g_hash_table_unref(tree->names);
     g_ptr_array_unref(tree->texts);
     g_ptr_array_unref(tree->functions);
+    g_ptr_array_unref(tree->part_numbers);
     g_free(tree);
 }
 

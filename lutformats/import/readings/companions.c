@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "lutformats/import/assemble.h"
-#include "lutformats/import/readings/loaders.h"
+#include "lutformats/import/readings/roles.h"
 
 #define MAX_LISTED_CHARS 400
 
@@ -77,7 +77,7 @@ static GPtrArray *find_users(const GPtrArray *loaders, const InkWaveform *table)
         for (guint j = 0; j < users->len; j++) {
             const InkReading *outer = users->pdata[j];
             is_helper |=
-                ink_loader_calls(outer, inner) && !g_str_has_prefix(outer->calls, inner->calls);
+                ink_role_calls(outer, inner) && !g_str_has_prefix(outer->calls, inner->calls);
         }
         if (is_helper)
             g_ptr_array_remove_index(users, i);
@@ -117,8 +117,7 @@ static void tell(const GPtrArray *users, const InkWaveform *table, const GString
     if (added->len > 0)
         ink_note(notes, "taken from what %s sends with it: %s", names->str, added->str);
     for (guint i = 0; added->len > 0 && i < first->notes->len; i++)
-        if (!g_str_has_prefix(first->notes->pdata[i], "the chip"))
-            ink_note(notes, "%s", (const char *)first->notes->pdata[i]);
+        ink_note(notes, "%s", (const char *)first->notes->pdata[i]);
     if (disputed->len > 0)
         ink_note(notes,
                  "warning: the driver sends it in more than one way, so these were left out: %s; "

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "lutformats/import/mode.h"
 #include "lutformats/import/readings/companions.h"
 #include "lutformats/import/readings/loaders.h"
 
@@ -59,6 +60,20 @@ const GPtrArray *ink_driver_source_loaders(InkDriverSource *source)
     return source->loaders;
 }
 
+const InkReading *ink_driver_source_witness(InkDriverSource *source)
+{
+    const GPtrArray *loaders = ink_driver_source_loaders(source);
+    const InkReading *first = NULL;
+
+    for (guint i = 0; loaders && i < loaders->len; i++) {
+        const InkReading *each = loaders->pdata[i];
+        if (first && each->waveform && each->chip != first->chip)
+            return NULL;
+        first = first || !each->waveform ? first : each;
+    }
+    return first;
+}
+
 InkReading *ink_driver_source_follow(InkDriverSource *source, const char *path, const char *calls,
                                      const InkChip *chip, GPtrArray *notes, GError **error)
 {
@@ -71,6 +86,17 @@ InkReading *ink_driver_source_follow(InkDriverSource *source, const char *path, 
         return NULL;
 
     g_autoptr(InkReading) reading = ink_reading_new(source->tree, calls, chip, NULL);
+    /* Its other functions may tell the chip where these do not. */
+    const InkReading *witness =
+        reading->trace && !reading->chip ? ink_driver_source_witness(source) : NULL;
+    if (witness) {
+        ink_reading_free(reading);
+        reading = ink_reading_new(source->tree, calls, witness->chip, NULL);
+        reading->chip_note = g_strdup(witness->chip_note);
+    }
+    if (reading->chip_note)
+        ink_note(notes, "%s", reading->chip_note);
+
     gboolean is_in_doubt = !reading->writes;
     for (guint i = 0; i < reading->notes->len; i++) {
         ink_note(notes, "%s", (const char *)reading->notes->pdata[i]);
@@ -85,15 +111,63 @@ InkReading *ink_driver_source_follow(InkDriverSource *source, const char *path, 
     return NULL;
 }
 
-const InkReading *ink_driver_source_only_loader(InkDriverSource *source)
+static gboolean contains(const GByteArray *table, const GByteArray *part)
+{
+    for (guint at = 0; part->len > 0 && at + part->len <= table->len; at++)
+        if (memcmp(table->data + at, part->data, part->len) == 0)
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean is_cut_from(const InkReading *reading, const GByteArray *table)
+{
+    for (guint i = 0; reading->waveform && i < reading->writes->len; i++) {
+        const InkWrite *write = &g_array_index(reading->writes, InkWrite, i);
+        const InkCommand *command = ink_chip_command(reading->chip, write->command);
+        if (command && command->kind == INK_COMMAND_LUT && !contains(table, write->data))
+            return FALSE;
+    }
+    return reading->waveform != NULL;
+}
+
+const InkReading *ink_driver_source_only_loader(InkDriverSource *source, const GByteArray *table)
 {
     const GPtrArray *loaders = ink_driver_source_loaders(source);
+    const InkReading *only = NULL;
 
-    for (guint i = 0; loaders && i < loaders->len; i++)
-        if (!((const InkReading *)loaders->pdata[i])->waveform ||
-            !ink_reading_equal(loaders->pdata[0], loaders->pdata[i]))
+    for (guint i = 0; loaders && i < loaders->len; i++) {
+        const InkReading *each = loaders->pdata[i];
+        if (table && (table->len > INK_LONGEST_FOLLOWED_TABLE || !is_cut_from(each, table)))
+            continue;
+        if (!each->waveform || (only && !ink_reading_equal(only, each)))
             return NULL;
-    return loaders && loaders->len > 0 ? loaders->pdata[0] : NULL;
+        only = only ? only : each;
+    }
+    return only;
+}
+
+const char *ink_driver_source_mode(InkDriverSource *source, const InkReading *reading,
+                                   GPtrArray *notes)
+{
+    const GPtrArray *loaders = reading->waveform && !ink_mode_is_sure_of_layout(reading->waveform)
+                                   ? ink_driver_source_loaders(source)
+                                   : NULL;
+    const InkReading *found = NULL;
+
+    for (guint i = 0; loaders && i < loaders->len; i++) {
+        const InkReading *each = loaders->pdata[i];
+        if (!each->waveform || !ink_mode_is_sure_of_layout(each->waveform) ||
+            !ink_reading_same_luts(reading, each))
+            continue;
+        if (found && ink_waveform_mode(found->waveform) != ink_waveform_mode(each->waveform))
+            return NULL;
+        found = found ? found : each;
+    }
+
+    const char *mode = found ? ink_mode_name(ink_waveform_mode(found->waveform)) : NULL;
+    if (found)
+        ink_note(notes, "the mode is assumed to be %s, as %s runs these LUTs", mode, found->calls);
+    return mode;
 }
 
 void ink_driver_source_suggest(InkDriverSource *source, GError **error)
@@ -121,9 +195,18 @@ void ink_driver_source_complete(InkDriverSource *source, const InkChip *chip, GA
                                 InkPanelSize *size, GPtrArray *notes)
 {
     const GPtrArray *loaders = ink_driver_source_loaders(source);
+    const InkReading *witness = ink_driver_source_witness(source);
+    g_autoptr(GPtrArray) for_chip = NULL;
 
+    if (witness && witness->chip != chip) {
+        ink_note(notes,
+                 "warning: the driver's functions are for the %s, not the %s; --chip %s "
+                 "imports the table for that",
+                 witness->chip->name, chip->name, witness->chip->id);
+        for_chip = ink_loaders_find(source->tree, chip, source->tables, MAX_SURVEY_STEPS);
+    }
     if (loaders)
-        ink_companions_add(loaders, chip, writes, size, notes);
+        ink_companions_add(for_chip ? for_chip : loaders, chip, writes, size, notes);
     else if (source)
         ink_note(notes, "the file is too long to search for the settings that go with a table; "
                         "--follow takes them from the functions that you name");

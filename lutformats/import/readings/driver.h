@@ -21,8 +21,17 @@ const GPtrArray *ink_driver_source_loaders(InkDriverSource *source);
 InkReading *ink_driver_source_follow(InkDriverSource *source, const char *path, const char *calls,
                                      const InkChip *chip, GPtrArray *notes, GError **error);
 
-/* The only waveform that its functions load; or NULL. */
-const InkReading *ink_driver_source_only_loader(InkDriverSource *source);
+/* A function that loads a waveform, if all that do are for its chip; or NULL. */
+const InkReading *ink_driver_source_witness(InkDriverSource *source);
+
+/* The only waveform that its functions load; or NULL. With `table`, only those count whose LUTs are
+ * all cut from it. */
+const InkReading *ink_driver_source_only_loader(InkDriverSource *source, const GByteArray *table);
+
+/* For a reading whose registers do not show the layout of its LUTs: the name of the mode in which
+ * the driver's other functions run those LUTs. Otherwise NULL. */
+const char *ink_driver_source_mode(InkDriverSource *source, const InkReading *reading,
+                                   GPtrArray *notes);
 
 /* Adds to a refusal the functions that could be followed instead. */
 void ink_driver_source_suggest(InkDriverSource *source, GError **error);

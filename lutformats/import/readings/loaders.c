@@ -1,17 +1,17 @@
 #include "lutformats/import/readings/loaders.h"
 
+#include "lutformats/chips/chips.h"
 #include "lutformats/exchange/table.h"
+#include "lutformats/import/chip-choice.h"
 #include "lutformats/import/name-match.h"
+#include "lutformats/import/readings/roles.h"
 
 /* docs/importing.md states it. */
 #define MOST_FUNCTIONS 300
 
 #define MOST_SET_UPS 4
 #define MOST_VARIANTS 8
-#define MOST_GENERATIONS 16
-
-/* The data of any shorter write is no attempt at a LUT. */
-#define SHORTEST_LUT 6
+#define STEPS_TO_TRY_A_WRITE 20
 
 typedef struct {
     InkTree *tree;
@@ -20,6 +20,7 @@ typedef struct {
     guint64 budget;
     GPtrArray *alone; /* InkReading: each function by itself */
     GPtrArray *found;
+    GHashTable *choices; /* with no chip given: an InkChipChoice by class */
 } Survey;
 
 static GPtrArray *readings_new(void)
@@ -27,59 +28,21 @@ static GPtrArray *readings_new(void)
     return g_ptr_array_new_with_free_func((GDestroyNotify)ink_reading_free);
 }
 
+/* Until the chip is chosen any will do, since only the traces count. */
+static const InkChip *chip_of(const Survey *survey, const InkNode *function)
+{
+    const InkChipChoice *choice = g_hash_table_lookup(survey->choices, function->owner);
+
+    return survey->chip ? survey->chip : choice ? choice->chip : ink_chip_at(0);
+}
+
 static InkReading *follow(Survey *survey, const InkNode *function, const char *calls)
 {
-    InkReading *reading = ink_reading_new(survey->tree, calls, survey->chip, &survey->budget);
+    InkReading *reading =
+        ink_reading_new(survey->tree, calls, chip_of(survey, function), &survey->budget);
 
     reading->function = function;
     return reading;
-}
-
-gboolean ink_loader_calls(const InkReading *outer, const InkReading *inner)
-{
-    return outer->trace && outer->function != inner->function &&
-           g_hash_table_contains(outer->trace->entered, inner->function);
-}
-
-static gboolean is_constructor(const InkNode *function)
-{
-    return function->name == function->owner || g_str_equal(function->name->text, "__init__");
-}
-
-static gboolean is_named_start(const InkReading *reading)
-{
-    return reading->function->name->sense & INK_SENSE_START || is_constructor(reading->function);
-}
-
-static gboolean gives_size(const InkReading *reading)
-{
-    InkPanelSize size = {0};
-
-    if (reading->chip && reading->trace)
-        ink_panel_size_add_all(&size, reading->chip, reading->trace->sent);
-    return size.stated[1] || size.widest_window[1] || size.most[1];
-}
-
-/* Whether it writes such a register, after the first `from` commands. */
-static gboolean writes(const InkReading *reading, InkCommandKind kind, guint from)
-{
-    for (guint i = from; reading->trace && reading->chip && i < reading->trace->sent->len; i++) {
-        const InkWrite *write = &g_array_index(reading->trace->sent, InkWrite, i);
-        const InkCommand *command = ink_chip_command(reading->chip, write->command);
-        if (command && command->kind == kind &&
-            (kind != INK_COMMAND_LUT ||
-             (write->data->len >= SHORTEST_LUT && write->data->len <= 2 * command->length)))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static gboolean is_called(const Survey *survey, const InkReading *reading)
-{
-    for (guint i = 0; i < survey->alone->len; i++)
-        if (ink_loader_calls(survey->alone->pdata[i], reading))
-            return TRUE;
-    return FALSE;
 }
 
 static void add_variant(GPtrArray *variants, const InkReading *bare, const InkNode *parameter,
@@ -96,16 +59,18 @@ static void add_variant(GPtrArray *variants, const InkReading *bare, const InkNo
     g_ptr_array_add(variants, g_string_free(text, FALSE));
 }
 
-/* The calls with an argument that are worth trying: a mode, or else a table. */
-static GPtrArray *variants_of(const Survey *survey, const InkReading *bare)
+/* The calls with an argument that are worth trying: a mode, or else a table. `trace` shows which
+ * argument decides, and may be NULL. */
+static GPtrArray *variants_of(const Survey *survey, const InkReading *bare, const InkTrace *trace)
 {
     GPtrArray *variants = g_ptr_array_new_with_free_func(g_free);
     gboolean is_python = ink_tree_is_python(survey->tree);
 
-    for (const InkNode *each = bare->function->a; each && bare->trace && variants->len == 0;
+    for (const InkNode *each = bare->function->a; each && trace && variants->len == 0;
          each = each->next) {
         gboolean is_table = each->name && ink_name_sounds_like_a_lut(each->name->text) &&
-                            (!each->type || each->type->of) && !is_called(survey, bare);
+                            (!each->type || each->type->of) &&
+                            !ink_role_is_called(survey->alone, bare);
         for (guint i = 0; is_table && i < survey->tables->len && variants->len < MOST_VARIANTS;
              i++) {
             const InkTable *table = survey->tables->pdata[i];
@@ -113,10 +78,10 @@ static GPtrArray *variants_of(const Survey *survey, const InkReading *bare)
                 ink_name_sounds_like_a_lut(table->name))
                 add_variant(variants, bare, each, table->name, is_python);
         }
-        if (each != bare->trace->deciding || variants->len > 0)
+        if (each != trace->deciding || variants->len > 0)
             continue;
-        for (guint i = 0; i < MIN(bare->trace->choices->len, MOST_VARIANTS); i++)
-            add_variant(variants, bare, each, bare->trace->choices->pdata[i], is_python);
+        for (guint i = 0; i < MIN(trace->choices->len, MOST_VARIANTS); i++)
+            add_variant(variants, bare, each, trace->choices->pdata[i], is_python);
         add_variant(variants, bare, each, "0", is_python);
         add_variant(variants, bare, each, "1", is_python);
     }
@@ -134,19 +99,27 @@ static gboolean has_equal(const GPtrArray *readings, const InkReading *reading)
 /* Takes the reading, and adds it or its variants. */
 static void add_with_variants(Survey *survey, GPtrArray *to, InkReading *bare)
 {
-    g_autoptr(GPtrArray) variants = variants_of(survey, bare);
+    /* A default argument, as in setup(speed = 0), hides the choice that it makes. */
+    gboolean may_hide = bare->writes && !bare->waveform && !bare->trace->deciding &&
+                        bare->function->a && ink_role_is_named_start(bare) &&
+                        !ink_role_is_constructor(bare);
+    g_autofree char *withheld = g_strconcat(bare->calls, "(_)", NULL);
+    g_autoptr(InkReading) probe = may_hide ? follow(survey, bare->function, withheld) : NULL;
+    const InkTrace *trace = probe ? probe->trace : bare->trace;
+    g_autoptr(GPtrArray) variants = variants_of(survey, bare, trace);
     g_autoptr(GPtrArray) sound = readings_new();
     gboolean all_alike = TRUE;
 
     for (guint i = 0; i < variants->len; i++) {
         g_autoptr(InkReading) variant = follow(survey, bare->function, variants->pdata[i]);
-        const InkNode *deciding = bare->trace->deciding;
+        const InkNode *deciding = trace->deciding;
         /* A number is no answer to a comparison with a constant whose header is missing. */
         if (deciding && g_ascii_isdigit(strrchr(variants->pdata[i], ')')[-1]) && sound->len > 0 &&
-            variant->trace && variant->trace->notes->len >= bare->trace->notes->len)
+            variant->trace && variant->trace->notes->len >= trace->notes->len)
             continue;
         all_alike &= ink_reading_equal(variant, bare);
-        gboolean is_set_up = !bare->waveform && is_named_start(bare) && variant->writes && deciding;
+        gboolean is_set_up =
+            !bare->waveform && ink_role_is_named_start(bare) && variant->writes && deciding;
         if ((variant->waveform || is_set_up) && !has_equal(sound, variant))
             g_ptr_array_add(sound, g_steal_pointer(&variant));
     }
@@ -179,62 +152,13 @@ static void follow_each(Survey *survey)
     }
 }
 
-/* Only first bases are tried, which is how drivers are built. */
-static gboolean is_of_class(const InkNode *function, const InkName *class_name)
-{
-    for (guint i = 0; class_name && class_name != function->owner && i < MOST_GENERATIONS; i++)
-        class_name =
-            class_name->record && class_name->record->a ? class_name->record->a->name : NULL;
-    return !function->owner || class_name == function->owner;
-}
-
-/* Lower is likelier; G_MAXUINT for one that sets nothing up. Of those that bring a LUT of their
- * own, the one with the plainest name is the usual. */
-static guint set_up_rank(const Survey *survey, const InkReading *set_up, const InkReading *loader)
-{
-    enum { WITH_LUT = 100, UNNAMED = 1000 };
-    const InkNode *function = set_up->function;
-
-    if (function == loader->function || !set_up->writes ||
-        !(is_of_class(function, loader->function->owner) ||
-          (loader->function->owner && is_of_class(loader->function, function->owner))) ||
-        !(writes(set_up, INK_COMMAND_SETTING, 0) || gives_size(set_up)))
-        return G_MAXUINT;
-    for (guint i = 0; i < survey->alone->len; i++) {
-        const InkReading *other = survey->alone->pdata[i];
-        if (is_named_start(other) && !is_constructor(other->function) &&
-            ink_loader_calls(other, set_up) && !other->waveform == !set_up->waveform &&
-            other->function != loader->function)
-            return G_MAXUINT;
-    }
-    if (!is_named_start(set_up))
-        return gives_size(set_up) && !set_up->waveform && !is_called(survey, set_up) ? UNNAMED
-                                                                                     : G_MAXUINT;
-    return is_constructor(function) ? UNNAMED - 1
-           : set_up->waveform       ? WITH_LUT + function->name->token.length
-                                    : 0;
-}
-
-static gboolean stands_alone(const Survey *survey, const InkReading *reading)
-{
-    if (is_constructor(reading->function) || (is_named_start(reading) && gives_size(reading)))
-        return TRUE;
-    for (guint i = 0; i < survey->alone->len; i++) {
-        const InkReading *other = survey->alone->pdata[i];
-        if (ink_loader_calls(reading, other) && is_named_start(other) && gives_size(other))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static gboolean is_worth_listing(const InkReading *reading, guint from)
 {
-    if (reading->waveform)
-        return writes(reading, INK_COMMAND_LUT, from);
-    if (strstr(reading->fault, "the argument "))
+    if (!reading->waveform && strstr(reading->fault, "the argument "))
         return FALSE;
-    return reading->trace ? writes(reading, INK_COMMAND_LUT, from)
-                          : is_named_start(reading) || ink_name_sounds_like_a_lut(reading->name);
+    return reading->trace
+               ? ink_reading_writes(reading, INK_COMMAND_LUT, from)
+               : ink_role_is_named_start(reading) || ink_name_sounds_like_a_lut(reading->name);
 }
 
 static void consider(Survey *survey, const InkReading *loader)
@@ -243,15 +167,20 @@ static void consider(Survey *survey, const InkReading *loader)
     guint n_tried = 0;
 
     for (guint i = 0; i < survey->alone->len; i++)
-        best = MIN(best, set_up_rank(survey, survey->alone->pdata[i], loader));
-    best = stands_alone(survey, loader) ? G_MAXUINT : best;
+        best = MIN(best, ink_role_set_up_rank(survey->alone, survey->alone->pdata[i], loader));
+    best = ink_role_stands_alone(survey->alone, loader) ? G_MAXUINT : best;
     for (guint i = 0; i < survey->alone->len && best < G_MAXUINT && n_tried < MOST_SET_UPS; i++) {
         const InkReading *set_up = survey->alone->pdata[i];
-        if (set_up_rank(survey, set_up, loader) != best || ink_loader_calls(loader, set_up))
+        if (!set_up->trace || ink_role_set_up_rank(survey->alone, set_up, loader) != best ||
+            ink_role_calls(loader, set_up))
             continue;
 
         g_autofree char *calls = g_strconcat(set_up->calls, ",", loader->calls, NULL);
         g_autoptr(InkReading) both = follow(survey, loader->function, calls);
+        /* A set-up that leaves nothing of its own is not worth naming. */
+        if (ink_reading_equal(both, loader) && ink_role_calls(set_up, loader) &&
+            memcmp(&both->size, &loader->size, sizeof both->size) == 0)
+            continue;
         n_tried++;
         if ((both->trace || !loader->trace) && is_worth_listing(both, set_up->trace->sent->len))
             g_ptr_array_add(survey->found, g_steal_pointer(&both));
@@ -260,61 +189,127 @@ static void consider(Survey *survey, const InkReading *loader)
         g_ptr_array_add(survey->found, follow(survey, loader->function, loader->calls));
 }
 
-/* A function that adds nothing to one that it calls, or a private helper of a whole set-up. */
+static gboolean is_whole_set_up(const InkReading *reading)
+{
+    return reading->waveform && ink_role_is_named_start(reading) && !strchr(reading->calls, ',');
+}
+
+/* A function that adds nothing to one that it calls, or that draws and runs a whole set-up on its
+ * way; or a helper, whose LUT is never sent without the settings of its caller. */
 static gboolean is_redundant(const GPtrArray *found, const InkReading *reading)
 {
     gboolean is_private =
         reading->function->flags & INK_NODE_IS_STATIC && !reading->function->owner;
+    gboolean is_start = ink_role_is_named_start(reading);
 
     for (guint i = 0; i < found->len; i++) {
         const InkReading *other = found->pdata[i];
         gboolean is_own_set_up = g_str_has_prefix(reading->calls, other->calls) &&
                                  reading->calls[strlen(other->calls)] == ',';
-        if (ink_loader_calls(reading, other) && !is_own_set_up &&
-            (is_constructor(reading->function) || !is_named_start(reading)) &&
-            (ink_reading_equal(reading, other) || (!reading->waveform && !other->waveform)))
+        gboolean is_whole = is_whole_set_up(other);
+        if (ink_role_calls(reading, other) && !is_own_set_up &&
+            (ink_role_is_constructor(reading) || !is_start) &&
+            ((is_whole && !is_start && ink_reading_same_luts(reading, other)) ||
+             ink_reading_equal(reading, other) || (!reading->waveform && !other->waveform)))
             return TRUE;
-        if (is_private && other->waveform && is_named_start(other) && !strchr(other->calls, ',') &&
-            ink_loader_calls(other, reading))
+        if (ink_role_calls(other, reading) &&
+            ((is_private && is_whole) ||
+             ((is_private || (is_whole && !is_start)) && ink_reading_same_luts(reading, other))))
             return TRUE;
     }
     return FALSE;
 }
 
-/* A function that only sends a picture says little of its chip, so one that loads a LUT decides. */
-static void agree_on_chip(Survey *survey)
+static InkChipChoice *choose_chip(Survey *survey, const InkNode *function)
 {
-    for (guint i = 0; i < survey->alone->len && !survey->chip; i++)
-        if (((const InkReading *)survey->alone->pdata[i])->waveform)
-            survey->chip = ((const InkReading *)survey->alone->pdata[i])->chip;
-    for (guint i = 0; i < survey->alone->len && survey->chip; i++) {
+    g_autoptr(GPtrArray) sequences = g_ptr_array_new();
+    InkChipClues clues = {.part_numbers = survey->tree->part_numbers};
+
+    for (guint i = 0; i < survey->alone->len && survey->budget > 0; i++) {
+        const InkReading *each = survey->alone->pdata[i];
+        if (!each->trace || !ink_role_are_related(function, each->function))
+            continue;
+        g_ptr_array_add(sequences, each->trace->sent);
+        survey->budget -=
+            MIN(survey->budget, STEPS_TO_TRY_A_WRITE * (guint64)each->trace->sent->len);
+        clues.width = clues.width ? clues.width : each->trace->width;
+        clues.height = clues.height ? clues.height : each->trace->height;
+    }
+    return ink_chip_choose(sequences, &clues, survey->tree->options.path);
+}
+
+/* One function sends the size and another the LUTs, so all those of a class choose together. */
+static void choose_chips(Survey *survey)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < survey->alone->len && !survey->chip; i++) {
+        const InkNode *function = ((const InkReading *)survey->alone->pdata[i])->function;
+        const InkChipChoice *old = g_hash_table_lookup(survey->choices, function->owner);
+        if (g_hash_table_add(seen, (gpointer)function->owner) &&
+            (!old || !(old->note || old->doubt)))
+            g_hash_table_insert(survey->choices, (gpointer)function->owner,
+                                choose_chip(survey, function));
+    }
+}
+
+static void follow_for_chosen_chips(Survey *survey)
+{
+    for (guint i = 0; i < survey->alone->len; i++) {
         InkReading *old = survey->alone->pdata[i];
-        if (old->trace && old->trace->sent->len > 0 && old->chip != survey->chip) {
+        if (old->chip != chip_of(survey, old->function)) {
             survey->alone->pdata[i] = follow(survey, old->function, old->calls);
             ink_reading_free(old);
         }
     }
 }
 
+/* Takes the reading, and returns it or a longer one. */
+static InkReading *complete(Survey *survey, InkReading *loader)
+{
+    const InkReading *refresh = ink_role_find_refresh(survey->alone, loader);
+    const InkChipChoice *choice = g_hash_table_lookup(survey->choices, loader->function->owner);
+    g_autofree char *calls = refresh ? g_strconcat(loader->calls, ",", refresh->calls, NULL) : NULL;
+    g_autoptr(InkReading) longer = calls ? follow(survey, loader->function, calls) : NULL;
+
+    if (longer && longer->waveform) {
+        g_free(longer->name);
+        longer->name = g_steal_pointer(&loader->name);
+        ink_reading_free(loader);
+        loader = g_steal_pointer(&longer);
+    }
+    if (choice && choice->doubt && loader->waveform)
+        ink_reading_refuse(loader, choice->doubt);
+    loader->chip_note = choice ? g_strdup(choice->note) : NULL;
+    return loader;
+}
+
 GPtrArray *ink_loaders_find(InkTree *tree, const InkChip *chip, const GPtrArray *tables,
                             guint64 most_steps)
 {
-    Survey survey = {tree, chip, tables, most_steps, readings_new(), readings_new()};
-    g_autoptr(GPtrArray) expanded = readings_new();
+    g_autoptr(GHashTable) choices =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)ink_chip_choice_free);
+    Survey survey = {tree, chip, tables, most_steps, readings_new(), readings_new(), choices};
+    GPtrArray *expanded = readings_new();
 
     follow_each(&survey);
+    choose_chips(&survey);
     for (guint i = 0; i < survey.alone->len; i++) {
         const InkReading *bare = survey.alone->pdata[i];
         add_with_variants(&survey, expanded, follow(&survey, bare->function, bare->calls));
     }
     g_ptr_array_unref(survey.alone);
-    survey.alone = g_ptr_array_ref(expanded);
-    agree_on_chip(&survey);
+    survey.alone = expanded;
+    /* A function that is passed its LUT has shown nothing until now. */
+    choose_chips(&survey);
+    follow_for_chosen_chips(&survey);
     for (guint i = 0; i < survey.alone->len && survey.budget > 0; i++)
         consider(&survey, survey.alone->pdata[i]);
     for (guint i = survey.found->len; i-- > 0;)
         if (is_redundant(survey.found, survey.found->pdata[i]))
             g_ptr_array_remove_index(survey.found, i);
+    for (guint i = 0; i < survey.found->len; i++)
+        survey.found->pdata[i] = complete(&survey, survey.found->pdata[i]);
     g_ptr_array_unref(survey.alone);
     return survey.found;
 }

@@ -4,10 +4,8 @@
 #include "lutformats/import/readings/reading.h"
 
 /* Returns an array of InkReading in the file's order, each with the set-up that must come before
- * it. Those that try to load one and cannot be followed have a fault. `chip` may be NULL. `tables`,
- * an array of InkTable, are tried on a function that is passed its LUT. */
+ * it, and perhaps its refresh after it. Those that try to load one and cannot be followed have a
+ * fault. `chip` may be NULL. `tables`, an array of InkTable, are tried on a function that is passed
+ * its LUT. */
 GPtrArray *ink_loaders_find(InkTree *tree, const InkChip *chip, const GPtrArray *tables,
                             guint64 most_steps);
-
-/* Whether following `outer` passes through the last function of `inner`, which is another. */
-gboolean ink_loader_calls(const InkReading *outer, const InkReading *inner);

@@ -2,10 +2,14 @@
 
 #include "core/analysis/analysis.h"
 #include "core/base/error.h"
-#include "core/panel/driver.h"
 #include "lutformats/import/assemble.h"
+#include "lutformats/import/chip-choice.h"
+#include "lutformats/import/mode.h"
 #include "lutformats/import/sequence.h"
 #include "lutformats/project/profiles.h"
+
+/* The data of any shorter write is no attempt at a LUT. */
+#define SHORTEST_LUT 6
 
 /* With its header missing, a file's name may still tell among the panels that fit: "EPD_2in9.c". */
 static void measure_by_name(InkReading *reading, const char *path)
@@ -32,24 +36,27 @@ static void measure_by_name(InkReading *reading, const char *path)
     }
 }
 
-/* The source's own constants are finer than a window of whole bytes, and may be all there is. */
 static void measure(InkReading *reading, const char *path)
 {
     InkPanelSize *size = &reading->size;
-    guint named[] = {reading->trace->width, reading->trace->height};
-    const guint most[] = {reading->chip->driver->max_width, reading->chip->driver->max_height};
 
     size->is_from_driver = TRUE;
     ink_panel_size_add_all(size, reading->chip, reading->trace->sent);
-    if (named[0] > most[0]) {
-        named[0] = reading->trace->height;
-        named[1] = reading->trace->width;
-    }
-    for (guint i = 0; i < G_N_ELEMENTS(named); i++)
-        if (!size->stated[i] && named[i] <= most[i] &&
-            (!size->widest_window[i] || size->widest_window[i] - named[i] < 8))
-            size->stated[i] = named[i];
+    ink_panel_size_add_named(size, reading->chip, reading->trace->width, reading->trace->height);
     measure_by_name(reading, path);
+}
+
+static gboolean infer_chip(InkReading *reading, const InkTree *tree, GError **error)
+{
+    const InkChipClues clues = {tree->part_numbers, reading->trace->width, reading->trace->height};
+    g_autoptr(InkChipChoice) choice =
+        ink_chip_choose_for(reading->trace->sent, &clues, tree->options.path);
+
+    if (choice->doubt)
+        return ink_fail(error, INK_ERROR_INPUT, "%s", choice->doubt);
+    reading->chip = choice->chip;
+    reading->chip_note = g_steal_pointer(&choice->note);
+    return TRUE;
 }
 
 static gboolean settle(InkReading *reading, const InkTree *tree, GError **error)
@@ -64,10 +71,12 @@ static gboolean settle(InkReading *reading, const InkTree *tree, GError **error)
                         "with a pin named DC, or by a name such as send_command",
                         path, reading->calls);
 
+    if (!reading->chip && !infer_chip(reading, tree, error))
+        return FALSE;
+
     g_autoptr(GArray) writes =
-        ink_sequence_settle(reading->trace->sent, &reading->chip, path, reading->notes, error);
-    if (reading->chip)
-        measure(reading, path);
+        ink_sequence_settle(reading->trace->sent, reading->chip, path, reading->notes, error);
+    measure(reading, path);
     if (!writes)
         return FALSE;
     reading->waveform = ink_assemble(reading->chip, writes, NULL, path, NULL, error);
@@ -138,11 +147,16 @@ InkReading *ink_reading_new(InkTree *tree, const char *calls, const InkChip *chi
             g_clear_pointer(&reading->writes, g_array_unref);
         }
     }
-    if (error) {
-        reading->fault = g_strdup(error->message);
-        g_clear_pointer(&reading->waveform, ink_waveform_free);
-    }
+    if (error)
+        ink_reading_refuse(reading, error->message);
     return reading;
+}
+
+void ink_reading_refuse(InkReading *reading, const char *fault)
+{
+    g_free(reading->fault);
+    reading->fault = g_strdup(fault);
+    g_clear_pointer(&reading->waveform, ink_waveform_free);
 }
 
 void ink_reading_free(InkReading *reading)
@@ -151,6 +165,7 @@ void ink_reading_free(InkReading *reading)
         return;
     g_free(reading->calls);
     g_free(reading->name);
+    g_free(reading->chip_note);
     ink_trace_free(reading->trace);
     g_clear_pointer(&reading->writes, g_array_unref);
     g_clear_pointer(&reading->waveform, ink_waveform_free);
@@ -159,33 +174,64 @@ void ink_reading_free(InkReading *reading)
     g_free(reading);
 }
 
-static InkRegisters *registers_of(const InkReading *reading)
+static InkRegisters *registers_of(const InkReading *reading, gboolean with_settings)
 {
     InkRegisters *registers = ink_registers_new();
 
     for (guint i = 0; i < reading->writes->len; i++) {
         const InkWrite *write = &g_array_index(reading->writes, InkWrite, i);
         const InkCommand *command = ink_chip_command(reading->chip, write->command);
-        if (ink_command_is_register(command) && command->kind != INK_COMMAND_GEOMETRY)
+        if (command && (command->kind == INK_COMMAND_LUT ||
+                        (command->kind == INK_COMMAND_SETTING && with_settings)))
             ink_registers_set(registers, write->command, write->data->data, write->data->len);
     }
     return registers;
 }
 
-gboolean ink_reading_equal(const InkReading *a, const InkReading *b)
+static gboolean same_registers(const InkReading *a, const InkReading *b, gboolean with_settings)
 {
     if (!a->writes || !b->writes || a->chip != b->chip)
         return FALSE;
 
-    g_autoptr(InkRegisters) first = registers_of(a);
-    g_autoptr(InkRegisters) second = registers_of(b);
+    g_autoptr(InkRegisters) first = registers_of(a, with_settings);
+    g_autoptr(InkRegisters) second = registers_of(b, with_settings);
     return ink_registers_equal(first, second);
+}
+
+gboolean ink_reading_equal(const InkReading *a, const InkReading *b)
+{
+    return same_registers(a, b, TRUE);
+}
+
+gboolean ink_reading_same_luts(const InkReading *a, const InkReading *b)
+{
+    return same_registers(a, b, FALSE);
+}
+
+gboolean ink_reading_writes(const InkReading *reading, InkCommandKind kind, guint from)
+{
+    for (guint i = from; reading->trace && reading->chip && i < reading->trace->sent->len; i++) {
+        const InkWrite *write = &g_array_index(reading->trace->sent, InkWrite, i);
+        const InkCommand *command = ink_chip_command(reading->chip, write->command);
+        if (command && command->kind == kind &&
+            (kind != INK_COMMAND_LUT ||
+             (write->data->len >= SHORTEST_LUT && write->data->len <= 2 * command->length)))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 char *ink_reading_summary(const InkReading *reading)
 {
-    g_autoptr(InkAnalysis) analysis = ink_analysis_new(reading->waveform);
+    const InkChip *chip = reading->chip;
+    const char *other = chip->impostor ? chip->impostor(reading->waveform) : NULL;
 
+    if (other)
+        return g_strconcat("it looks like ", other, NULL);
+    if (!ink_mode_is_sure_of_layout(reading->waveform))
+        return g_strconcat(chip->id, ", in a mode that must be given", NULL);
+
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(reading->waveform);
     return g_strdup_printf("%s, %s, %s", reading->chip->id, ink_mode_name(analysis->mode),
                            ink_text_duration(analysis->duration_ms).text);
 }

@@ -7,10 +7,11 @@
 
 typedef struct InkReading {
     char *calls;             /* as --follow takes them */
-    char *name;              /* of the last of those */
+    char *name;              /* of the last of those, or of the one that loads the LUT */
     const InkNode *function; /* that one, if it was found by a survey */
     InkTrace *trace;         /* NULL if they could not be followed */
     const InkChip *chip;     /* or NULL */
+    char *chip_note;         /* why it is that one, if it was inferred */
     GArray *writes;          /* the last to each register; NULL if even those are not known */
     InkWaveform *waveform;   /* NULL if it has a fault */
     InkPanelSize size;
@@ -25,6 +26,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(InkReading, ink_reading_free)
 
 /* Whether both are known to leave the same LUTs and settings. */
 gboolean ink_reading_equal(const InkReading *a, const InkReading *b);
+
+/* Whether it writes such a register, after the first `from` commands. */
+gboolean ink_reading_writes(const InkReading *reading, InkCommandKind kind, guint from);
+
+/* Whether both are known to leave the same LUTs. */
+gboolean ink_reading_same_luts(const InkReading *a, const InkReading *b);
+
+/* Takes away its waveform. */
+void ink_reading_refuse(InkReading *reading, const char *fault);
 
 /* The last of the calls. */
 char *ink_reading_name(const char *calls);

@@ -85,6 +85,8 @@ void ink_wire_send(InkWalker *walker, InkDatum byte, const InkNode *at)
         ink_walk_fail(walker, outside_senders(walker, at),
                       "a byte is sent while the level of DC is not known");
     } else if (write && !ink_wire_is_at_picture(walker)) {
+        if (!write->unknown && byte.kind == INK_DATUM_UNKNOWN && byte.why == INK_WHY_OUTSIDE)
+            write->n_known = write->data->len;
         if (byte.kind != INK_DATUM_NUMBER)
             ink_wire_doubt(walker, wire->writes->len, at, "a byte", byte);
         g_byte_array_append(write->data, &(guint8){(guint8)byte.number}, 1);
