@@ -106,6 +106,23 @@ static gboolean spill_into_passes(const Job *job, InkLutSet luts, InkCell repeat
     return TRUE;
 }
 
+/* Whether every LUT that runs has this group with the same timing. */
+static gboolean is_common(const Job *job, guint lut, guint group)
+{
+    const InkGroupFigures *own = &job->before->luts[lut].groups[group];
+
+    for (guint other = 0; other < job->before->n_luts; other++) {
+        const InkGroupFigures *theirs = &job->before->luts[other].groups[group];
+        for (guint phase = 0; job->before->luts[other].frames > 0 && phase < INK_MAX_PHASES;
+             phase++)
+            if (theirs->phase_frames[phase] != own->phase_frames[phase] ||
+                theirs->group.value[INK_FIELD_FRAMES][phase] !=
+                    own->group.value[INK_FIELD_FRAMES][phase])
+                return FALSE;
+    }
+    return TRUE;
+}
+
 /* Sets the frames of LUTs that share a timing. Where each LUT has its own, `carry` rounds the
  * edges rather than the lengths, so that the LUTs stay aligned in time. */
 static gboolean fit_luts(const Job *job, InkLutSet luts, gboolean carry, GError **error)
@@ -122,6 +139,9 @@ static gboolean fit_luts(const Job *job, InkLutSet luts, gboolean carry, GError 
             return ink_fail(error, INK_ERROR_INPUT,
                             "group %u would be longer than the chip can count", group + 1);
 
+        /* What all LUTs round alike moves none against another, so no later push need pay for it.
+         */
+        gboolean carries = carry && !is_common(job, lut, group);
         InkGroup values = ink_waveform_get_group(job->waveform, lut, group);
         for (guint phase = 0; phase < n_phases; phase++) {
             double wanted = job->timing->frames[lut][group][phase];
@@ -131,8 +151,9 @@ static gboolean fit_luts(const Job *job, InkLutSet luts, gboolean carry, GError 
             if (wanted == 0 || passes == 0)
                 continue;
 
-            double frames = CLAMP(round(wanted + owed / passes), 1, job->max_frames);
-            owed += carry ? (wanted - frames) * passes : 0;
+            double frames =
+                CLAMP(round(wanted + (carries ? owed / passes : 0)), 1, job->max_frames);
+            owed += carries ? (wanted - frames) * passes : 0;
             for (InkCell cell = {0, group, INK_FIELD_FRAMES, phase}; cell.lut < INK_MAX_LUTS;
                  cell.lut++)
                 if (luts >> cell.lut & 1)

@@ -324,6 +324,19 @@ TEST(a_stretch_scales_the_time_and_keeps_the_balance_even_past_overflow)
     }
 }
 
+TEST(rounding_a_shared_shake_does_not_lengthen_the_push_after_it)
+{
+    /* Each shakes for 2 and 2 frames, 16 times. One row pushes for 10 frames, and one for 1. */
+    g_autoptr(InkWaveform) source =
+        test_waveform("uc8253", "gray4",
+                      "21: 01 4A 00 00 00 01 01  01 82 42 00 00 10 01  01 8A 00 00 00 01 01\n"
+                      "22: 01 41 00 00 00 01 01  01 82 42 00 00 10 01  01 81 00 00 00 01 01");
+    g_autoptr(InkWaveform) derived = ink_derive_stretch(source, 1.2, NULL, NULL);
+
+    assert_int_equal(ink_waveform_get_cell(derived, (InkCell){1, 2, INK_FIELD_FRAMES, 0}), 12);
+    assert_int_equal(ink_waveform_get_cell(derived, (InkCell){2, 2, INK_FIELD_FRAMES, 0}), 1);
+}
+
 TEST(derived_bands_take_their_place_and_are_marked)
 {
     g_autoptr(InkProject) project =
@@ -381,6 +394,7 @@ int main(void)
         cmocka_unit_test(a_row_that_holds_its_colour_is_balanced_without_a_flash),
         cmocka_unit_test(balancing_meets_both_frames_and_time_or_says_why_not),
         cmocka_unit_test(a_stretch_scales_the_time_and_keeps_the_balance_even_past_overflow),
+        cmocka_unit_test(rounding_a_shared_shake_does_not_lengthen_the_push_after_it),
         cmocka_unit_test(derived_bands_take_their_place_and_are_marked),
         cmocka_unit_test(bands_split_merge_and_move_their_limits_together),
     };
