@@ -7,6 +7,8 @@
 
 #define PASSES_OF_A_LONG_WALK 3
 #define POINTS_A_STEP 4
+#define TIME_CONSTANTS_IN_A_PUSH 3
+#define CLEAR_DIFFERENCE 0.02
 
 gboolean ink_estimate_covers(const InkAnalysis *analysis, guint lut)
 {
@@ -88,6 +90,38 @@ double ink_estimate_lightness(const InkAnalysis *analysis, const InkModel *model
         }
     }
     return lightness_of(&ink, model);
+}
+
+/* On an ink as fast as the waveform is short, so that a stretch does not change the answer. */
+InkGrayOrder ink_estimate_gray_order(const InkAnalysis *analysis)
+{
+    double lightness[INK_N_COLORS] = {0};
+    InkResponse response = {0, 1};
+
+    if (analysis->mode != INK_MODE_GRAY4)
+        return (InkGrayOrder){0};
+    for (guint at = 0; at < 2 * analysis->n_luts; at++)
+        if (ink_estimate_covers(analysis, at / 2))
+            response.time_volt_ms =
+                fmax(response.time_volt_ms,
+                     ink_estimate_strongest_push(analysis, at / 2, at % 2 == 1).volt_ms /
+                         TIME_CONSTANTS_IN_A_PUSH);
+    for (guint lut = 0; lut < analysis->n_luts; lut++)
+        if (ink_estimate_covers(analysis, lut))
+            lightness[analysis->luts[lut].spec->to] =
+                ink_estimate_lightness(analysis, &(InkModel){response, response}, lut, 0.5, NULL);
+    return (InkGrayOrder){
+        lightness[INK_COLOR_WHITE] < lightness[INK_COLOR_BLACK] - CLEAR_DIFFERENCE,
+        lightness[INK_COLOR_LIGHT_GRAY] < lightness[INK_COLOR_DARK_GRAY] - CLEAR_DIFFERENCE};
+}
+
+InkColor ink_gray_order_apply(InkGrayOrder order, InkColor color)
+{
+    if (order.swaps_ends && (color == INK_COLOR_WHITE || color == INK_COLOR_BLACK))
+        return color == INK_COLOR_WHITE ? INK_COLOR_BLACK : INK_COLOR_WHITE;
+    if (order.swaps_grays && (color == INK_COLOR_LIGHT_GRAY || color == INK_COLOR_DARK_GRAY))
+        return color == INK_COLOR_LIGHT_GRAY ? INK_COLOR_DARK_GRAY : INK_COLOR_LIGHT_GRAY;
+    return color;
 }
 
 typedef struct {

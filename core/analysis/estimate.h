@@ -36,6 +36,18 @@ typedef struct {
 /* The strongest unbroken push of a pixel LUT toward black, or toward white. */
 InkPush ink_estimate_strongest_push(const InkAnalysis *analysis, guint lut, gboolean darkens);
 
+/* Four-grey tables put their rows in any order of lightness, since a driver maps its picture to
+ * suit. All zeros is the order of the rows' labels, which is that of every other mode. */
+typedef struct {
+    gboolean swaps_ends;  /* black and white */
+    gboolean swaps_grays; /* light and dark */
+} InkGrayOrder;
+
+InkGrayOrder ink_estimate_gray_order(const InkAnalysis *analysis);
+
+/* The colour that a row of this label makes, and equally the label of the row that makes it. */
+InkColor ink_gray_order_apply(InkGrayOrder order, InkColor color);
+
 /* Fits a response to readings such as "1:81, 2:54, 4:15": frames, and percent lightness after that
  * many frames at `volts` (its sign says which way) and `hz`. */
 gboolean ink_estimate_fit(const char *readings, double volts, double hz, InkResponse *response,

@@ -64,6 +64,8 @@ static const struct {
                            "Enter the VCOM from the panel's label or datasheet, or measure it."},
     [INK_CHECK_BORDER] = {"border", "Use the border that suits the mode, or remove the register so "
                                     "that an upload supplies it."},
+    [INK_CHECK_GRAY_ORDER] =
+        {"gray-order", "Nothing, if your driver maps its shades to suit, as an upload does."},
 };
 
 const char *ink_check_id(InkCheck check)

@@ -32,6 +32,7 @@ typedef enum {
     INK_CHECK_HOLD_ROW_FLASHES,
     INK_CHECK_NO_VCOM,
     INK_CHECK_BORDER,
+    INK_CHECK_GRAY_ORDER,
     INK_N_CHECKS,
 } InkCheck;
 

@@ -174,6 +174,24 @@ static void check_flashes(InkChecker *checker)
     }
 }
 
+static void check_gray_order(InkChecker *checker)
+{
+    const InkAnalysis *analysis = checker->analysis;
+    InkGrayOrder order = ink_estimate_gray_order(analysis);
+    g_autoptr(GString) rows = g_string_new(NULL);
+
+    for (guint index = 0; index < analysis->n_luts; index++) {
+        InkColor made = ink_gray_order_apply(order, color_of(analysis, index));
+        if (ink_estimate_covers(analysis, index) && made != color_of(analysis, index))
+            g_string_append_printf(rows, "%s%s makes %s", rows->len ? ", " : "",
+                                   analysis->luts[index].spec->name, ink_color_name(made));
+    }
+    if (rows->len > 0)
+        ink_checker_report(checker, INK_CHECK_GRAY_ORDER, INK_SEVERITY_NOTE, INK_PLACE_BAND,
+                           "the rows are not in the order of their labels: by a rough estimate, %s",
+                           rows->str);
+}
+
 void ink_check_rows(InkChecker *checker)
 {
     const InkAnalysis *analysis = checker->analysis;
@@ -206,4 +224,5 @@ void ink_check_rows(InkChecker *checker)
         check_contrast(checker);
     if (analysis->mode == INK_MODE_DIFF)
         check_flashes(checker);
+    check_gray_order(checker);
 }

@@ -15,13 +15,15 @@ typedef struct {
 
 static void add_samples(GArray *samples, const InkAnalysis *analysis, const InkMeasurement *seen)
 {
+    InkGrayOrder order = ink_estimate_gray_order(analysis);
+
     for (const InkMeterReading *r = seen->readings; r < seen->readings + seen->n_readings; r++) {
         for (guint lut = 0; lut < analysis->n_luts; lut++) {
             const InkLutSpec *spec = analysis->luts[lut].spec;
             Sample sample = {analysis, lut, ink_measurement_mean(seen, r->from), r->l};
-            if (ink_estimate_covers(analysis, lut) && spec->to == r->to &&
-                r->from != INK_COLOR_RED && !isnan(sample.from_l) &&
-                (analysis->mode != INK_MODE_DIFF || spec->from == r->from))
+            if (ink_estimate_covers(analysis, lut) &&
+                spec->to == ink_gray_order_apply(order, r->to) && r->from != INK_COLOR_RED &&
+                !isnan(sample.from_l) && (analysis->mode != INK_MODE_DIFF || spec->from == r->from))
                 g_array_append_val(samples, sample);
         }
     }

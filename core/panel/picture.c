@@ -74,7 +74,8 @@ static guint8 row_for(const InkLayout *layout, InkColor from, InkColor to)
     g_assert_not_reached();
 }
 
-guint8 *ink_picture_rows(const InkPicture *picture, const InkPicture *old, const InkLayout *layout)
+guint8 *ink_picture_rows(const InkPicture *picture, const InkPicture *old, const InkLayout *layout,
+                         InkGrayOrder order)
 {
     gsize count = (gsize)picture->width * picture->height;
     guint8 *rows = g_malloc(count);
@@ -82,7 +83,7 @@ guint8 *ink_picture_rows(const InkPicture *picture, const InkPicture *old, const
 
     for (InkColor from = 0; from < INK_N_COLORS; from++)
         for (InkColor to = 0; to < INK_N_COLORS; to++)
-            table[from][to] = row_for(layout, from, to);
+            table[from][to] = row_for(layout, from, ink_gray_order_apply(order, to));
     for (gsize i = 0; i < count; i++)
         rows[i] = table[old ? old->pixels[i] : INK_COLOR_WHITE][picture->pixels[i]];
     return rows;

@@ -1,7 +1,7 @@
 /* A picture in a panel's colours. */
 #pragma once
 
-#include "core/analysis/analysis.h"
+#include "core/analysis/estimate.h"
 
 typedef struct {
     guint width;
@@ -31,7 +31,8 @@ InkPalette ink_palette_of(const InkAnalysis *analysis);
 
 /* For each pixel, the index of the LUT that takes it from `old` to `picture`. A colour that the
  * mode lacks becomes black or white. Free with g_free. */
-guint8 *ink_picture_rows(const InkPicture *picture, const InkPicture *old, const InkLayout *layout);
+guint8 *ink_picture_rows(const InkPicture *picture, const InkPicture *old, const InkLayout *layout,
+                         InkGrayOrder order);
 
 /* A colour as 0xRRGGBB, for showing it and for matching photographs to it. */
 guint32 ink_color_rgb(InkColor color);

@@ -124,6 +124,7 @@ typedef struct {
     InkBus *bus;
     const InkRegisters *registers;
     InkRefresh job;
+    InkGrayOrder order;
 } Showing;
 
 static double show(const Showing *showing, const InkPicture *picture)
@@ -131,7 +132,8 @@ static double show(const Showing *showing, const InkPicture *picture)
     InkSession *session = showing->session;
     InkRefresh job = showing->job;
     const InkDriver *driver = job.profile->chip->driver;
-    g_autofree guint8 *rows = ink_picture_rows(picture, ink_session_shown(session), job.layout);
+    g_autofree guint8 *rows =
+        ink_picture_rows(picture, ink_session_shown(session), job.layout, showing->order);
 
     ink_session_load(session, showing->registers);
     if (!ink_bus_ok(showing->bus))
@@ -225,7 +227,11 @@ gboolean ink_upload(InkSession *session, const InkWaveform *waveform,
     g_autoptr(InkRegisters) registers =
         options->stored ? stored_registers(session, bus, sent, options->stored_celsius, found)
                         : ink_upload_registers(sent, profile);
-    Showing showing = {session, bus, registers, job};
+    Showing showing = {session, bus, registers, job,
+                       options->stored ? (InkGrayOrder){0} : ink_estimate_gray_order(analysis)};
+    if (showing.order.swaps_ends || showing.order.swaps_grays)
+        ink_note(found, "this table's rows are not in the order of their labels, so the picture's "
+                        "shades go to the rows that make them");
     if (options->picture)
         report->measured_ms = show(&showing, options->picture);
     else

@@ -74,7 +74,7 @@ static gboolean shows(const InkVirtualPanel *panel, const InkPicture *picture,
                       const InkLayout *layout)
 {
     const InkVirtualRefresh *refresh = ink_virtual_panel_refresh(panel);
-    g_autofree guint8 *rows = ink_picture_rows(picture, NULL, layout);
+    g_autofree guint8 *rows = ink_picture_rows(picture, NULL, layout, (InkGrayOrder){0});
 
     return refresh->count == 1 &&
            memcmp(refresh->rows, rows, (gsize)picture->width * picture->height) == 0;

@@ -60,6 +60,7 @@ cairo_surface_t *ink_preview_pattern(const InkWaveform *waveform, const InkModel
     else
         ink_picture_fill(old, 0, 0, width, height / 3, INK_COLOR_BLACK);
 
-    g_autofree guint8 *rows = ink_picture_rows(picture, old, ink_waveform_layout(waveform));
+    g_autofree guint8 *rows = ink_picture_rows(picture, old, ink_waveform_layout(waveform),
+                                               ink_estimate_gray_order(analysis));
     return draw_rows(analysis, model, rows, width, height, old);
 }
