@@ -56,7 +56,10 @@ static void on_tried(const InkTrial *trial, gpointer data)
             plot[lround(trial->verdict.figure[series[i]] * PLOT_COLUMNS / 100)] = "RKW"[i];
     cli_clear_progress(&job->connection);
     cli_say("%4u/%u %9s |%s| %s", job->refreshes, job->planned,
-            ink_text_duration(trial->duration_ms).text, plot, *misses ? misses : "pass");
+            ink_text_duration(trial->duration_ms).text, plot,
+            *misses                 ? misses
+            : trial->verdict.passes ? "pass"
+                                    : "too near a limit");
 }
 
 static void print_json(const InkProject *project, const InkRunResult *outcome)

@@ -10,6 +10,8 @@
 #include "core/panel/probe.h"
 #include "core/panel/upload.h"
 
+#define DIFF_TRANSITIONS 4
+
 /* A line of the journal has what was asked, a tab, the date, and these. */
 enum { CELSIUS, L, A, B, NOISE, N_NUMBERS };
 
@@ -275,9 +277,9 @@ InkPalette ink_rig_colors(const InkWaveform *waveform)
     return colors;
 }
 
-/* Martin's rule for a de Bruijn sequence: go on to the last colour that has not followed this one.
- */
-void ink_rig_tour(const InkPalette *colors, InkColor *tour)
+/* Colours from the first back to it, in which each follows each once. This is Martin's rule for a
+ * de Bruijn sequence: go on to the last colour that has not followed this one. */
+static void plan_tour(const InkPalette *colors, InkColor *tour)
 {
     guint taken[INK_N_COLORS] = {0};
 
@@ -294,30 +296,59 @@ void ink_rig_record(InkRig *rig, const InkWaveform *waveform, InkTrial *trial)
     trial->crc16 = analysis->crc16;
     trial->duration_ms = analysis->duration_ms;
     trial->verdict = ink_verdict_of(&trial->measurement, &rig->limits);
+    trial->verdict.passes &= !trial->is_cut_short;
     g_array_append_val(rig->outcome->trials, *trial);
     if (rig->observer->tried)
         rig->observer->tried(trial, rig->observer->data);
 }
 
-guint ink_rig_measure_cost(const InkWaveform *waveform)
+guint ink_rig_round_cost(const InkWaveform *waveform)
 {
     guint count = ink_rig_colors(waveform).count;
 
     return count * count + 1 + is_diff(waveform);
 }
 
-gboolean ink_rig_measure(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
+guint ink_rig_measure_cost(const InkWaveform *waveform)
+{
+    return ink_rig_round_cost(waveform) + (is_diff(waveform) ? DIFF_TRANSITIONS : 0);
+}
+
+static gboolean go_round(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
                          GError **error)
 {
     InkPalette colors = ink_rig_colors(waveform);
     InkColor tour[INK_MAX_READINGS + 1] = {0};
 
-    ink_rig_tour(&colors, tour);
+    plan_tour(&colors, tour);
     *measurement = (InkMeasurement){0};
-    rig->shown = -1;
     for (guint i = 0; i < colors.count * colors.count; i++)
         if (!ink_rig_read(rig, waveform, tour[i], tour[i + 1], MAX(rig->looks, 1), measurement,
                           NULL, error))
             return FALSE;
+    return TRUE;
+}
+
+gboolean ink_rig_round(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
+                       GError **error)
+{
+    rig->shown = -1;
+    return go_round(rig, waveform, measurement, error);
+}
+
+gboolean ink_rig_measure(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
+                         GError **error)
+{
+    InkMeasurement again;
+
+    if (!ink_rig_round(rig, waveform, measurement, error))
+        return FALSE;
+    if (!is_diff(waveform))
+        return TRUE;
+    if (!go_round(rig, waveform, &again, error))
+        return FALSE;
+    if (ink_verdict_of(&again, &rig->limits).least_margin <
+        ink_verdict_of(measurement, &rig->limits).least_margin)
+        *measurement = again;
     return TRUE;
 }

@@ -49,14 +49,15 @@ gboolean ink_rig_read(InkRig *rig, const InkWaveform *waveform, InkColor from, I
 /* The colours that a band must make: white, black, and then any others. */
 InkPalette ink_rig_colors(const InkWaveform *waveform);
 
-/* Fills `tour` with count * count + 1 colours, from the first back to it, in which each follows
- * each once. The last colour comes second. */
-void ink_rig_tour(const InkPalette *colors, InkColor *tour);
-
 /* Judges a trial whose measurement is done, and adds it to the outcome. */
 void ink_rig_record(InkRig *rig, const InkWaveform *waveform, InkTrial *trial);
 
-/* Each colour from each, whatever the panel showed before. The caller records it. */
+/* Each colour from each, whatever the panel showed before. */
+gboolean ink_rig_round(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
+                       GError **error);
+guint ink_rig_round_cost(const InkWaveform *waveform);
+
+/* One round; in diff mode, which drifts as it is used, the worse of two. The caller records it. */
 gboolean ink_rig_measure(InkRig *rig, const InkWaveform *waveform, InkMeasurement *measurement,
                          GError **error);
 guint ink_rig_measure_cost(const InkWaveform *waveform);

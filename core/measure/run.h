@@ -34,6 +34,7 @@ typedef struct {
     double duration_ms;
     InkMeasurement measurement;
     InkVerdict verdict;
+    gboolean is_cut_short; /* by the tuner, once it was clear that it would not do */
 } InkTrial;
 
 /* Each is called on the thread that does the work, and may be NULL. */

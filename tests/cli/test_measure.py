@@ -56,7 +56,7 @@ def test_every_chip_and_mode_is_tuned(ink, chip):
     assert modes
     for mode in modes:
         small(ink, mode, chip)
-        budget = {"bwr": 60, "gray4": 130}.get(mode, 45)
+        budget = {"gray4": 130}.get(mode, 65)
         ink("tune", "p.json", *VIRTUAL, "--budget", budget, "-o", "t.json")
         before, after = (ink.json("info", name)["bands"][0] for name in ["p.json", "t.json"])
         # A start that is too weak must grow, and greys take most of so small a budget.
@@ -75,6 +75,38 @@ def test_a_weak_band_is_lengthened_within_the_budget(ink):
     assert 10 < sum(command == 0x24 for command, _ in sent) <= 70
     assert {data for command, data in sent if command == 0x04} == {ink.registers("p.json")[0x04]}
     ink("measure", "t.json", *glass(celsius=-25, ink={"noise_l": 0}))
+
+
+def test_a_tuned_partial_refresh_also_passes_straight_after_a_full_one(ink):
+    small(ink, "diff")
+    clinging = {"memory": 0.25, "black_l": 8, "white_l": 72}
+    ink("tune", "p.json", *glass(ink=clinging), "--black", 14, "-o", "t.json")
+    ink("measure", "t.json", *glass(ink={**clinging, "noise_l": 0}), "--black", 14)
+
+
+def test_a_weak_red_is_mended_where_no_even_stretch_would_do(ink):
+    small(ink, "bwr")
+    for group in 1, 3:
+        ink("edit", "p.json", "frames", "LUT0", group, 2, 1 if group == 1 else 3)
+    slow = {"red_ms": 900, "noise_l": 0}
+    ink("tune", "p.json", *glass(ink=slow), "--limit", "red_a=36", "-o", "t.json")
+    ink("measure", "t.json", *glass(ink=slow), "--limit", "red_a=36")
+
+
+@pytest.mark.parametrize("order", [(3, 2, 1, 0), (0, 2, 1, 3)])
+def test_grey_rows_in_another_order_show_the_shades_asked_for(ink, order):
+    small(ink, "gray4")
+    still = glass(ink={"noise_l": 0})
+    before = ink("measure", "p.json", *still, status=None).out
+    assert "gray-order" not in [finding["id"] for finding in ink.findings("p.json")]
+    registers = ink.registers("p.json")
+    table = registers[0x32]
+    registers[0x32] = b"".join(table[12 * row : 12 * row + 12] for row in order) + table[48:]
+    Path("o.regs").write_text("".join(f"{c:02X}: {d.hex(' ')}\n" for c, d in registers.items()))
+    ink("import", "o.regs", "--panel", "patch.json", "--mode", "gray4", "-o", "o.json")
+    assert "LUT1 makes dark grey" in ink("check", "o.json").out
+    after = ink("measure", "o.json", *still, status=None)
+    assert after.out == before and "not in the order of their labels" in after.err
 
 
 def test_limits_out_of_reach_change_nothing(ink):
