@@ -1,3 +1,5 @@
+import collections
+import itertools
 import json
 import os
 import subprocess
@@ -74,6 +76,13 @@ def board(ink):
     for each in boards:
         each.process.kill()
         each.process.wait()
+
+
+def pytest_collection_modifyitems(items):
+    """With INKBENCH_TEST_EVERY=3, a test with many cases runs the first and every third after."""
+    every = int(os.environ.get("INKBENCH_TEST_EVERY", 1))
+    counts = collections.defaultdict(itertools.count)
+    items[:] = [item for item in items if next(counts[item.function]) % every == 0]
 
 
 def pytest_sessionfinish(session):

@@ -66,12 +66,11 @@ endif
 python = find_program('/usr/bin/python3', 'python3')
 pytest = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider', '--tb=short']
 
-# A sanitized process is three times as slow, so the longest suites then leave out their repeats.
-fewer = get_option('b_sanitize') == 'none' ? {} : {
-  'export': ['-k', 'not uc8159 and not uc8253'],
-  'import_capture': ['-k', 'not sigrok_decodes and not slow_sample'],
+# A sanitized process is four times as slow, so the suites then leave out most of their repeats.
+is_sanitized = get_option('b_sanitize') != 'none'
+test_env.set('INKBENCH_TEST_EVERY', is_sanitized ? '4' : '1')
+fewer = not is_sanitized ? {} : {
   'import_limits': ['-k', 'not over_a_limit'],
-  'ledger': ['-k', 'not sqlite or overwritten or long_log'],
   'window': ['-k', 'export or keyboard or dragging or chooser or production'],
 }
 
