@@ -108,6 +108,22 @@ GArray *ink_knobs_of(const InkWaveform *waveform)
     return knobs;
 }
 
+GArray *ink_knobs_of_phases(const InkWaveform *waveform)
+{
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
+    GArray *knobs = g_array_new(FALSE, FALSE, sizeof(InkKnob));
+
+    for (guint place = N_PLACES; place-- > 0;) {
+        Effect effect = effect_of(analysis, place);
+        InkKnob knob = {.share = effect.frames / (double)analysis->frames,
+                        .sets_gray = effect.sets_gray};
+        knob.phases[place / INK_MAX_PHASES] = (guint8)(1U << place % INK_MAX_PHASES);
+        if (dot(&effect, &effect) > 0)
+            g_array_append_val(knobs, knob);
+    }
+    return knobs;
+}
+
 /* Fewer and longer pushes move ink further than many short ones. Returns what is left of `factor`.
  */
 static double cut_passes(InkWaveform *waveform, const InkAnalysis *analysis, InkCell repeat,

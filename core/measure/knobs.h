@@ -13,6 +13,10 @@ typedef struct {
  * InkKnob, which has every phase that runs once. */
 GArray *ink_knobs_of(const InkWaveform *waveform);
 
+/* Each phase that drives, alone and the last first. To turn one, a push must be added to pay for
+ * it. */
+GArray *ink_knobs_of_phases(const InkWaveform *waveform);
+
 /* A copy with the knob's part `factor` times as long, by fewer passes where it can be; 0 takes the
  * part out. A NULL knob is an even stretch. Returns NULL unless the copy is balanced, and fit to
  * send. */

@@ -13,8 +13,9 @@
 #define DEAR_RATIO 1.05    /* what the guard may cost in length before it is thinned */
 #define THIN_GUARD 0.25
 #define L_WORTH_A_LENGTH                                                                           \
-    5.0 /* how much nearer the greys must be, to start from e times as long                        \
-         */
+    5.0                /* how much nearer the greys must be, to start from e times as long         \
+                        */
+#define LEAST_GAIN 0.1 /* of a miss, for a change to be worth keeping */
 #define FIRST_GRAY_CUT 0.84
 #define FIRST_CUT 0.5
 #define LEAST_CUT 0.96
@@ -66,6 +67,20 @@ static gboolean is_settled(const InkTrials *trials, double ms)
     return (safe && safe->ms <= ms) || (thin && thin->ms * DEAR_RATIO < ms);
 }
 
+/* Whether the limits were as near at a quarter of this length. Longer pushes would only stress the
+ * panel. */
+static gboolean is_futile(const Scan *scan, double x)
+{
+    double early = -INFINITY;
+    double late = -INFINITY;
+
+    for (guint i = 0; i < scan->points->len; i++) {
+        double *best = point_at(scan, i)->x <= x - log(4) ? &early : &late;
+        *best = MAX(*best, point_at(scan, i)->attempt.margin);
+    }
+    return x > log(4) && late <= early;
+}
+
 /* From below, since a miss costs a few refreshes and a pass a whole tour. Each step is as long as
  * the miss shows to be safe, or longer while the miss hardly changes. */
 static void climb(Scan *scan, double from)
@@ -79,7 +94,7 @@ static void climb(Scan *scan, double from)
             x += FINE_STEP / 2;
             continue;
         }
-        if (is_settled(scan->trials, attempt.ms * exp(FINE_STEP)))
+        if (is_settled(scan->trials, attempt.ms * exp(FINE_STEP)) || is_futile(scan, x))
             return;
 
         double miss = scan->trials->guard - attempt.margin;
@@ -219,23 +234,39 @@ static InkAttempt space_grays(InkTrials *trials, InkAttempt start)
     return spaced.margin > start.margin ? spaced : start;
 }
 
-/* Where no even stretch will do, turns each part for as long as that brings the limits nearer. */
-static void mend_parts(InkTrials *trials, InkAttempt best)
+/* Turns each knob by each factor, for as long as that brings the limits nearer. It stops with a
+ * third of the refreshes left. */
+static InkAttempt mend(InkTrials *trials, InkAttempt best, GArray *(*knobs_of)(const InkWaveform *),
+                       const double *factors, guint n_factors)
 {
-    static const double factors[] = {1.6, 0.6, 1.25, 0.8, 1.1, 0.9};
-    g_autoptr(GArray) knobs = ink_knobs_of(best.waveform);
     guint end = (trials->rig->refreshes + 2 * trials->end) / 3;
 
-    for (guint i = 0; i < G_N_ELEMENTS(factors) * knobs->len && best.margin < trials->guard &&
-                      trials->rig->refreshes < end;) {
+    for (guint i = 0; best.margin < trials->guard && trials->rig->refreshes < end;) {
+        g_autoptr(GArray) knobs = knobs_of(best.waveform);
+        if (i >= n_factors * knobs->len)
+            break;
+
         InkAttempt turned = ink_trials_try(
             trials, ink_knob_turn(best.waveform, &g_array_index(knobs, InkKnob, i % knobs->len),
                                   factors[i / knobs->len]));
-        if (turned.margin > best.margin + trials->guard)
+        if (turned.margin > best.margin + MAX(trials->guard, -best.margin * LEAST_GAIN))
             best = turned;
         else
             i++;
     }
+    return best;
+}
+
+/* Where no even stretch will do. */
+static void mend_parts(InkTrials *trials, InkAttempt best)
+{
+    static const double coarse[] = {1.6, 0.6};
+    static const double drastic[] = {0.5, 0, 2};
+    static const double fine[] = {1.25, 0.8, 1.1, 0.9};
+
+    best = mend(trials, best, ink_knobs_of, coarse, G_N_ELEMENTS(coarse));
+    best = mend(trials, best, ink_knobs_of_phases, drastic, G_N_ELEMENTS(drastic));
+    mend(trials, best, ink_knobs_of, fine, G_N_ELEMENTS(fine));
 }
 
 /* Always cuts the part that promises most. A cut that fails is halved for the next time. */

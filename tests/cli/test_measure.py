@@ -93,6 +93,12 @@ def test_a_weak_red_is_mended_where_no_even_stretch_would_do(ink):
     ink("measure", "t.json", *glass(ink=slow), "--limit", "red_a=36")
 
 
+def test_each_example_can_be_tuned_to_its_panels_limits(ink, example):
+    ink("tune", example, *VIRTUAL, "--band", "room", "-o", "t.json")
+    ink("check", "t.json", "--strict")
+    ink("measure", "t.json", "--band", "room", *glass(example.name[:-9], ink={"noise_l": 0}))
+
+
 @pytest.mark.parametrize("order", [(3, 2, 1, 0), (0, 2, 1, 3)])
 def test_grey_rows_in_another_order_show_the_shades_asked_for(ink, order):
     small(ink, "gray4")
