@@ -1,4 +1,5 @@
 """Drives the real window: it reads through AT-SPI, and types and points through xdotool."""
+import contextlib
 import os
 import re
 import subprocess
@@ -106,13 +107,31 @@ class Window:
 
         def first():
             assert self.process.poll() is None, self.complaints()
-            for dialog in reversed(list(self.application)[1:]):
-                for node in walk(dialog) if dialog is not None else []:
-                    if re.fullmatch(f"(.*_.* )?{name}", node.name):
-                        if role_of(node) == "push button":
-                            return [node]
+            for index in reversed(range(self.application.childCount)):
+                with contextlib.suppress(GLib.Error):  # One that has closed may still be listed.
+                    dialog = self.application.getChildAtIndex(index)
+                    if dialog is None or dialog.name.endswith("Inkbench"):
+                        continue
+                    for node in walk(dialog):
+                        if re.fullmatch(f"(.*_.* )?{name}", node.name):
+                            if role_of(node) == "push button":
+                                return [node]
 
         self._activate(until(first, name)[0])
+
+    def choose_from_end(self, listed, steps_up=0):
+        """In the drop-down that has the focus, and has `listed` among the rows not chosen.
+        A list takes a key only once it has drawn the one before."""
+        self.keys("space")
+        rows = self.find(listed, "label").parent.parent.parent
+        for step, key in enumerate(["End"] + ["Up"] * steps_up):
+            self.keys(key)
+            until(
+                lambda: rows[rows.childCount - 1 - step].getState().contains(pyatspi.STATE_FOCUSED),
+                "the row's focus",
+            )
+        self.keys("Return")
+        until(lambda: not self.has(listed), "the list to close")
 
     def _activate(self, button):
         until(lambda: button.getState().contains(pyatspi.STATE_SENSITIVE), "an enabled button")
