@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import SAMPLES
+from support.cli import SAMPLES, run
 
 
 @pytest.fixture(autouse=True)
@@ -33,9 +33,9 @@ def test_a_job_goes_on_from_its_ledger(ink):
 
     assert Path("line.ledger").read_bytes() == (SAMPLES / "version-1/line.ledger").read_bytes()
 
-    run = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port"]
-    assert "serial 1003" in ink(*run, "virtual").out
-    assert "serial 1002, " in ink(*run, "virtual:finished.panel.json").out
+    start = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port"]
+    assert "serial 1003" in ink(*start, "virtual").out
+    assert "serial 1002, " in ink(*start, "virtual:finished.panel.json").out
     now = ink.json("jig", "log", "line.job.json")
     assert len(now) == 5 and now[:4] == units
     assert Path("line.job.json").read_text() == (SAMPLES / "version-1/line.job.json").read_text()
@@ -49,6 +49,13 @@ def test_a_job_goes_on_from_its_ledger(ink):
     assert [event["reason"] for event in history[:4]] == [unit["reason"] for unit in units]
 
 
+def test_a_project_of_version_2_keeps_its_readings_and_they_stay_fresh(ink):
+    sample = SAMPLES / "version-2/qualified.ink.json"
+    assert json.loads(ink("project", sample, "-o", "-").out) == json.loads(sample.read_text())
+    ink("export", sample, "--format", "pdf", "-o", "sheet.pdf")
+    assert "qualified on virtual ink" in run("pdftotext", "sheet.pdf", "-")
+
+
 def test_a_job_of_version_2_goes_on_from_its_ledger(ink):
     shutil.copytree(SAMPLES / "version-2", ".", dirs_exist_ok=True)
     ledger = sqlite3.connect(f"file:{SAMPLES}/version-2/line.ledger?immutable=1", uri=True)
@@ -56,6 +63,6 @@ def test_a_job_of_version_2_goes_on_from_its_ledger(ink):
     assert [(event["time"], event["event"], event["barcode"]) for event in history] == (
         ledger.execute("SELECT time, event, barcode FROM events").fetchall()
     )
-    run = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port", "virtual:new.json"]
-    assert "scrapped" in ink(*run, stdin=b"P0002 -1.6\n", status=4).out
-    assert "serial 1003" in ink(*run, stdin=b"P0009 -1.6\n").out
+    start = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port", "virtual:new.json"]
+    assert "scrapped" in ink(*start, stdin=b"P0002 -1.6\n", status=4).out
+    assert "serial 1003" in ink(*start, stdin=b"P0009 -1.6\n").out
