@@ -93,7 +93,7 @@ static void narrow(GArray *contenders, Test test)
             g_array_remove_index(contenders, i);
 }
 
-/* "the UC8151, the UC8151D and the UC8176" */
+/* "the A, the B and the C" */
 static char *list_names(const GArray *contenders)
 {
     GString *names = g_string_new(contenders->len == 2 ? "both " : "");

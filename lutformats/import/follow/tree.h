@@ -169,10 +169,11 @@ typedef struct {
     InkPreprocessor pp;
     InkArena arena;
     GHashTable *names;
-    GPtrArray *texts;        /* arrays of InkWord: the file's, and then any that were read later */
-    GPtrArray *functions;    /* InkNode, of those with bodies, in the file's order */
-    GPtrArray *part_numbers; /* words such as "ssd1680" in the file's name, code and comments */
-    InkNode *module;         /* the statements of a Python file */
+    GPtrArray *texts;     /* arrays of InkWord: the file's, and then any that were read later */
+    GPtrArray *functions; /* InkNode, of those with bodies, in the file's order */
+    GPtrArray
+        *part_numbers; /* words that look like a chip's, in the file's name, code and comments */
+    InkNode *module;   /* the statements of a Python file */
 } InkTree;
 
 static inline gboolean ink_tree_is_python(const InkTree *tree)
