@@ -300,6 +300,10 @@ InkWindow *ink_window_new(GtkApplication *application)
 {
     InkShell *self = g_object_new(ink_window_get_type(), "application", application, NULL);
 
+    /* Or each page's button is as wide as the widest, which leaves a laptop no room for the title.
+     */
+    gtk_box_layout_set_homogeneous(
+        GTK_BOX_LAYOUT(gtk_widget_get_layout_manager(INK_WINDOW(self)->switcher)), FALSE);
     ink_add_file_actions(self);
     ink_add_edit_actions(self);
     ink_add_band_actions(self);

@@ -129,7 +129,7 @@ InkRunResult *ink_run(const InkRun *run, InkSession *session, const InkSurroundi
         return NULL;
     ink_rig_say(&rig, "%s", time);
     if (run->meter)
-        ink_rig_say(&rig, "limits: %s", limits);
+        ink_rig_say(&rig, "the limits are: %s", limits);
     if (g_strcmp0(run->meter, "virtual") == 0)
         ink_rig_say(&rig, "the virtual ink is made up, and says nothing of a real panel");
     if (carry_out(&rig, (guint)band, error))

@@ -156,7 +156,6 @@ static gboolean is_idle(const InkLutFigures *lut)
     return TRUE;
 }
 
-/* The colour of a row that leaves its pixels alone while one stripe is drawn; or -1. */
 static gboolean is_spare(const InkAnalysis *analysis, const InkLutFigures *lut)
 {
     const InkLutSpec *spec = lut->spec;
@@ -183,7 +182,9 @@ static int ground_spare_row(InkWaveform *waveform)
                                   (InkCell){lut, at / analysis->chip->n_phases, INK_FIELD_LEVEL,
                                             at % analysis->chip->n_phases},
                                   (guint)ink_lut_level(spec, INK_LEVEL_GROUND), NULL);
-        return (int)spec->to;
+
+        g_autoptr(InkAnalysis) grounded = ink_analysis_new(waveform);
+        return (int)ink_gray_order_apply(ink_estimate_gray_order(grounded), spec->to);
     }
     return -1;
 }

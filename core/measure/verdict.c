@@ -11,7 +11,9 @@ InkLimits ink_limits_in_force(const InkProject *project, const InkLimits *asked)
 
     ink_limits_set(&limits, INK_LIMIT_REFLECTANCE, INK_DEFAULT_REFLECTANCE);
     ink_limits_set(&limits, INK_LIMIT_GHOSTING, INK_DEFAULT_GHOSTING);
-    ink_limits_set(&limits, INK_LIMIT_GRAY_SPACING, INK_DEFAULT_GRAY_SPACING);
+    for (guint i = 0; i < ink_project_n_bands(project); i++)
+        if (ink_waveform_mode(ink_project_band(project, i)->waveform) == INK_MODE_GRAY4)
+            ink_limits_set(&limits, INK_LIMIT_GRAY_SPACING, INK_DEFAULT_GRAY_SPACING);
     ink_limits_override(&limits, &ink_project_profile(project)->limits);
     ink_limits_override(&limits, ink_project_limits(project));
     if (asked)
@@ -142,7 +144,7 @@ static InkText cell(double value)
     InkText text = {"-"};
 
     if (!isnan(value))
-        g_ascii_formatd(text.text, sizeof text.text, "%.1f", value);
+        g_ascii_formatd(text.text, sizeof text.text, "%.1f", fabs(value) < 0.05 ? 0 : value);
     return text;
 }
 

@@ -127,8 +127,8 @@ static GBytes *make_pdf(const InkProject *project, const InkRunResult *outcome)
                        "The meter gave no a*, so no limit on that was judged.");
     cairo_save(cr);
     cairo_translate(cr, MARGIN, MARGIN + 4 * LINE);
-    ink_chart_draw(cr, outcome->trials, outcome->x_label.text, TRUE, WIDTH - 2 * MARGIN, CHART,
-                   FALSE);
+    ink_chart_draw(cr, outcome->trials, outcome->kind, outcome->x_label.text, TRUE,
+                   WIDTH - 2 * MARGIN, CHART, FALSE);
     cairo_restore(cr);
 
     g_autofree char *header =

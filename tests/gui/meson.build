@@ -26,6 +26,7 @@ if x11_deps[1].found() and x11_deps[2].found()
       files('monkey/antics.c', 'monkey/fence.c', 'monkey/hands.c', 'monkey/main.c'),
       dependencies: [gui_dep, x11_deps],
       link_args: [
+        '-Wl,--wrap=ink_child_start',
         '-Wl,--wrap=ink_choose_file',
         '-Wl,--wrap=ink_jig_save',
         '-Wl,--wrap=ink_postgres_open',

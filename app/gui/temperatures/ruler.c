@@ -73,12 +73,17 @@ static void draw_bands(InkRuler *self, const InkPainter *painter, const GArray *
                       index == ink_document_band(ink_view_document(self)) ? 0.55 : 0.2);
         cairo_paint(cr);
         ink_paint_ink(painter, 0.9);
-        ink_paint_text(painter, x + 5, BAND_TOP + 15, 0, "%s", name);
+        /* A name that is merely cut could be read as another band's. */
+        pango_layout_set_ellipsize(painter->layout, PANGO_ELLIPSIZE_START);
+        pango_layout_set_width(painter->layout,
+                               pango_units_from_double(CLAMP(width - 4, 1, 10000)));
+        ink_paint_text(painter, x + 3, BAND_TOP + 15, 0, "%s", name);
+        pango_layout_set_width(painter->layout, -1);
         ink_paint_ink(painter, 0.65);
 
         InkText caption = band->untuned ? (InkText){"untuned"} : ink_range_text(band->range);
         if (ink_paint_text_width(painter, caption.text) + 6 <= width)
-            ink_paint_text(painter, x + 5, BAND_TOP + 31, 0, "%s", caption.text);
+            ink_paint_text(painter, x + 3, BAND_TOP + 31, 0, "%s", caption.text);
         cairo_restore(cr);
     }
 }

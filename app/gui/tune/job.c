@@ -166,7 +166,7 @@ static void done(gpointer data, const GError *failure)
     ink_tune_page_show(job->page, NULL, failure ? failure->message : job->result->text->str, NULL);
     if (failure)
         return;
-    ink_tune_page_plot(job->page, job->result->trials, job->result->x_label.text,
+    ink_tune_page_plot(job->page, job->result->trials, job->run.kind, job->result->x_label.text,
                        job->run.kind != INK_RUN_TUNE);
 
     g_autoptr(InkProject) edited = job->result->project ? ink_document_copy(document) : NULL;
@@ -193,7 +193,8 @@ static gboolean on_start(gpointer page, char **answers, gpointer data, GError **
                             &errand, g_atomic_rc_box_acquire(job), error))
         return FALSE;
     ink_tune_page_clear(page);
-    ink_tune_page_plot(page, NULL, x_labels[job->run.kind], job->run.kind == INK_RUN_SWEEP);
+    ink_tune_page_plot(page, NULL, job->run.kind, x_labels[job->run.kind],
+                       job->run.kind == INK_RUN_SWEEP);
     return TRUE;
 }
 

@@ -4,11 +4,16 @@
 #include "app/gui/tune/job.h"
 #include "app/gui/widgets/dialogs.h"
 #include "core/base/error.h"
+#include "core/model/setting.h"
 #include "lutformats/export/plot/chart.h"
+
+#define SHOWN_NAME_CHARS 24
 
 struct _InkTunePage {
     InkView parent;
-    GtkEditable *meter;
+    GtkDropDown *band;
+    GtkDropDown *meter;
+    GtkEditable *program;
     GtkSpinButton *timeout;
     GtkWidget *runs;
     GtkWidget *stop;
@@ -17,6 +22,7 @@ struct _InkTunePage {
     GtkLabel *text;
     GtkDrawingArea *chart;
     GArray *trials;
+    InkRunKind kind;
     InkText x_label;
     gboolean joined;
 };
@@ -24,6 +30,14 @@ struct _InkTunePage {
 G_DEFINE_FINAL_TYPE(InkTunePage, ink_tune_page, ink_view_get_type())
 
 static const char *const no_or_yes[] = {"No", "Yes", NULL};
+
+/* A chamber is any of these but the last. */
+enum { VIRTUAL, PERSON, PROGRAM, SPOTREAD };
+static const char *const meters[] = {"Virtual", "A person", "A program", "ArgyllCMS spotread",
+                                     NULL};
+static const char *const chambers[] = {"Virtual", "A person", "A program", NULL};
+
+static const char *const swept_counts[] = {"Frames of a phase", "Passes of a group", "Frame rate"};
 
 void ink_tune_page_show(InkTunePage *self, const char *progress, const char *more_text,
                         const InkTrial *another)
@@ -39,13 +53,14 @@ void ink_tune_page_show(InkTunePage *self, const char *progress, const char *mor
     }
 }
 
-void ink_tune_page_plot(InkTunePage *self, const GArray *trials, const char *x_label,
-                        gboolean joined)
+void ink_tune_page_plot(InkTunePage *self, const GArray *trials, InkRunKind kind,
+                        const char *x_label, gboolean joined)
 {
     g_array_set_size(self->trials, 0);
     if (trials)
         g_array_append_vals(self->trials, trials->data, trials->len);
     g_strlcpy(self->x_label.text, x_label, sizeof self->x_label.text);
+    self->kind = kind;
     self->joined = joined;
     gtk_widget_queue_draw(GTK_WIDGET(self->chart));
 }
@@ -60,7 +75,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int
 {
     const InkTunePage *self = data;
 
-    ink_chart_draw(cr, self->trials, self->x_label.text, self->joined, width, height,
+    ink_chart_draw(cr, self->trials, self->kind, self->x_label.text, self->joined, width, height,
                    ink_is_dark());
 }
 
@@ -69,32 +84,48 @@ static const char *unless_empty(const char *text)
     return *text ? text : NULL;
 }
 
+/* As the library names it. */
+static char *instrument(guint choice, const char *program, const char *role, GError **error)
+{
+    static const char *const names[] = {"virtual", "manual", INK_INSTRUMENT_COMMAND, "spotread"};
+
+    if (choice != PROGRAM || *program)
+        return g_strconcat(names[choice], choice == PROGRAM ? program : "", NULL);
+    ink_fail(error, INK_ERROR_INPUT, "name the %s's program first", role);
+    return NULL;
+}
+
 /* `budget` and `report` are answers, or NULL where the form has none. */
-static gboolean offer(InkTunePage *self, InkRun run, const char *budget, const char *report,
-                      GError **error)
+static gboolean offer(InkTunePage *self, InkRun run, gboolean has_meter, const char *budget,
+                      const char *report, GError **error)
 {
     const char *path = ink_document_path(ink_view_document(self));
     g_autofree char *folder = path ? g_path_get_dirname(path) : g_strdup(g_get_home_dir());
     g_autofree char *whole = report && *report ? g_canonicalize_filename(report, folder) : NULL;
+    g_autofree char *meter = has_meter
+                                 ? instrument(gtk_drop_down_get_selected(self->meter),
+                                              gtk_editable_get_text(self->program), "meter", error)
+                                 : NULL;
     guint64 refreshes = INK_DEFAULT_BUDGET;
 
+    if (has_meter && !meter)
+        return FALSE;
+    if (!has_meter && whole)
+        return ink_fail(error, INK_ERROR_INPUT, "a test strip has no readings to report");
     if (budget && !g_ascii_string_to_unsigned(budget, 10, 1, INK_MAX_BUDGET, &refreshes, NULL))
         return ink_fail(error, INK_ERROR_INPUT, "the budget must be a whole number from 1 to %d",
                         INK_MAX_BUDGET);
     run.budget = (guint)refreshes;
     run.band = run.band < 0 ? -1 : (int)ink_document_band(ink_view_document(self));
-    run.meter = unless_empty(gtk_editable_get_text(self->meter));
-    if (!run.meter && (run.kind != INK_RUN_SWEEP || whole))
-        return ink_fail(error, INK_ERROR_INPUT,
-                        "name a meter first: spotread, manual, virtual or command:PROGRAM");
+    run.meter = meter;
     return ink_tune_job_offer(self, &run, gtk_spin_button_get_value(self->timeout), whole, error);
 }
 
 static gboolean submit_measure(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
                                GError **error)
 {
-    return offer(self, (InkRun){INK_RUN_MEASURE, .fits = g_str_equal(answers[0], "Yes")}, NULL,
-                 NULL, error);
+    return offer(self, (InkRun){INK_RUN_MEASURE, .fits = g_str_equal(answers[0], "Yes")}, TRUE,
+                 NULL, NULL, error);
 }
 
 static void on_measure(InkTunePage *self)
@@ -109,33 +140,77 @@ static void on_measure(InkTunePage *self)
             .submit = submit_measure});
 }
 
+static char *swept_thing(InkTunePage *self, char **answers)
+{
+    const InkChip *chip = ink_document_analysis(ink_view_document(self))->chip;
+
+    if (g_str_equal(answers[0], swept_counts[0]))
+        return g_strdup_printf("phase:%s.%s", answers[1], answers[2]);
+    if (g_str_equal(answers[0], swept_counts[1]))
+        return g_strdup_printf("passes:%s", answers[1]);
+    for (guint i = 0; i < chip->n_settings; i++)
+        if (g_str_equal(answers[0], chip->settings[i].label))
+            return g_strdup(chip->settings[i].id);
+    return g_strdup(INK_SETTING_RATE);
+}
+
 static gboolean submit_sweep(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
                              GError **error)
 {
-    return offer(self, (InkRun){INK_RUN_SWEEP, .vary = answers[0]}, NULL, answers[1], error);
+    g_autofree char *what = swept_thing(self, answers);
+    double from = NAN;
+    double to = NAN;
+    double step = NAN;
+
+    if (!ink_form_number(answers[3], "From", &from, error) ||
+        !ink_form_number(answers[4], "To", &to, error) ||
+        !ink_form_number(answers[5], "Step", &step, error))
+        return FALSE;
+    if (isnan(from + to) || step == 0)
+        return ink_fail(error, INK_ERROR_INPUT, "give From and To, and a Step that is not 0");
+
+    g_autofree char *vary = g_strdup_printf("%s=%s:%s%s%s", what, ink_text_number(from, 3).text,
+                                            ink_text_number(to, 3).text, isnan(step) ? "" : ":",
+                                            isnan(step) ? "" : ink_text_number(step, 3).text);
+    return offer(self, (InkRun){INK_RUN_SWEEP, .vary = vary}, g_str_equal(answers[6], "The meter"),
+                 NULL, answers[7], error);
 }
 
 static void on_sweep(InkTunePage *self)
 {
+    static const char *const judges[] = {"The meter", "Eye, on a test strip", NULL};
+    const InkChip *chip = ink_document_analysis(ink_view_document(self))->chip;
     InkCell cell = ink_document_cell(ink_view_document(self));
-    g_autofree char *vary = g_strdup_printf("phase:%u.%u=5:30:5", cell.group + 1,
-                                            cell.field <= INK_FIELD_FRAMES ? cell.index + 1 : 1);
+    InkText group = ink_text_number(cell.group + 1, 0);
+    InkText phase = ink_text_number(cell.field <= INK_FIELD_FRAMES ? cell.index + 1 : 1, 0);
+    g_autoptr(GPtrArray) things = g_ptr_array_new();
 
-    ink_form_show(self,
-                  &(InkForm){.heading = "Sweep One Thing",
-                             .body = "WHAT=FROM:TO[:STEP], where WHAT is phase:GROUP.PHASE, "
-                                     "passes:GROUP, rate, vcom or a "
-                                     "rail. With the meter left empty, the variants are laid "
-                                     "on the panel as a test strip.",
-                             .verb = "_Next",
-                             .fields = {{"Vary", vary, NULL}, {"Report file, if any", NULL, NULL}},
-                             .submit = submit_sweep});
+    for (guint i = 0; i < G_N_ELEMENTS(swept_counts); i++)
+        g_ptr_array_add(things, (gpointer)swept_counts[i]);
+    for (guint i = 0; i < chip->n_settings; i++)
+        if (chip->settings[i].unit == INK_UNIT_VOLTS)
+            g_ptr_array_add(things, (gpointer)chip->settings[i].label);
+    g_ptr_array_add(things, NULL);
+    ink_form_show(
+        self, &(InkForm){.heading = "Sweep One Thing",
+                         .body = "A rate is in hertz and a rail in volts. With no step, each value "
+                                 "that the chip can make is tried. The project is not changed.",
+                         .verb = "_Next",
+                         .fields = {{"Vary", swept_counts[0], (const char *const *)things->pdata},
+                                    {"Group", group.text, NULL},
+                                    {"Phase", phase.text, NULL},
+                                    {"From", "5", NULL},
+                                    {"To", "30", NULL},
+                                    {"Step", "5", NULL},
+                                    {"Judge by", judges[0], judges},
+                                    {"Report file, if any", NULL, NULL}},
+                         .submit = submit_sweep});
 }
 
 static gboolean submit_tune(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
                             GError **error)
 {
-    return offer(self, (InkRun){.kind = INK_RUN_TUNE}, answers[0], NULL, error);
+    return offer(self, (InkRun){.kind = INK_RUN_TUNE}, TRUE, answers[0], NULL, error);
 }
 
 static void on_tune(InkTunePage *self)
@@ -153,36 +228,38 @@ static void on_tune(InkTunePage *self)
 static gboolean submit_qualify(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
                                GError **error)
 {
-    InkRun run = {INK_RUN_QUALIFY, .band = g_str_equal(answers[0], "All") ? -1 : 0,
-                  .chamber = unless_empty(answers[1]), .at = unless_empty(answers[2]),
-                  .tunes = g_str_equal(answers[3], "Yes")};
+    guint choice = 0;
 
-    return offer(self, run, answers[4], answers[5], error);
+    while (choice < PROGRAM && !g_str_equal(chambers[choice], answers[1]))
+        choice++;
+
+    g_autofree char *chamber = instrument(choice, answers[2], "chamber", error);
+    InkRun run = {INK_RUN_QUALIFY, .band = g_str_equal(answers[0], "All") ? -1 : 0,
+                  .chamber = chamber, .at = unless_empty(answers[3]),
+                  .tunes = g_str_equal(answers[4], "Yes")};
+
+    return chamber && offer(self, run, TRUE, answers[5], answers[6], error);
 }
 
 static void on_qualify(InkTunePage *self)
 {
     static const char *const bands[] = {"All", "The selected one", NULL};
+    gboolean is_virtual = gtk_drop_down_get_selected(self->meter) == VIRTUAL;
 
     ink_form_show(
-        self,
-        &(InkForm){.heading = "Qualify Across Temperature",
-                   .body = "The chamber is manual, virtual or command:PROGRAM. With no "
-                           "temperatures, each band is "
-                           "measured at its edges and middle. The report is a PDF and a CSV, "
-                           "beside the project.",
-                   .verb = "_Next",
-                   .fields = {{"Bands", "All", bands},
-                              {"Chamber",
-                               ink_port_is_transient(ink_connection_port(ink_view_connection(self)))
-                                   ? "virtual"
-                                   : NULL,
-                               NULL},
-                              {"Temperatures", NULL, NULL},
-                              {"Tune first", "No", no_or_yes},
-                              {"Budget of refreshes", G_STRINGIFY(INK_DEFAULT_BUDGET), NULL},
-                              {"Report file", "report", NULL}},
-                   .submit = submit_qualify});
+        self, &(InkForm){.heading = "Qualify Across Temperature",
+                         .body = "With no temperatures, each band is "
+                                 "measured at its edges and middle. The report is a PDF and a CSV, "
+                                 "beside the project.",
+                         .verb = "_Next",
+                         .fields = {{"Bands", "All", bands},
+                                    {"Chamber", chambers[is_virtual ? VIRTUAL : PERSON], chambers},
+                                    {"Its program, if any", NULL, NULL},
+                                    {"Temperatures", NULL, NULL},
+                                    {"Tune first", "No", no_or_yes},
+                                    {"Budget of refreshes", G_STRINGIFY(INK_DEFAULT_BUDGET), NULL},
+                                    {"Report file", "report", NULL}},
+                         .submit = submit_qualify});
 }
 
 static gboolean submit_limits(gpointer self, char **answers, gpointer unused G_GNUC_UNUSED,
@@ -228,15 +305,35 @@ static void on_stop(InkTunePage *self)
     ink_connection_cancel(ink_view_connection(self));
 }
 
+static void on_band(InkTunePage *self)
+{
+    if (!ink_view_is_updating(self))
+        ink_document_select_band(ink_view_document(self), gtk_drop_down_get_selected(self->band));
+}
+
+static void on_meter(InkTunePage *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->program),
+                           gtk_drop_down_get_selected(self->meter) == PROGRAM);
+}
+
 static void show_project(InkView *view)
 {
     InkDocument *document = ink_view_document(view);
     InkLimits limits = ink_limits_in_force(ink_document_project(document), NULL);
     g_autofree char *said = ink_limits_text(&limits);
-    g_autofree char *name = ink_text_one_line(
-        ink_project_band(ink_document_project(document), ink_document_band(document))->name);
-    g_autofree char *text = g_strdup_printf("Band \"%s\". Limits: %s.", name, said);
+    g_autofree char *text = g_strdup_printf("Limits: %s.", said);
+    g_auto(GStrv) bands = ink_band_choices(ink_document_project(document), NULL);
 
+    /* A drop-down is as wide as its text, and the window could be no narrower. */
+    for (char **name = bands; *name; name++) {
+        g_autofree char *whole = *name;
+        g_autofree char *head =
+            g_utf8_substring(whole, 0, MIN(g_utf8_strlen(whole, -1), SHOWN_NAME_CHARS));
+        *name = g_strconcat(head, g_str_equal(head, whole) ? "" : "…", NULL);
+    }
+    ink_drop_down_fill(INK_TUNE_PAGE(view)->band, (const char *const *)bands,
+                       ink_document_band(document));
     gtk_label_set_text(INK_TUNE_PAGE(view)->limits, text);
 }
 
@@ -262,7 +359,9 @@ static void ink_tune_page_class_init(InkTunePageClass *class)
     INK_VIEW_CLASS(class)->show_selection = show_project;
     INK_VIEW_CLASS(class)->show_connection = show_connection;
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("tune/page"));
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, band);
     gtk_widget_class_bind_template_child(widget_class, InkTunePage, meter);
+    gtk_widget_class_bind_template_child(widget_class, InkTunePage, program);
     gtk_widget_class_bind_template_child(widget_class, InkTunePage, timeout);
     gtk_widget_class_bind_template_child(widget_class, InkTunePage, runs);
     gtk_widget_class_bind_template_child(widget_class, InkTunePage, stop);
@@ -282,6 +381,12 @@ static void ink_tune_page_init(InkTunePage *self)
 {
     self->trials = g_array_new(FALSE, FALSE, sizeof(InkTrial));
     gtk_widget_init_template(GTK_WIDGET(self));
+    ink_drop_down_fill(self->meter, meters, VIRTUAL);
+    g_signal_connect_swapped(self->band, "notify::selected", G_CALLBACK(on_band), self);
+    g_signal_connect_swapped(self->meter, "notify::selected", G_CALLBACK(on_meter), self);
+    ink_set_accessible_name(self->band, "Band");
     ink_set_accessible_name(self->meter, "Meter");
+    ink_set_accessible_name(self->program, "The meter's program");
+    ink_set_accessible_name(self->timeout, "Seconds to answer");
     gtk_drawing_area_set_draw_func(self->chart, draw, self, NULL);
 }

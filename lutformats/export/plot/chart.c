@@ -5,21 +5,31 @@
 #define LEFT 48.0
 #define TOP 28.0
 #define BOTTOM 42.0
+#define TICK_ROOM 55.0
 #define DURATION INK_N_LIMITS /* as a series */
 
 typedef struct {
     const char *title;
     guint n_series;
     InkLimit series[3];
+    const char *names[3]; /* for a legend, where there are several */
 } Pane;
 
 typedef struct {
     InkPainter painter;
     const GArray *trials;
     gboolean joined;
-    double x0, x1, y1; /* the ranges; y starts at 0 */
+    gboolean is_logarithmic; /* in x, whose range is then of logarithms */
+    double x0, x1, y1;       /* the ranges; y starts at 0 */
     double left, width, height;
 } Chart;
+
+static const guint32 rgb[INK_N_LIMITS + 1] = {[INK_LIMIT_WHITE] = INK_ACCENT_RGB,
+                                              [INK_LIMIT_BLACK] = 0x808080,
+                                              [INK_LIMIT_RED] = 0xD55E00,
+                                              [INK_LIMIT_CONTRAST] = INK_NET_RGB,
+                                              [INK_LIMIT_GHOSTING] = INK_CURSOR_RGB,
+                                              [DURATION] = INK_ACCENT_RGB};
 
 static double value_of(const InkTrial *trial, InkLimit series)
 {
@@ -38,9 +48,14 @@ static double limit_of(const InkTrial *trial, InkLimit series)
                : NAN;
 }
 
+static double scaled(const Chart *chart, double x)
+{
+    return chart->is_logarithmic ? log10(MAX(x, 1)) : x;
+}
+
 static double x_at(const Chart *chart, double x)
 {
-    return chart->left + chart->width * (x - chart->x0) / (chart->x1 - chart->x0);
+    return chart->left + chart->width * (scaled(chart, x) - chart->x0) / (chart->x1 - chart->x0);
 }
 
 static double y_at(const Chart *chart, double y)
@@ -50,11 +65,6 @@ static double y_at(const Chart *chart, double y)
 
 static void draw_series(const Chart *chart, InkLimit series)
 {
-    static const guint32 rgb[INK_N_LIMITS + 1] = {[INK_LIMIT_WHITE] = INK_ACCENT_RGB,
-                                                  [INK_LIMIT_BLACK] = 0x808080,
-                                                  [INK_LIMIT_RED] = 0xD55E00,
-                                                  [INK_LIMIT_CONTRAST] = INK_NET_RGB,
-                                                  [DURATION] = INK_ACCENT_RGB};
     const InkPainter *painter = &chart->painter;
     const InkTrial *trials = &g_array_index(chart->trials, InkTrial, 0);
     double limit = NAN;
@@ -86,10 +96,44 @@ static void draw_series(const Chart *chart, InkLimit series)
     cairo_set_dash(painter->cr, NULL, 0, 0);
 }
 
+static void draw_x_ticks(const Chart *chart)
+{
+    double step = ink_paint_tick_step((chart->x1 - chart->x0) * TICK_ROOM / chart->width);
+    double x = chart->is_logarithmic ? ink_paint_tick_step(pow(10, chart->x0))
+                                     : ceil(chart->x0 / step) * step;
+    double free_from = -INFINITY;
+
+    while (scaled(chart, x) <= chart->x1) {
+        if (x_at(chart, x) >= free_from) {
+            ink_paint_text(&chart->painter, x_at(chart, x), TOP + chart->height + 12, 0.5, "%s",
+                           ink_text_number(x, 2).text);
+            free_from = x_at(chart, x) + TICK_ROOM * 0.7;
+        }
+        x = chart->is_logarithmic ? ink_paint_tick_step(x * 1.5) : x + step;
+    }
+}
+
+static void draw_title(const Chart *chart, const Pane *pane)
+{
+    const InkPainter *painter = &chart->painter;
+
+    ink_paint_ink(painter, 1);
+
+    double x = chart->left + ink_paint_text(painter, chart->left, TOP / 2, 0, "%s", pane->title);
+    for (guint n = 0; n < pane->n_series && pane->names[n]; n++) {
+        gboolean is_there = FALSE;
+        for (guint i = 0; i < chart->trials->len; i++)
+            is_there |=
+                !isnan(value_of(&g_array_index(chart->trials, InkTrial, i), pane->series[n]));
+        ink_paint_rgb(painter, rgb[pane->series[n]], 1);
+        if (is_there)
+            x += 10 + ink_paint_text(painter, x + 10, TOP / 2, 0, "● %s", pane->names[n]);
+    }
+}
+
 static void draw_pane(Chart *chart, const Pane *pane, const char *x_label)
 {
     const InkPainter *painter = &chart->painter;
-    double x_step = ink_paint_tick_step((chart->x1 - chart->x0) * 55 / chart->width);
 
     chart->y1 = 1;
     for (guint i = 0; i < chart->trials->len * pane->n_series; i++) {
@@ -107,35 +151,35 @@ static void draw_pane(Chart *chart, const Pane *pane, const char *x_label)
         ink_paint_text(painter, chart->left - 6, y_at(chart, i * y_step), 1, "%s",
                        ink_text_number(i * y_step, 2).text);
     }
-    for (int i = (int)ceil(chart->x0 / x_step); i * x_step <= chart->x1; i++)
-        ink_paint_text(painter, x_at(chart, i * x_step), TOP + chart->height + 12, 0.5, "%s",
-                       ink_text_number(i * x_step, 2).text);
+    draw_x_ticks(chart);
     ink_paint_text(painter, chart->left + chart->width / 2, TOP + chart->height + 30, 0.5, "%s",
                    x_label);
-    ink_paint_ink(painter, 1);
-    ink_paint_text(painter, chart->left, TOP / 2, 0, "%s", pane->title);
+    draw_title(chart, pane);
     for (guint i = 0; i < pane->n_series; i++)
         draw_series(chart, pane->series[i]);
 }
 
-void ink_chart_draw(cairo_t *cr, const GArray *trials, const char *x_label, gboolean joined,
-                    double width, double height, gboolean dark)
+void ink_chart_draw(cairo_t *cr, const GArray *trials, InkRunKind kind, const char *x_label,
+                    gboolean joined, double width, double height, gboolean dark)
 {
-    static const Pane panes[] = {
-        {"L* of white, black, red", 3, {INK_LIMIT_WHITE, INK_LIMIT_BLACK, INK_LIMIT_RED}},
-        {"Contrast", 1, {INK_LIMIT_CONTRAST}},
-        {"Duration, ms", 1, {DURATION}}};
+    static const Pane lightness = {
+        "L*", 3, {INK_LIMIT_WHITE, INK_LIMIT_BLACK, INK_LIMIT_RED}, {"white", "black", "red"}};
+    static const Pane contrast = {"Contrast", 1, {INK_LIMIT_CONTRAST}, {NULL}};
+    static const Pane ghosting = {"Ghosting, L*", 1, {INK_LIMIT_GHOSTING}, {NULL}};
+    static const Pane duration = {"Duration, ms", 1, {DURATION}, {NULL}};
+    const Pane *panes[] = {&lightness, &contrast, kind == INK_RUN_QUALIFY ? &duration : &ghosting};
     Chart chart = {ink_painter_begin(cr, dark),
                    trials,
                    joined,
+                   kind == INK_RUN_TUNE,
                    INFINITY,
                    -INFINITY,
                    .width = width / 3 - LEFT - 12,
                    .height = height - TOP - BOTTOM};
 
     for (guint i = 0; i < trials->len; i++) {
-        chart.x0 = fmin(chart.x0, g_array_index(trials, InkTrial, i).x);
-        chart.x1 = fmax(chart.x1, g_array_index(trials, InkTrial, i).x);
+        chart.x0 = fmin(chart.x0, scaled(&chart, g_array_index(trials, InkTrial, i).x));
+        chart.x1 = fmax(chart.x1, scaled(&chart, g_array_index(trials, InkTrial, i).x));
     }
 
     double slack = chart.x1 > chart.x0 ? (chart.x1 - chart.x0) / 20 : 1;
@@ -146,7 +190,7 @@ void ink_chart_draw(cairo_t *cr, const GArray *trials, const char *x_label, gboo
          i < G_N_ELEMENTS(panes) && isfinite(chart.x0) && chart.width > 0 && chart.height > 0;
          i++) {
         chart.left = LEFT + i * width / 3;
-        draw_pane(&chart, &panes[i], x_label);
+        draw_pane(&chart, panes[i], x_label);
     }
     ink_painter_end(&chart.painter);
 }

@@ -5,6 +5,7 @@
 #include "app/gui/widgets/dialogs.h"
 #include "app/virtual/panel-file.h"
 #include "core/base/error.h"
+#include "core/measure/child.h"
 #include "otp/jig/ledger/store.h"
 #include "tests/gui/monkey/monkey.h"
 
@@ -51,6 +52,18 @@ InkStore *refuse_server(const char *uri, const char *name,
 InkStore *refuse_server(const char *uri G_GNUC_UNUSED, const char *name, GError **error)
 {
     ink_fail(error, INK_ERROR_FILE, "%s is outside the fence", name);
+    return NULL;
+}
+
+/* A meter or a chamber. Even spotread is kept out, since it probes serial ports. */
+InkChild *refuse_program(const char *role, const char *const *argv, const char *const *settings,
+                         gboolean converses, GError **error) __asm__("__wrap_ink_child_start");
+
+InkChild *refuse_program(const char *role, const char *const *argv G_GNUC_UNUSED,
+                         const char *const *settings G_GNUC_UNUSED,
+                         gboolean converses G_GNUC_UNUSED, GError **error)
+{
+    ink_fail(error, INK_ERROR_ADAPTER, "%s is outside the fence", role);
     return NULL;
 }
 

@@ -115,8 +115,8 @@ static void play_page(GtkWindow *window, const char *page)
 static void play_round(GtkApplication *application, const char *top, guint seed)
 {
     static const char *const chips[] = {"ssd1680", "uc8159", "uc8253"};
-    static const char *const pages[] = {"jig",   "waveform", "temperatures",
-                                        "panel", "otp",      "waveform"};
+    static const char *const pages[] = {"jig", "waveform", "temperatures", "panel",
+                                        "otp", "tune",     "waveform"};
     const char *chip = chips[seed % G_N_ELEMENTS(chips)];
     g_autoptr(GtkWindow) window = NULL;
     guint n_windows = 0;
