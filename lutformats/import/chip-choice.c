@@ -10,7 +10,8 @@ typedef enum {
     BY_SENSE, /* those that do not look like another chip's */
     BY_SIZE,
     BY_NAME,
-    BY_RANK, /* it is no sibling */
+    BY_HEIGHT, /* with no width known, it has a panel that high */
+    BY_RANK,   /* it is no sibling */
     BY_LIKENESS,
     BY_PANEL,
     N_TESTS
@@ -79,6 +80,8 @@ static Contender score(const InkChip *chip, const GPtrArray *sequences, const In
     contender.scores[BY_NAME] = is_named(chip, clues);
     contender.scores[BY_RANK] = !chip->is_sibling;
     contender.scores[BY_PANEL] = clues && ink_panel_size_is_built_in(&size, chip);
+    contender.scores[BY_HEIGHT] = contender.scores[BY_PANEL] && contender.scores[BY_FIT] > 0 &&
+                                  !ink_panel_size_side(&size, FALSE);
     return contender;
 }
 
@@ -109,7 +112,7 @@ static char *list_names(const GArray *contenders)
 
 static char *explain(const InkChip *chip, Test deciding, const char *rivals)
 {
-    if (deciding == BY_PANEL)
+    if (deciding == BY_PANEL || deciding == BY_HEIGHT)
         return g_strdup_printf(
             "warning: the chip is taken to be the %s, which has a built-in panel "
             "of this size, but what is sent fits %s; --chip says which",

@@ -173,7 +173,8 @@ static InkProject *finish(const InkImport *import, const InkChip *chip, const GA
     if (!options->settings &&
         !ink_waveform_has_bits(waveform, ink_chip_setting(chip, INK_SETTING_VCOM)->bits))
         point_to_settings(import, notes);
-    ink_panel_size_add_all(&size, chip, writes);
+    if (!size.is_from_driver || !size.stated[1])
+        ink_panel_size_add_all(&size, chip, writes);
 
     g_autoptr(InkProfile) profile = options->profile
                                         ? ink_profile_ref(options->profile)

@@ -69,7 +69,7 @@ void ink_panel_size_add_all(InkPanelSize *size, const InkChip *chip, const GArra
     }
 }
 
-static guint side_of(const InkPanelSize *size, gboolean is_height)
+guint ink_panel_size_side(const InkPanelSize *size, gboolean is_height)
 {
     return size->stated[is_height]          ? size->stated[is_height]
            : size->widest_window[is_height] ? size->widest_window[is_height]
@@ -82,20 +82,25 @@ void ink_panel_size_add_named(InkPanelSize *size, const InkChip *chip, guint wid
     const guint named[] = {is_turned ? height : width, is_turned ? width : height};
 
     if (named[0] > longest(chip, FALSE) || named[1] > longest(chip, TRUE)) {
-        size->is_beyond_chip |= !side_of(size, FALSE) && !side_of(size, TRUE);
+        size->is_beyond_chip |=
+            !ink_panel_size_side(size, FALSE) && !ink_panel_size_side(size, TRUE);
         return;
     }
     for (int i = 0; i < 2; i++)
         if (!size->stated[i] && (!size->widest_window[i] || size->widest_window[i] - named[i] < 8))
             size->stated[i] = named[i];
+    /* A count of gates that was copied from a larger panel's driver does no harm, and stays in. */
+    if (named[1] > 0 && size->widest_window[1] == named[1] && size->stated[1] > named[1])
+        size->stated[1] = named[1];
 }
 
 gboolean ink_panel_size_is_built_in(const InkPanelSize *size, const InkChip *chip)
 {
     for (guint i = 0; ink_profile_at(i); i++) {
         const InkProfile *profile = ink_profile_at(i);
-        if (profile->chip == chip && profile->height == side_of(size, TRUE) &&
-            (profile->width + 7) / 8 == (side_of(size, FALSE) + 7) / 8)
+        if (profile->chip == chip && profile->height == ink_panel_size_side(size, TRUE) &&
+            (!ink_panel_size_side(size, FALSE) ||
+             (profile->width + 7) / 8 == (ink_panel_size_side(size, FALSE) + 7) / 8))
             return TRUE;
     }
     return FALSE;
@@ -107,7 +112,7 @@ InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *
     const InkChip *chip = ink_waveform_chip(waveform);
     const InkProfile *usual = ink_profile_default(chip);
     g_autoptr(GError) error = NULL;
-    const guint sides[] = {side_of(size, FALSE), side_of(size, TRUE)};
+    const guint sides[] = {ink_panel_size_side(size, FALSE), ink_panel_size_side(size, TRUE)};
 
     if (size->is_beyond_chip)
         ink_note(
@@ -116,8 +121,12 @@ InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *
             "which drives at most %ux%u; it may be meant for another chip",
             chip->name, longest(chip, FALSE), longest(chip, TRUE));
 
+    /* Half of a size that is not this chip's is no reason to make up a panel. */
+    gboolean is_usable = size->is_beyond_chip
+                             ? (sides[0] && sides[1]) || ink_panel_size_is_built_in(size, chip)
+                             : sides[0] || sides[1];
     InkProfile *profile =
-        sides[0] || sides[1]
+        is_usable
             ? ink_profile_for_size(chip, sides[0], sides[1],
                                    ink_waveform_mode(waveform) == INK_MODE_BWR ? INK_PANEL_WITH_RED
                                    : size->is_from_driver ? INK_PANEL_BLACK_AND_WHITE

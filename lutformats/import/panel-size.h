@@ -23,7 +23,10 @@ void ink_panel_size_add_all(InkPanelSize *size, const InkChip *chip, const GArra
  * and may be all there is. */
 void ink_panel_size_add_named(InkPanelSize *size, const InkChip *chip, guint width, guint height);
 
-/* Whether both sides are known, and are those of one of the chip's panels. */
+/* 0 if it is not known. */
+guint ink_panel_size_side(const InkPanelSize *size, gboolean is_height);
+
+/* Whether the height, and the width if that is known, are those of one of the chip's panels. */
 gboolean ink_panel_size_is_built_in(const InkPanelSize *size, const InkChip *chip);
 
 /* The profile of that size, or else the chip's first; `notes` says which. Returns a reference. */

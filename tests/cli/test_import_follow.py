@@ -192,6 +192,8 @@ C_SETTINGS = [
     "uint8_t *p = (uint8_t *)malloc(4); memset(p, 9, 4); memcpy(p + 1, wave, 2); "
     "for (int i = 0; i < 4; i++) send_data(p[i]); free(p);",
     'const char s[3] = "\\x01\\x02"; for (size_t i = 0; i < sizeof s; i++) send_data(s[i]);',
+    "#include <stdarg.h>\nstatic void many(int n, ...) { va_list all; va_start(all, n); "
+    "while (n--) send_data(va_arg(all, int)); va_end(all); }||| many(3, 7, 8, 9); many(0);",
 ]
 
 
@@ -268,7 +270,7 @@ def test_a_setting_that_cannot_be_known_is_left_out_with_its_line(load, code, ca
         (c_driver("").replace("i < 153", "i < 152"), "start", ["a.c:7:", "152 bytes"]),
         (c_driver("").replace("{0x80,", '{\n#include "gone.h"\n'), "start", ["gone.h", "32h"]),
         (c_driver("send_command(OP);"), "start", ["a.c:10:", "the command", "OP"]),
-        (c_driver("auto f = [] { send_data(1); };"), "start", ["a.c:10:", "may send"]),
+        (c_driver("int n = ({ send_data(1); 2; });"), "start", ["a.c:10:", "may send"]),
         (c_driver(""), "start,stop", ["no function stop", "load, start"]),
         (c_driver(""), "start,,", ["--follow takes"]),
         (c_driver("void idle(void) {}|||"), "idle", ["not seen to send"]),
@@ -496,6 +498,14 @@ SHAPES = {
         ),
         ["Init_Part,Update_Part"],
     ),
+    "a test of the chip is no waveform": (
+        functions(
+            detect="send_command(0x32); for (int i = 0; i < 153; i++) send_data(0xA5);",
+            _wakeUp=GATES,
+            _wakeUpGray=GATES + LOAD,
+        ),
+        ["_wakeUpGray"],
+    ),
     "a default argument": (
         functions(slow=LOAD, brisk=LOAD_OTHER)
         + "void setup(int speed = 0) { switch (speed) { case 1: slow(0); break; case 2: brisk(0); }"
@@ -520,3 +530,119 @@ def test_the_refresh_of_the_same_name_tells_the_layout(ink, load):
     done = load("a.c", text, "--follow", "Init_Part")
     assert 0x22 not in done.registers and "as Init_Part,Update_Part runs" in done.err
     assert ink.json("info", "out.json")["bands"][0]["mode"] != "bwr"
+
+
+LAMBDAS = """
+#include <functional>
+#include <initializer_list>
+static void twice(const std::function<void(int)> &run) { run(1); run(2); }
+struct Panel {
+    int offset = 16;
+    void start()
+    {
+        int n = 1, total = 0;
+        auto put = [](int command, std::initializer_list<uint8_t> bytes) {
+            send_command(command);
+            for (auto byte : bytes) send_data(byte);
+        };
+        auto by_value = [=, &total](int more) -> uint8_t { total += more; return n + offset; };
+        auto by_reference = [&] { return n; };
+        n = 2;
+        load();
+        put(0x0C, {by_value(3)});
+        send_data(by_reference() + total);
+        later(5, [this] { twice([this](int pass) { send_data(offset + pass); }); });
+    }
+};
+"""
+
+
+def test_lambdas_are_followed_as_the_compiler_runs_them(load):
+    done = load("a.cpp", fill(SENDERS + LAMBDAS), "--follow", "start")
+    Path("all.cpp").write_text(
+        'template <class F> void later(int, F run) { run(); }\n#include "a.cpp"\n'
+        "void send_command(int c) { levels[WIRED_DC] = 0; record(c); levels[WIRED_DC] = 1; }\n"
+        "void send_data(int d) { record(d); }\n"
+    )
+    assert done.registers == dict(drivers.sent("all.cpp", "Panel().start()"))
+    assert "later() has no body here, and was taken to run its lambda" in done.err
+
+
+CONTEXT = """
+const uint8_t wave[] = {$LUT};
+%s
+void tag_init(tag_t *dev) { pool_new(sizeof(item_t *)); dev->lut = wave; dev->vcom = 0x30; }
+static void send_command(tag_t *dev, uint8_t code)
+{
+    spi_transaction_t t;
+    memset(&t, 0, sizeof t);
+    t.length = 8;
+    t.tx_data[0] = code;
+    spi_device_transmit(dev->spi, &t);
+}
+static void send_data(tag_t *dev, uint8_t byte)
+{
+    spi_transaction_t t = {.length = 8, .tx_data = {byte}};
+    spi_device_transmit(dev->spi, &t);
+}
+void tag_show(tag_t *dev)
+{
+    send_command(dev, 0x2C);
+    send_data(dev, dev->vcom);
+    send_command(dev, 0x32);
+    for (int i = 0; i < 153; i++) send_data(dev, dev->lut[i]);
+}
+"""
+
+
+@pytest.mark.parametrize("known", ["", "typedef struct { const uint8_t *lut; int vcom; } tag_t;"])
+def test_the_calls_share_the_structure_that_they_are_passed(ink, load, known):
+    done = load("a.c", fill(CONTEXT % known))
+    assert done.registers == {0x2C: b"\x30", 0x32: LUT} and "warning" not in done.err
+    assert list(listed(ink, "a.c")) == ["tag_init,tag_show"]
+
+
+def test_a_base_class_that_is_not_there_is_not_the_class_itself(load):
+    text = fill(SENDERS + "void Epd::begin() { Base::begin(); load(); }")
+    assert load("a.cpp", text, "--follow", "begin").registers == {0x32: LUT}
+
+
+def test_a_count_of_gates_yields_to_a_window_of_the_stated_height(ink, load):
+    sized = "#define EPD_WIDTH 122\n#define EPD_HEIGHT 250\n|||send_data(1);"
+    load("a.c", c_driver(sized + sends("01 07 01 00; 45 F9 00 00 00")), "--follow", "start")
+    assert size_of(ink, "out.json") == (122, 250)
+
+
+def test_bodies_in_other_files_are_read_through_one_that_includes_them(load):
+    Path("tables.c").write_text(table("wave", LUT))
+    Path("epd.c").write_text("extern const unsigned char wave[];" + functions(start=LOAD))
+    done = load("all.c", '#include "epd.c"\n#include "tables.c"\n', "--follow", "start")
+    assert done.registers == {0x32: LUT}
+
+
+def test_the_height_alone_may_show_a_sibling(ink, load):
+    done = load("a.c", c_driver("send_data(1);" + sends("01 C7 00 00")), "--follow", "start")
+    assert size_of(ink, "out.json") == (200, 200)
+    assert "warning: the chip is taken to be the SSD1681" in done.err
+
+
+def test_a_table_that_is_not_sent_is_still_for_the_drivers_panel(ink, load):
+    text = c_driver(f"{table('spare', OTHER)}|||send_data(1);" + sends("44 00 12; 45 00 00 27 01"))
+    done = load("a.c", text, "--array", "spare")
+    assert done.registers == {0x32: OTHER} and "no function is seen to send it" in done.err
+    assert size_of(ink, "out.json") == (152, 296)
+
+
+def test_tables_that_are_sent_against_their_names_get_a_warning(load):
+    text = "enum { FIRST = 0x22, SECOND = 0x23 };\n" + ultrachip_driver("03 20 01 E0")
+    text = text.replace("send_command(34)", "send_command(SECOND + 0)")
+    text = text.replace("send_command(35)", "send_command(FIRST + 0)")
+    done = load("a.c", text, "--array", "lut_ww")
+    assert "warning: the driver sends these tables to other registers" in done.err
+
+
+def test_what_only_concerns_the_picture_is_no_warning(load):
+    show = "void show(char *image, int w) { int n = w % 8 ? w / 8 + 1 : w / 8; if (image != NULL) {"
+    show += "send_command(0x24); for (int i = 0; i < n; i++) send_data(image[i]); } }"
+    done = load("a.c", c_driver(show + "|||send_data(1);"), "--follow", "start,show")
+    assert "warning" not in done.err and "argument w" not in done.err

@@ -34,7 +34,7 @@ static const struct {
     {INK_SENSE_READ, "read get receive recv rx input"},
     {INK_SENSE_HANDLE, "dev device ctx context handle self this disp display epd bus io panel obj "
                        "inst instance port host"},
-    {INK_SENSE_START, "init initial initialize initialise begin setup start startup"},
+    {INK_SENSE_START, "init initial initialize initialise begin setup start startup wake wakeup"},
     {INK_SENSE_FIRST, "initial first"},
     {INK_SENSE_WIDTH, "width"},
     {INK_SENSE_HEIGHT, "height"},

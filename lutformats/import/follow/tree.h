@@ -108,6 +108,7 @@ typedef enum {
     INK_NODE_DICTIONARY,    /* of a... */
     INK_NODE_COMPREHENSION, /* a is a loop with an ITEM in it */
     INK_NODE_ITEM,          /* a */
+    INK_NODE_LAMBDA,        /* the function a, with its captures b... */
     INK_NODE_COMMA,         /* a, b */
 
     INK_NODE_BLOCK,   /* a... */
@@ -137,9 +138,10 @@ typedef enum {
     INK_NODE_IS_ENUMERATOR = 1 << 3,
     INK_NODE_IS_SCOPED = 1 << 4, /* only its owner's name reaches it */
     INK_NODE_IS_PROPERTY = 1 << 5,
-    INK_NODE_IS_REST = 1 << 6,     /* *args */
+    INK_NODE_IS_REST = 1 << 6,     /* *args, or in C "..." */
     INK_NODE_IS_OVERLAID = 1 << 7, /* a union, or a structure with bit-fields */
     INK_NODE_IS_SINGLE = 1 << 8,   /* a float */
+    INK_NODE_IS_CLOSURE = 1 << 9,  /* the function of a lambda */
 } InkNodeFlag;
 
 struct InkNode {

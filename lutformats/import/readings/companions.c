@@ -26,17 +26,34 @@ static gboolean same_bytes(const GByteArray *a, const GByteArray *b)
     return a && b && a->len == b->len && memcmp(a->data, b->data, a->len) == 0;
 }
 
-static gboolean loads(const InkReading *reading, const InkWaveform *table)
+/* A short LUT is padded with zeros. */
+static gboolean same_lut(const GByteArray *a, const GByteArray *b)
+{
+    guint length = trimmed_length(a);
+
+    return length == trimmed_length(b) && (length == 0 || memcmp(a->data, b->data, length) == 0);
+}
+
+static gboolean has_lut(const InkWaveform *table, const GByteArray *lut)
+{
+    const InkChip *chip = ink_waveform_chip(table);
+
+    for (guint i = 0; i < chip->n_commands; i++)
+        if (chip->commands[i].kind == INK_COMMAND_LUT &&
+            same_lut(lut, held(table, chip->commands[i].code)))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean loads(const InkReading *reading, const InkWaveform *table, gboolean in_any_order)
 {
     const InkChip *chip = ink_waveform_chip(table);
 
     for (guint i = 0; reading->waveform && reading->chip == chip && i < chip->n_commands; i++) {
         const GByteArray *sent = held(reading->waveform, chip->commands[i].code);
-        const GByteArray *own = held(table, chip->commands[i].code);
-        guint length = trimmed_length(sent);
         if (chip->commands[i].kind == INK_COMMAND_LUT && sent &&
-            (length != trimmed_length(own) ||
-             (length > 0 && memcmp(sent->data, own->data, length) != 0)))
+            !(in_any_order ? has_lut(table, sent)
+                           : same_lut(sent, held(table, chip->commands[i].code))))
             return FALSE;
     }
     return reading->waveform && reading->chip == chip;
@@ -64,7 +81,7 @@ static GPtrArray *find_users(const GPtrArray *loaders, const InkWaveform *table)
 
     for (guint i = 0; i < loaders->len; i++) {
         g_autoptr(GString) differences = g_string_new(NULL);
-        if (!loads(loaders->pdata[i], table))
+        if (!loads(loaders->pdata[i], table, FALSE))
             continue;
         list_differences(differences, loaders->pdata[i], table);
         g_ptr_array_add(differences->len == 0 ? exact : all, loaders->pdata[i]);
@@ -131,6 +148,45 @@ static void tell(const GPtrArray *users, const InkWaveform *table, const GString
                  differences->str, first->calls);
 }
 
+/* Sets it if all the readings that are for this chip agree on it. */
+static void take_size(const GPtrArray *readings, const InkChip *chip, InkPanelSize *size)
+{
+    const InkReading *first = NULL;
+
+    for (guint i = 0; i < readings->len; i++) {
+        const InkReading *each = readings->pdata[i];
+        if (!each->waveform || each->chip != chip)
+            continue;
+        if (first && memcmp(each->size.stated, first->size.stated, sizeof size->stated) != 0)
+            return;
+        first = first ? first : each;
+    }
+    if (first)
+        *size = first->size;
+}
+
+static void tell_of_unsent(const GPtrArray *loaders, const InkWaveform *table, GPtrArray *notes)
+{
+    const InkReading *sound = NULL;
+
+    for (guint i = 0; i < loaders->len; i++) {
+        const InkReading *each = loaders->pdata[i];
+        if (loads(each, table, TRUE)) {
+            ink_note(notes,
+                     "warning: the driver sends these tables to other registers than they were "
+                     "taken for; --follow %s imports that",
+                     each->calls);
+            return;
+        }
+        sound = sound || !each->waveform ? sound : each;
+    }
+    if (sound)
+        ink_note(notes,
+                 "no function is seen to send it, so none adds its settings; with --follow %s it "
+                 "takes the place of the LUT that is sent there",
+                 sound->calls);
+}
+
 void ink_companions_add(const GPtrArray *loaders, const InkChip *chip, GArray *writes,
                         InkPanelSize *size, GPtrArray *notes)
 {
@@ -140,11 +196,15 @@ void ink_companions_add(const GPtrArray *loaders, const InkChip *chip, GArray *w
     g_autoptr(GString) added = g_string_new(NULL);
     g_autoptr(GString) disputed = g_string_new(NULL);
 
-    if (!users || users->len == 0)
+    if (!users)
         return;
+    take_size(users->len > 0 ? users : loaders, chip, size);
+    if (users->len == 0) {
+        tell_of_unsent(loaders, table, notes);
+        return;
+    }
 
     const InkReading *first = users->pdata[0];
-    gboolean sizes_agree = TRUE;
     for (guint i = 0; i < chip->n_commands; i++) {
         const InkCommand *command = &chip->commands[i];
         const GByteArray *data = held(first->waveform, command->code);
@@ -159,10 +219,5 @@ void ink_companions_add(const GPtrArray *loaders, const InkChip *chip, GArray *w
             ink_text_append_item(disputed, label);
         }
     }
-    for (guint i = 1; i < users->len; i++)
-        sizes_agree &= memcmp(((const InkReading *)users->pdata[i])->size.stated,
-                              first->size.stated, sizeof size->stated) == 0;
-    if (sizes_agree)
-        *size = first->size;
     tell(users, table, added, disputed, notes);
 }

@@ -264,6 +264,43 @@ static void follow_for_chosen_chips(Survey *survey)
     }
 }
 
+/* Takes both, and returns `longer` under the name of `loader`. */
+static InkReading *replace(InkReading *loader, InkReading *longer)
+{
+    g_free(longer->name);
+    longer->name = g_steal_pointer(&loader->name);
+    ink_reading_free(loader);
+    return longer;
+}
+
+/* A set-up that sends nothing may be what points the driver at its table. Takes the reading. */
+static InkReading *with_silent_set_up(Survey *survey, InkReading *loader)
+{
+    const GPtrArray *functions = survey->tree->functions;
+    guint n_tried = 0;
+
+    for (guint i = 0; i < functions->len && loader->trace && !loader->writes &&
+                      n_tried < MOST_SET_UPS && survey->budget > 0;
+         i++) {
+        const InkNode *function = functions->pdata[i];
+        if (!(function->name->sense & INK_SENSE_START) || function->flags & INK_NODE_IS_SCOPED ||
+            g_hash_table_contains(loader->trace->entered, function) ||
+            !ink_role_are_related(loader->function, function))
+            continue;
+
+        g_autofree char *name = ink_follow_name(survey->tree, function);
+        g_autofree char *calls = g_strconcat(name, ",", loader->calls, NULL);
+        g_autoptr(InkReading) longer =
+            ink_reading_new(survey->tree, calls, survey->chip, &survey->budget);
+        n_tried++;
+        longer->function = loader->function;
+        if (longer->trace && longer->trace->sent->len == loader->trace->sent->len &&
+            (longer->waveform || !longer->chip))
+            return replace(loader, g_steal_pointer(&longer));
+    }
+    return loader;
+}
+
 /* Takes the reading, and returns it or a longer one. */
 static InkReading *complete(Survey *survey, InkReading *loader)
 {
@@ -272,16 +309,12 @@ static InkReading *complete(Survey *survey, InkReading *loader)
     g_autofree char *calls = refresh ? g_strconcat(loader->calls, ",", refresh->calls, NULL) : NULL;
     g_autoptr(InkReading) longer = calls ? follow(survey, loader->function, calls) : NULL;
 
-    if (longer && longer->waveform) {
-        g_free(longer->name);
-        longer->name = g_steal_pointer(&loader->name);
-        ink_reading_free(loader);
-        loader = g_steal_pointer(&longer);
-    }
+    if (longer && longer->waveform)
+        loader = replace(loader, g_steal_pointer(&longer));
     if (choice && choice->doubt && loader->waveform)
         ink_reading_refuse(loader, choice->doubt);
     loader->chip_note = choice ? g_strdup(choice->note) : NULL;
-    return loader;
+    return loader->writes ? loader : with_silent_set_up(survey, loader);
 }
 
 GPtrArray *ink_loaders_find(InkTree *tree, const InkChip *chip, const GPtrArray *tables,

@@ -208,6 +208,13 @@ gboolean ink_reading_same_luts(const InkReading *a, const InkReading *b)
     return same_registers(a, b, FALSE);
 }
 
+/* Drivers find out which chip they have by filling the LUT with one byte and reading it back. */
+static gboolean is_test_pattern(const InkWrite *write)
+{
+    return !write->unknown &&
+           memcmp(write->data->data, write->data->data + 1, write->data->len - 1) == 0;
+}
+
 gboolean ink_reading_writes(const InkReading *reading, InkCommandKind kind, guint from)
 {
     for (guint i = from; reading->trace && reading->chip && i < reading->trace->sent->len; i++) {
@@ -215,7 +222,8 @@ gboolean ink_reading_writes(const InkReading *reading, InkCommandKind kind, guin
         const InkCommand *command = ink_chip_command(reading->chip, write->command);
         if (command && command->kind == kind &&
             (kind != INK_COMMAND_LUT ||
-             (write->data->len >= SHORTEST_LUT && write->data->len <= 2 * command->length)))
+             (write->data->len >= SHORTEST_LUT && write->data->len <= 2 * command->length &&
+              !is_test_pattern(write))))
             return TRUE;
     }
     return FALSE;

@@ -112,9 +112,59 @@ static InkNode *read_parameters(InkReader *reader)
         if (!ink_reader_at(&inner, ")"))
             ink_reader_expect(&inner, ",");
     }
-    /* What follows "..." is not followed, so such a function goes by its name. */
+    if (ink_reader_at(&inner, "...")) {
+        static const InkType any = {.kind = INK_TYPE_UNKNOWN};
+        InkNode *rest = ink_reader_node(&inner, INK_NODE_DECLARE, inner.at, NULL, NULL);
+        rest->name = ink_reader_take(&inner)->name;
+        rest->type = &any;
+        rest->flags = INK_NODE_IS_REST;
+        ink_node_link(tail, ink_reader_finish(&inner, rest));
+    }
     reader->failed = !ink_reader_at(&inner, ")");
     return first;
+}
+
+/* Each is a NAME, with BIT_AND if it is by reference; one with no name stands for all. */
+static InkNode *read_captures(InkReader *reader)
+{
+    InkNode *first = NULL;
+    InkNode **tail = &first;
+
+    ink_reader_expect(reader, "[");
+    while (!ink_reader_at_end(reader) && !ink_reader_at(reader, "]")) {
+        InkNode *node = ink_reader_node(reader, INK_NODE_NAME, reader->at, NULL, NULL);
+        node->op = ink_reader_accept(reader, "&") ? INK_SIGN_BIT_AND : INK_SIGN_NONE;
+        if (!ink_reader_accept(reader, "=") && !ink_reader_at(reader, ", ]"))
+            node->name = ink_reader_name(reader);
+        tail = ink_node_link(tail, ink_reader_finish(reader, node));
+        if (!ink_reader_accept(reader, ","))
+            break;
+    }
+    ink_reader_expect(reader, "]");
+    return first;
+}
+
+InkNode *ink_c_lambda(InkReader *reader)
+{
+    InkNode *function = ink_reader_node(reader, INK_NODE_FUNCTION, reader->at, NULL, NULL);
+    InkNode *captures = read_captures(reader);
+    gboolean in_function = reader->in_function;
+    guint flags = 0;
+
+    function->name = ink_tree_name(reader->tree, "lambda");
+    function->flags = INK_NODE_IS_CLOSURE;
+    if (ink_reader_at(reader, "("))
+        function->a = read_parameters(reader);
+    ink_c_skip_attributes(reader, &flags);
+    ink_reader_accept(reader, "noexcept");
+    if (ink_reader_accept(reader, "->"))
+        function->type = ink_c_declarator(reader, ink_c_specifiers(reader, &flags), 0)->type;
+    reader->failed |= !ink_reader_at(reader, "{");
+    reader->in_function = TRUE;
+    function->b = ink_c_statement(reader);
+    reader->in_function = in_function;
+    return ink_reader_node(reader, INK_NODE_LAMBDA, function->at,
+                           ink_reader_finish(reader, function), captures);
 }
 
 static InkNode *read_member_initialisers(InkReader *reader)

@@ -7,7 +7,8 @@ static InkNode *item(InkReader *reader)
 {
     const InkWord *start = reader->at;
 
-    if (!ink_reader_at(reader, ". ["))
+    if (!ink_reader_at(reader, ". [") ||
+        (ink_reader_at(reader, "[") && !ink_word_is(start + start->span + 1, "=")))
         return ink_c_assignment(reader);
 
     InkNode *node = ink_reader_node(reader, INK_NODE_LABELLED, start, NULL, NULL);
@@ -97,6 +98,33 @@ static InkNode *name(InkReader *reader)
     return ink_reader_finish(reader, node);
 }
 
+/* The arguments for "..." are a list of that name. So va_start(list, last) reads as list = ..., and
+ * va_arg(list, type) as (type)*list++. */
+static InkNode *variable_arguments(InkReader *reader)
+{
+    const InkWord *start = ink_reader_take(reader);
+
+    ink_reader_expect(reader, "(");
+
+    InkNode *list = ink_c_assignment(reader);
+    ink_reader_expect(reader, ",");
+    if (ink_word_is(start, "va_start")) {
+        InkNode *rest = name(reader);
+        rest->name = ink_tree_name(reader->tree, "...");
+        ink_reader_expect(reader, ")");
+        return ink_reader_node(reader, INK_NODE_ASSIGN, start, list, rest);
+    }
+
+    const InkType *type = type_name(reader);
+    ink_reader_expect(reader, ")");
+
+    InkNode *step = ink_reader_node(reader, INK_NODE_POSTFIX, start, list, NULL);
+    InkNode *next = ink_reader_node(reader, INK_NODE_UNARY, start, step, NULL);
+    step->op = INK_SIGN_ADD;
+    next->op = INK_SIGN_MULTIPLY;
+    return cast(reader, start, type, next);
+}
+
 static InkNode *primary(InkReader *reader)
 {
     const InkWord *start = reader->at;
@@ -104,6 +132,10 @@ static InkNode *primary(InkReader *reader)
 
     if (node)
         return node;
+    if (ink_reader_at(reader, "["))
+        return ink_c_lambda(reader);
+    if (ink_reader_at(reader, "va_start va_arg"))
+        return variable_arguments(reader);
     if (ink_reader_at(reader, "{")) {
         node = items(reader, "{", "}");
         return ink_reader_node(reader, INK_NODE_LIST, start, node, NULL);
@@ -167,7 +199,9 @@ static InkNode *size_of(InkReader *reader, const InkWord *start)
     InkNode *node = ink_reader_node(reader, INK_NODE_SIZEOF, start, NULL, NULL);
     InkReader ahead = *reader;
 
-    if (ink_reader_accept(&ahead, "(") && ink_c_at_type(&ahead)) {
+    if (ink_reader_accept(&ahead, "(") &&
+        (ink_c_at_type(&ahead) || (ink_word_is(ink_reader_peek(&ahead, 1), "*") &&
+                                   ink_word_is(ink_reader_peek(&ahead, 2), ")")))) {
         reader->at++;
         node->type = type_name(reader);
         ink_reader_expect(reader, ")");

@@ -66,6 +66,7 @@ InkNode *ink_c_statement(InkReader *reader);
 InkNode *ink_c_expression(InkReader *reader);
 InkNode *ink_c_assignment(InkReader *reader);
 InkNode *ink_c_arguments(InkReader *reader);
+InkNode *ink_c_lambda(InkReader *reader);
 
 void ink_c_name_usual_types(InkTree *tree);
 gboolean ink_c_at_type(const InkReader *reader);

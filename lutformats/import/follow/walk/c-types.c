@@ -71,7 +71,7 @@ InkDatum ink_walk_as_bytes(InkWalker *walker, InkDatum datum, const InkNode *at)
     return ink_datum_array(bytes);
 }
 
-static InkDatum copy(InkWalker *walker, InkDatum datum, const InkNode *at)
+InkDatum ink_walk_copy(InkWalker *walker, InkDatum datum, const InkNode *at)
 {
     if (!ink_walk_descend(walker, at))
         return ink_datum_spoilt(datum, at);
@@ -88,7 +88,7 @@ static InkDatum copy(InkWalker *walker, InkDatum datum, const InkNode *at)
             gboolean is_held =
                 type && (type->kind == INK_TYPE_ARRAY || type->kind == INK_TYPE_RECORD);
             ink_variable_add(walker, &object->members, each->name, type,
-                             is_held ? copy(walker, member, at) : member);
+                             is_held ? ink_walk_copy(walker, member, at) : member);
         }
         datum.object = object;
     } else if (datum.kind == INK_DATUM_POINTER && datum.is_whole) {
@@ -98,7 +98,7 @@ static InkDatum copy(InkWalker *walker, InkDatum datum, const InkNode *at)
         datum.store->is_container = old->is_container;
         datum.store->is_open_ended = old->is_open_ended;
         for (gint64 i = 0; datum.store->cells && i < old->length; i++)
-            datum.store->cells[i] = copy(walker, ink_store_get(old, i, at), at);
+            datum.store->cells[i] = ink_walk_copy(walker, ink_store_get(old, i, at), at);
     }
     walker->depth--;
     return datum;
@@ -152,12 +152,12 @@ InkDatum ink_walk_convert(InkWalker *walker, InkDatum datum, const InkType *type
     case INK_TYPE_REFERENCE:
         return datum;
     case INK_TYPE_ARRAY:
-        return type->is_container ? copy(walker, datum, at)
+        return type->is_container ? ink_walk_copy(walker, datum, at)
                                   : to_pointer(walker, datum, type->of, at);
     default:
         if (datum.kind == INK_DATUM_POINTER && !datum.store->is_container)
             datum.is_whole = FALSE;
-        return copy(walker, datum, at);
+        return ink_walk_copy(walker, datum, at);
     }
 }
 

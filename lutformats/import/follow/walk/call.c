@@ -68,6 +68,9 @@ static int misfit(InkWalker *walker, const InkNode *function, const InkCall *cal
 
     for (const InkNode *each = function->a; each && ink_walk_spend(walker, each, 1);
          each = each->next, index++) {
+        if (each->flags & INK_NODE_IS_REST)
+            return cost + 1;
+
         InkDatum value = ink_call_argument(call, index);
         const InkType *type = each->type->kind == INK_TYPE_REFERENCE ? each->type->of : each->type;
         if (index >= call->n_arguments)
@@ -139,6 +142,8 @@ static void bind(InkWalker *walker, const InkNode *function, const InkCall *call
         } else if ((usual = default_of(walker, function, index))) {
             value = ink_walk_evaluate(walker, usual);
         }
+        if (value.kind == INK_DATUM_UNKNOWN && value.node == each)
+            value = ink_walk_context(walker, each, value);
         if (each->type)
             value = ink_walk_convert(walker, value, each->type, call->node);
         ink_variable_add(walker, &frame->locals, each->name, each->type, value);
@@ -159,6 +164,11 @@ InkDatum ink_walk_enter(InkWalker *walker, const InkNode *function, InkObject *s
     const InkNode *statement = walker->statement;
     InkWire before = walker->wire;
 
+    if (function->flags & INK_NODE_IS_CLOSURE && self) {
+        frame.owner = self->class_name;
+        frame.locals = self->members;
+        frame.self = self->proxied;
+    }
     frame.is_waiting = frame.caller->is_waiting ||
                        (sense & INK_SENSE_WAIT && !function->name->sends) ||
                        (sense & INK_SENSE_WAIT && sense & INK_SENSE_READ);
@@ -224,6 +234,33 @@ static InkDatum pass_over(InkWalker *walker, const InkCall *call)
     return ink_datum_unknown(INK_WHY_RESULT, call->node);
 }
 
+static gboolean is_closure(InkDatum datum)
+{
+    return datum.kind == INK_DATUM_FUNCTION && datum.node->flags & INK_NODE_IS_CLOSURE;
+}
+
+/* What takes a lambda that sends, such as a timer, is there to run it. */
+static gboolean run_callbacks(InkWalker *walker, const InkCall *call)
+{
+    gboolean has_run = FALSE;
+
+    for (guint i = 0; i < call->n_arguments; i++) {
+        InkDatum value = call->arguments[i].value;
+        if (!is_closure(value))
+            continue;
+        has_run = TRUE;
+        if (!ink_node_has(value.node, INK_TRAIT_SENDS) &&
+            !ink_node_has(value.node, INK_TRAIT_EFFECT))
+            continue;
+        ink_walk_remark(walker, call->node, TRUE,
+                        "%s() has no body here, and was taken to run its lambda once, at once",
+                        call->name->text);
+        ink_walk_enter(walker, value.node, value.self,
+                       &(InkCall){.node = call->node, .name = value.node->name});
+    }
+    return has_run;
+}
+
 static InkDatum find_callee(InkWalker *walker, const InkNode *callee, InkCall *call)
 {
     InkDatum target;
@@ -239,7 +276,7 @@ static InkDatum find_callee(InkWalker *walker, const InkNode *callee, InkCall *c
     } else {
         target = ink_walk_evaluate(walker, callee);
     }
-    if (walker->is_python || target.kind == INK_DATUM_OBJECT)
+    if (walker->is_python || target.kind == INK_DATUM_OBJECT || is_closure(target))
         return target;
 
     /* A pointer to a function may be to its prototype. */
@@ -257,6 +294,10 @@ static InkDatum find_callee(InkWalker *walker, const InkNode *callee, InkCall *c
                                                 &named);
     if (!function && self && callee->kind == INK_NODE_NAME && !callee->owner)
         function = ink_walk_overload(walker, walker->frame->owner, &named);
+    /* Base::begin() is not this class's begin(), though the header of both be missing. */
+    if (function && function->owner && callee->owner &&
+        ink_walk_ancestry(walker, callee->owner, function->owner) < 0)
+        function = NULL;
     call->name = named.name;
     return function ? (InkDatum){INK_DATUM_FUNCTION, .node = function,
                                  .self = function->owner ? self : NULL}
@@ -285,6 +326,8 @@ InkDatum ink_walk_call(InkWalker *walker, const InkNode *node)
     }
     if (target.kind == INK_DATUM_OBJECT && target.object->is_class)
         return ink_walk_instantiate(walker, target.object, &call);
+    if (run_callbacks(walker, &call))
+        return ink_datum_unknown(INK_WHY_RESULT, node);
     if (walker->is_python ? ink_walk_python_library(walker, &call, &result)
                           : ink_walk_c_library(walker, &call, &result))
         return result;

@@ -85,6 +85,60 @@ void ink_walk_initialise_members(InkWalker *walker, const InkNode *constructor)
     }
 }
 
+static gboolean is_by_reference(const InkNode *lambda, const InkName *name)
+{
+    gboolean by_default = FALSE;
+
+    for (const InkNode *each = lambda->b; each; each = each->next) {
+        if (each->name == name)
+            return each->op == INK_SIGN_BIT_AND;
+        by_default |= !each->name && each->op == INK_SIGN_BIT_AND;
+    }
+    return by_default;
+}
+
+/* Its object holds the variables that were in scope. A lambda names only those that it captures. */
+InkDatum ink_walk_closure(InkWalker *walker, const InkNode *lambda)
+{
+    InkObject *closure = ink_object_new(walker, walker->frame->owner);
+
+    closure->proxied = walker->frame->self;
+    for (const InkVariable *each = walker->frame->locals;
+         each && ink_walk_spend(walker, lambda, 1 + (lambda->a->b->at - lambda->at));
+         each = each->next) {
+        if (!each->store || ink_variable_find(walker, closure->members, each->name))
+            continue;
+
+        InkDatum value = ink_store_get(each->store, each->index, lambda);
+        gboolean is_shared = is_by_reference(lambda, each->name);
+        ink_variable_add(walker, &closure->members, each->name, each->store->type,
+                         is_shared ? value : ink_walk_copy(walker, value, lambda));
+        if (is_shared) {
+            closure->members->store = each->store;
+            closure->members->index = each->index;
+        }
+    }
+    return (InkDatum){INK_DATUM_FUNCTION, .node = lambda->a, .self = closure};
+}
+
+InkDatum ink_walk_context(InkWalker *walker, const InkNode *parameter, InkDatum usual)
+{
+    const InkType *type = parameter->type ? parameter->type->of : NULL;
+
+    if (!type || parameter->type->kind != INK_TYPE_POINTER || type->kind != INK_TYPE_RECORD ||
+        parameter->flags & INK_NODE_IS_CONST ||
+        !(type->name->record || (parameter->name && parameter->name->sense & INK_SENSE_HANDLE)))
+        return usual;
+
+    const InkVariable *known = ink_variable_find(walker, walker->contexts, type->name);
+    InkStore *store =
+        known ? known->store
+              : ink_variable_add(walker, &walker->contexts, type->name, type,
+                                 ink_datum_object(ink_walk_new_record(walker, type->name, FALSE)))
+                    .store;
+    return (InkDatum){INK_DATUM_POINTER, .store = store};
+}
+
 void ink_walk_define_class(InkWalker *walker, const InkNode *node)
 {
     InkObject *object = ink_object_new(walker, node->name);

@@ -90,7 +90,7 @@ struct InkObject {
     InkVariable *members;
     /* In Python: an instance's class, or a class's bases. */
     InkObject *bases[INK_MAX_BASES];
-    InkObject *proxied; /* the instance, for what super() gives */
+    InkObject *proxied; /* the instance, for what super() gives or a lambda captures */
     gboolean is_class;
 };
 

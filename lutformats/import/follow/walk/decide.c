@@ -1,5 +1,6 @@
 /* Which way to go at a condition that cannot be known. */
 #include "lutformats/import/follow/walk/walker.h"
+#include "lutformats/import/follow/words.h"
 
 #define MOST_COMPARISONS 32
 
@@ -79,6 +80,18 @@ static void tell(InkWalker *walker, const InkNode *node, InkDatum condition, con
     ink_walk_remark(walker, node, warns, "the condition depends on %s; %s", cause, way);
 }
 
+/* "if (picture != NULL)", of a pointer that is a parameter. */
+static gboolean is_null_check(const InkNode *node, InkDatum condition)
+{
+    const InkNode *test = node->a;
+    const InkType *type = condition.node->type;
+
+    if (test && test->kind == INK_NODE_BINARY && ink_word_is_any(test->b->at, "NULL nullptr"))
+        test = test->a;
+    return condition.why == INK_WHY_ARGUMENT && type && type->of && test &&
+           test->kind == INK_NODE_NAME;
+}
+
 void ink_walk_assume(InkWalker *walker, const InkNode *node, InkDatum condition, const char *way)
 {
     if (is_in_wait(walker) ||
@@ -87,7 +100,8 @@ void ink_walk_assume(InkWalker *walker, const InkNode *node, InkDatum condition,
         return;
     if (condition.why == INK_WHY_ARGUMENT && !walker->deciding)
         walker->deciding = condition.node;
-    tell(walker, node, condition, way, condition.why != INK_WHY_STATE);
+    tell(walker, node, condition, way,
+         condition.why != INK_WHY_STATE && !is_null_check(node, condition));
 }
 
 gboolean ink_walk_decide(InkWalker *walker, const InkNode *node, InkDatum condition)

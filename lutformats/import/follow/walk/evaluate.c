@@ -47,6 +47,9 @@ InkSlot ink_walk_locate(InkWalker *walker, const InkNode *node, gboolean create)
         slot = locate_member(walker, node, create);
     } else if (node->kind == INK_NODE_INDEX ||
                (node->kind == INK_NODE_UNARY && node->op == INK_SIGN_MULTIPLY)) {
+        if (create)
+            ink_wire_before_store(walker, node->a);
+
         InkDatum array = ink_walk_evaluate(walker, node->a);
         slot = element(walker, array,
                        node->b ? ink_walk_evaluate(walker, node->b) : ink_datum_number(0), node,
@@ -208,7 +211,16 @@ static InkDatum choice(InkWalker *walker, const InkNode *node)
     if (condition.kind == INK_DATUM_UNKNOWN && !ink_node_has(node, INK_TRAIT_SENDS) &&
         (!(condition.why == INK_WHY_STATE || condition.why == INK_WHY_ARGUMENT)))
         return ink_datum_spoilt(condition, node);
-    return ink_walk_evaluate(walker, ink_walk_decide(walker, node, condition) ? node->b : node->c);
+
+    guint n_remarks = walker->remarks->len;
+    gboolean truth = ink_walk_decide(walker, node, condition);
+    gboolean has_remark = walker->remarks->len > n_remarks;
+    InkDatum value = ink_walk_evaluate(walker, truth ? node->b : node->c);
+    /* Where the result is not known either, nothing was assumed. */
+    if (has_remark && walker->remarks->len > n_remarks && value.kind == INK_DATUM_UNKNOWN &&
+        !ink_node_has(node, INK_TRAIT_SENDS) && !ink_node_has(node, INK_TRAIT_EFFECT))
+        g_array_remove_index(walker->remarks, n_remarks);
+    return value;
 }
 
 static InkDatum cast(InkWalker *walker, const InkNode *node)
@@ -264,6 +276,8 @@ static InkDatum evaluate(InkWalker *walker, const InkNode *node)
     case INK_NODE_DICTIONARY:
     case INK_NODE_COMPREHENSION:
         return ink_walk_display(walker, node);
+    case INK_NODE_LAMBDA:
+        return ink_walk_closure(walker, node);
     case INK_NODE_COMMA:
         ink_walk_evaluate(walker, node->a);
         return ink_walk_evaluate(walker, node->b);

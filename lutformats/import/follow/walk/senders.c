@@ -4,6 +4,10 @@
 
 #define MOST_ARGUMENTS 700
 
+/* ESP-IDF's transactions have room in themselves for this many bytes. */
+#define INLINE_DATA "tx_data"
+#define INLINE_BYTES 4
+
 /* A call's arguments, less its handles and flags. */
 typedef struct {
     const InkCall *call;
@@ -92,12 +96,27 @@ static InkDatum member_named(InkWalker *walker, InkObject *object, const char *n
                                    : ink_datum_none();
 }
 
+void ink_wire_before_store(InkWalker *walker, const InkNode *array)
+{
+    if (array->kind != INK_NODE_MEMBER || array->a->kind != INK_NODE_NAME ||
+        !g_str_equal(array->name->text, INLINE_DATA))
+        return;
+
+    InkSlot slot = ink_walk_locate(walker, array, TRUE);
+    InkDatum old = ink_slot_get(slot, array);
+    if (old.kind == INK_DATUM_UNKNOWN)
+        ink_slot_set(walker, slot, ink_datum_array(ink_store_new(walker, INLINE_BYTES, old, array)),
+                     array);
+}
+
 /* ESP-IDF puts the bytes in a structure, with their length in bits. */
 static void send_transaction(InkWalker *walker, InkObject *object, const InkNode *at)
 {
     InkDatum buffer = member_named(walker, object, "tx_buffer", at);
     InkDatum bits = member_named(walker, object, "length", at);
 
+    if (buffer.kind == INK_DATUM_NONE)
+        buffer = member_named(walker, object, INLINE_DATA, at);
     if (buffer.kind != INK_DATUM_NONE)
         ink_wire_send_array(
             walker, ink_walk_as_bytes(walker, buffer, at),

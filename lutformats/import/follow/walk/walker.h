@@ -85,8 +85,9 @@ struct InkWalker {
     guint n_frames;
     InkArena arena;
 
-    InkVariable *globals; /* of Python, and those of C that are not declared */
-    GHashTable *statics;  /* InkStore by the node that declares it */
+    InkVariable *globals;  /* of Python, and those of C that are not declared */
+    GHashTable *statics;   /* InkStore by the node that declares it */
+    InkVariable *contexts; /* of C: the driver's own structures, by the name of their type */
     InkFrame *frame;
     const InkNode *statement; /* the expression whose value is not wanted */
     InkLoop *loop;
@@ -139,6 +140,7 @@ void ink_walk_declare(InkWalker *walker, const InkNode *node);
 /* c-types.c */
 InkDatum ink_walk_convert(InkWalker *walker, InkDatum datum, const InkType *type,
                           const InkNode *at);
+InkDatum ink_walk_copy(InkWalker *walker, InkDatum datum, const InkNode *at);
 InkDatum ink_walk_size_of(InkWalker *walker, const InkNode *node);
 
 /* An array of arrays or a structure, as bytes. Anything else comes back as it is. */
@@ -189,6 +191,11 @@ InkObject *ink_walk_new_record(InkWalker *walker, const InkName *class_name, gbo
 void ink_walk_run_constructor(InkWalker *walker, InkObject *object, const InkName *class_name,
                               const InkNode *arguments, const InkNode *at);
 void ink_walk_initialise_members(InkWalker *walker, const InkNode *constructor);
+InkDatum ink_walk_closure(InkWalker *walker, const InkNode *lambda);
+
+/* For a parameter that points to a structure and is given no argument: the one that all such calls
+ * share. For any other it gives `usual`. */
+InkDatum ink_walk_context(InkWalker *walker, const InkNode *parameter, InkDatum usual);
 void ink_walk_define_class(InkWalker *walker, const InkNode *node);
 InkDatum ink_walk_instantiate(InkWalker *walker, InkObject *class_object, const InkCall *call);
 

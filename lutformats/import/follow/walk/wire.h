@@ -40,3 +40,7 @@ gboolean ink_wire_call(InkWalker *walker, const InkCall *call);
 void ink_wire_after_silence(InkWalker *walker, const InkCall *call, const InkNode *function,
                             const InkWire *before);
 void ink_wire_assignment(InkWalker *walker, const InkNode *node, InkDatum value);
+
+/* Before an element of `array` is set: makes that array, if it is one that a platform's structure
+ * is known to have. */
+void ink_wire_before_store(InkWalker *walker, const InkNode *array);
