@@ -198,9 +198,12 @@ static gboolean take_refresh(const InkImport *import, int *index, GPtrArray *not
     return TRUE;
 }
 
-const GPtrArray *ink_import_loaders(const InkImport *import)
+const GPtrArray *ink_import_loaders(const InkImport *import, GPtrArray *notes)
 {
-    return import->project ? NULL : ink_driver_source_loaders(import->driver);
+    const GPtrArray *loaders = import->project ? NULL : ink_driver_source_loaders(import->driver);
+
+    ink_driver_source_note_limit(import->driver, notes);
+    return loaders;
 }
 
 static InkProject *from_reading(const InkImport *import, const InkReading *reading,

@@ -56,8 +56,8 @@ InkProject *ink_import_project(const InkImport *import, int index, GPtrArray *no
                                GError **error);
 
 /* The functions that load a waveform: an array of InkReading, which belongs to the import; or NULL.
- */
-const GPtrArray *ink_import_loaders(const InkImport *import);
+ * `notes` says if there may be more. */
+const GPtrArray *ink_import_loaders(const InkImport *import, GPtrArray *notes);
 
 /* The project of one of those. */
 InkProject *ink_import_loader_project(const InkImport *import, const InkReading *loader,

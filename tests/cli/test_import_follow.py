@@ -479,6 +479,13 @@ SHAPES = {
         ),
         ["Init_4Gray,Gray_Lut", "Init,Partial_Lut"],
     ),
+    "a set-up stands alone though its size is in a missing header": (
+        functions(
+            Init="send_command(0x01); send_data(HEIGHT - 1);" + sends("2C 30"),
+            Init_Partial="send_command(0x01); send_data(HEIGHT - 1);" + LOAD,
+        ),
+        ["Init_Partial"],
+    ),
     "a helper yields to the caller that adds its settings": (
         functions(Init=GATES, Lut_=LOAD, Show=sends("2C 08") + "Lut(0);"),
         ["Init,Show"],
@@ -646,3 +653,14 @@ def test_what_only_concerns_the_picture_is_no_warning(load):
     show += "send_command(0x24); for (int i = 0; i < n; i++) send_data(image[i]); } }"
     done = load("a.c", c_driver(show + "|||send_data(1);"), "--follow", "start,show")
     assert "warning" not in done.err and "argument w" not in done.err
+
+
+def test_a_search_that_stops_at_its_limit_says_so(ink, load):
+    filler = functions(**{f"step{n}": sends("12") for n in range(300)})
+    text = table("wave", LUT) + table("other", OTHER) + functions(Init=GATES + LOAD) + filler
+    text += functions(Last=LOAD_OTHER)
+    note = "too long to search all of its functions"
+    assert note in load("a.c", text, "--array", "other").err
+    assert list(listed(ink, "a.c")) == ["Init"]
+    assert note in ink("import", "a.c", "--list").err
+    assert load("a.c", text, "--follow", "Last").registers[0x32] == OTHER

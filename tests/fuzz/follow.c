@@ -22,13 +22,14 @@ static void follow(const char *text, const char *path, InkLanguage language)
     g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
     g_autoptr(GPtrArray) tables = ink_tables_new();
     guint64 budget = STEPS;
+    gboolean is_cut_short;
 
     if (!tree)
         return;
 
     g_autoptr(InkReading) reading =
         ink_reading_new(tree, line + strspn(line, "/# "), NULL, &budget);
-    g_autoptr(GPtrArray) loaders = ink_loaders_find(tree, NULL, tables, STEPS);
+    g_autoptr(GPtrArray) loaders = ink_loaders_find(tree, NULL, tables, STEPS, &is_cut_short);
     check(reading);
     for (guint i = 0; i < loaders->len; i++)
         check(loaders->pdata[i]);

@@ -101,13 +101,13 @@ static void print_loaders(const GPtrArray *loaders)
     }
 }
 
-static gboolean print_list(const InkImport *import, GError **error)
+static gboolean print_list(const InkImport *import, GPtrArray *notes, GError **error)
 {
     const GPtrArray *candidates = ink_import_candidates(import);
     g_autoptr(InkProject) whole = candidates ? NULL : ink_import_project(import, -1, NULL, error);
+    const GPtrArray *loaders = ink_import_loaders(import, notes);
 
-    if (candidates && candidates->len == 0 &&
-        !(ink_import_loaders(import) && ink_import_loaders(import)->len > 0))
+    if (candidates && candidates->len == 0 && !(loaders && loaders->len > 0))
         cli_say("note: the file has no table of bytes, and no devicetree node with a LUT");
     printf("%-32s %6s %6s  %s\n", whole ? "Band" : "Table", "Line", "Bytes", "Chip");
     for (guint i = 0; whole && i < ink_project_n_bands(whole); i++) {
@@ -133,7 +133,7 @@ static gboolean print_list(const InkImport *import, GError **error)
             printf("  %-30s %6u %6u\n", member->name, member->line, member->bytes->len);
         }
     }
-    print_loaders(ink_import_loaders(import));
+    print_loaders(loaders);
     return TRUE;
 }
 
@@ -202,7 +202,7 @@ static gboolean import(const char *path, const Options *options, GError **error)
     if (found && options->list && ink_import_refreshes(found))
         return print_refreshes(ink_import_refreshes(found));
     if (!found || options->list)
-        return found && print_list(found, error);
+        return found && print_list(found, notes, error);
 
     g_autoptr(InkProject) imported = ink_import_project(found, -1, notes, error);
     if (!imported || !label_band(imported, options, error))

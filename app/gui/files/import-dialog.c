@@ -180,7 +180,7 @@ static void add_heading(GtkListBoxRow *row, const char *text)
 /* Returns the first sound row. What the user has typed comes before what was found. */
 static GtkListBoxRow *list_functions(InkImportDialog *self)
 {
-    const GPtrArray *loaders = ink_import_loaders(self->import);
+    const GPtrArray *loaders = ink_import_loaders(self->import, NULL);
     GtkListBoxRow *first_sound =
         self->options.follow ? add_row(self, -1, self->options.follow, "as typed", TRUE) : NULL;
 

@@ -7,7 +7,7 @@
 #include "lutformats/import/readings/loaders.h"
 
 /* docs/importing.md states these. A longer file is followed only when the user asks. */
-#define MAX_SURVEY_STEPS 10000000
+#define MAX_SURVEY_STEPS 30000000
 #define MAX_SURVEYED_BYTES ((gsize)512 << 10)
 
 #define MAX_LISTED_CHARS 600
@@ -20,6 +20,7 @@ struct InkDriverSource {
     InkTree *tree;
     GPtrArray *loaders;
     gboolean is_surveyed;
+    gboolean is_cut_short;
 };
 
 InkDriverSource *ink_driver_source_new(const char *text, const InkSourceOptions *how,
@@ -29,7 +30,7 @@ InkDriverSource *ink_driver_source_new(const char *text, const InkSourceOptions 
         return NULL;
 
     InkDriverSource *source = g_new(InkDriverSource, 1);
-    *source = (InkDriverSource){text, *how, chip, tables, NULL, NULL, FALSE};
+    *source = (InkDriverSource){.text = text, .how = *how, .chip = chip, .tables = tables};
     return source;
 }
 
@@ -53,11 +54,21 @@ const GPtrArray *ink_driver_source_loaders(InkDriverSource *source)
 {
     if (!source)
         return NULL;
-    if (!source->is_surveyed && strlen(source->text) <= MAX_SURVEYED_BYTES && parse(source, NULL))
-        source->loaders =
-            ink_loaders_find(source->tree, source->chip, source->tables, MAX_SURVEY_STEPS);
+    if (source->is_surveyed)
+        return source->loaders;
     source->is_surveyed = TRUE;
+    source->is_cut_short = strlen(source->text) > MAX_SURVEYED_BYTES;
+    if (!source->is_cut_short && parse(source, NULL))
+        source->loaders = ink_loaders_find(source->tree, source->chip, source->tables,
+                                           MAX_SURVEY_STEPS, &source->is_cut_short);
     return source->loaders;
+}
+
+void ink_driver_source_note_limit(const InkDriverSource *source, GPtrArray *notes)
+{
+    if (source && source->is_cut_short)
+        ink_note(notes, "the file is too long to search all of its functions for waveforms and "
+                        "their settings; --follow reads those that you name");
 }
 
 const InkReading *ink_driver_source_witness(InkDriverSource *source)
@@ -135,7 +146,7 @@ const InkReading *ink_driver_source_only_loader(InkDriverSource *source, const G
     const GPtrArray *loaders = ink_driver_source_loaders(source);
     const InkReading *only = NULL;
 
-    for (guint i = 0; loaders && i < loaders->len; i++) {
+    for (guint i = 0; loaders && !source->is_cut_short && i < loaders->len; i++) {
         const InkReading *each = loaders->pdata[i];
         if (table && (table->len > INK_LONGEST_FOLLOWED_TABLE || !is_cut_from(each, table)))
             continue;
@@ -203,11 +214,10 @@ void ink_driver_source_complete(InkDriverSource *source, const InkChip *chip, GA
                  "warning: the driver's functions are for the %s, not the %s; --chip %s "
                  "imports the table for that",
                  witness->chip->name, chip->name, witness->chip->id);
-        for_chip = ink_loaders_find(source->tree, chip, source->tables, MAX_SURVEY_STEPS);
+        for_chip = ink_loaders_find(source->tree, chip, source->tables, MAX_SURVEY_STEPS,
+                                    &source->is_cut_short);
     }
     if (loaders)
         ink_companions_add(for_chip ? for_chip : loaders, chip, writes, size, notes);
-    else if (source)
-        ink_note(notes, "the file is too long to search for the settings that go with a table; "
-                        "--follow takes them from the functions that you name");
+    ink_driver_source_note_limit(source, notes);
 }

@@ -17,6 +17,9 @@ void ink_driver_source_free(InkDriverSource *source);
 /* See ink_loaders_find. The array belongs to the source; NULL if it has no functions to follow. */
 const GPtrArray *ink_driver_source_loaders(InkDriverSource *source);
 
+/* Says so if a limit has ended that search. */
+void ink_driver_source_note_limit(const InkDriverSource *source, GPtrArray *notes);
+
 /* Fails unless at least the last write to each register is known. */
 InkReading *ink_driver_source_follow(InkDriverSource *source, const char *path, const char *calls,
                                      const InkChip *chip, GPtrArray *notes, GError **error);

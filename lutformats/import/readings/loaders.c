@@ -131,25 +131,30 @@ static void add_with_variants(Survey *survey, GPtrArray *to, InkReading *bare)
     }
 }
 
-static void follow_each(Survey *survey)
+/* FALSE if it stops at a limit. Most of the steps are kept for following each again, and in pairs.
+ */
+static gboolean follow_each(Survey *survey)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const GPtrArray *functions = survey->tree->functions;
+    guint64 kept = survey->budget - survey->budget / 3;
 
-    for (guint i = 0;
-         i < functions->len && survey->alone->len < MOST_FUNCTIONS && survey->budget > 0; i++) {
+    for (guint i = 0; i < functions->len; i++) {
         const InkNode *function = functions->pdata[i];
         gboolean is_sender =
             ink_sense_sender(function->name->sense) != INK_SENDER_NONE && function->a &&
             (!ink_tree_is_python(survey->tree) || function->a->next || !function->owner);
         if (!function->name->sends || is_sender || function->flags & INK_NODE_IS_SCOPED)
             continue;
+        if (survey->alone->len == MOST_FUNCTIONS || survey->budget <= kept)
+            return FALSE;
 
         char *name = ink_follow_name(survey->tree, function);
         survey->budget -= MIN(survey->budget, functions->len / 16);
         if (g_hash_table_add(seen, name))
             g_ptr_array_add(survey->alone, follow(survey, function, name));
     }
+    return TRUE;
 }
 
 static gboolean is_worth_listing(const InkReading *reading, guint from)
@@ -318,14 +323,14 @@ static InkReading *complete(Survey *survey, InkReading *loader)
 }
 
 GPtrArray *ink_loaders_find(InkTree *tree, const InkChip *chip, const GPtrArray *tables,
-                            guint64 most_steps)
+                            guint64 most_steps, gboolean *is_cut_short)
 {
     g_autoptr(GHashTable) choices =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)ink_chip_choice_free);
     Survey survey = {tree, chip, tables, most_steps, readings_new(), readings_new(), choices};
     GPtrArray *expanded = readings_new();
 
-    follow_each(&survey);
+    *is_cut_short = !follow_each(&survey);
     choose_chips(&survey);
     for (guint i = 0; i < survey.alone->len; i++) {
         const InkReading *bare = survey.alone->pdata[i];
@@ -344,5 +349,6 @@ GPtrArray *ink_loaders_find(InkTree *tree, const InkChip *chip, const GPtrArray 
     for (guint i = 0; i < survey.found->len; i++)
         survey.found->pdata[i] = complete(&survey, survey.found->pdata[i]);
     g_ptr_array_unref(survey.alone);
+    *is_cut_short |= survey.budget == 0;
     return survey.found;
 }

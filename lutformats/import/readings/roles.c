@@ -65,13 +65,29 @@ gboolean ink_role_is_named_start(const InkReading *reading)
     return reading->function->name->sense & INK_SENSE_START || ink_role_is_constructor(reading);
 }
 
+/* With the header missing, the height is sent though its value is not known. */
+static gboolean sends_unknown_height(const InkReading *reading)
+{
+    const InkChip *chip = reading->chip;
+
+    for (guint i = 0; i < reading->trace->sent->len; i++) {
+        const InkWrite *write = &g_array_index(reading->trace->sent, InkWrite, i);
+        for (const InkSide *side = chip->sides; side < chip->sides + chip->n_sides; side++)
+            if (write->unknown && side->command == write->command && side->is_height)
+                return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean gives_size(const InkReading *reading)
 {
     InkPanelSize size = {0};
 
-    if (reading->chip && reading->trace)
-        ink_panel_size_add_all(&size, reading->chip, reading->trace->sent);
-    return size.stated[1] || size.widest_window[1] || size.most[1] || size.is_beyond_chip;
+    if (!reading->chip || !reading->trace)
+        return FALSE;
+    ink_panel_size_add_all(&size, reading->chip, reading->trace->sent);
+    return size.stated[1] || size.widest_window[1] || size.most[1] || size.is_beyond_chip ||
+           (ink_role_is_named_start(reading) && sends_unknown_height(reading));
 }
 
 gboolean ink_role_stands_alone(const GPtrArray *all, const InkReading *reading)
