@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 0.62',
-  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized', 'b_pch=false'],
 )
 
 cc = meson.get_compiler('c')
@@ -67,6 +67,7 @@ internals = static_library(
   lutformats_sources,
   otp_sources,
   data_resources,
+  c_pch: 'core/pch/glib-headers.h',
   include_directories: root,
   dependencies: library_deps,
 )
@@ -79,7 +80,13 @@ inkbench_dep = declare_dependency(
 subdir('app')
 
 # Declared here so that the programs are built as build/inkbench and build/inkbench-gui.
-inkbench = executable('inkbench', cli_sources, dependencies: virtual_dep, install: true)
+inkbench = executable(
+  'inkbench',
+  cli_sources,
+  c_pch: 'core/pch/glib-headers.h',
+  dependencies: virtual_dep,
+  install: true,
+)
 if adwaita_dep.found()
   inkbench_gui = executable('inkbench-gui', 'app/gui/main.c', dependencies: gui_dep, install: true)
 endif

@@ -84,7 +84,14 @@ gui_args = [
   '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
 ]
 gui_dep = declare_dependency(
-  link_whole: static_library('gui', gui_sources, gui_resources, c_args: gui_args, dependencies: [virtual_dep, adwaita_dep]),
+  link_whole: static_library(
+    'gui',
+    gui_sources,
+    gui_resources,
+    c_args: gui_args,
+    c_pch: 'pch/gtk-headers.h',
+    dependencies: [virtual_dep, adwaita_dep],
+  ),
   compile_args: gui_args,
   dependencies: [virtual_dep, adwaita_dep],
 )

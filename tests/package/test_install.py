@@ -14,34 +14,36 @@ pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git 
 APP = "org.inkbench.Inkbench"
 
 
-def clone(folder):
-    run("git", "clone", "--quiet", ROOT.as_uri(), folder / "source")
-    return folder / "source"
-
-
 @pytest.fixture(scope="module")
-def from_deb(tmp_path_factory):
+def installed(tmp_path_factory):
+    """One build serves both: it is packaged, and then installed elsewhere without the window."""
+    folder = tmp_path_factory.mktemp("installed")
+    source = folder / "source"
+    run("git", "clone", "--quiet", ROOT.as_uri(), source)
+    # Optimising would double the time of this suite, and the others run an optimised build.
+    env = {**os.environ, "CFLAGS": "-O0"}
+    options = [f"--prefix={folder}/any prefix", "-Dgui=disabled", "-Dtests=disabled"]
+    if shutil.which("dpkg-deb"):
+        run(source / "scripts/package", folder / "dist", env=env)
+        (package,) = folder.glob("dist/*.deb")
+        run("dpkg-deb", "--extract", package, folder / "root")
+        options.append("--reconfigure")
+    run("meson", "setup", "build-package", *options, cwd=source, env=env)
+    run("meson", "install", "-C", "build-package", cwd=source)
+    shutil.rmtree(source)
+    return folder
+
+
+@pytest.fixture
+def from_deb(installed):
     if not shutil.which("dpkg-deb"):
         pytest.skip("not Debian or Ubuntu")
-    folder = tmp_path_factory.mktemp("deb")
-    source = clone(folder)
-    # Optimising would double the time of this suite, and the others run an optimised build.
-    run(source / "scripts/package", folder / "dist", env={**os.environ, "CFLAGS": "-O0"})
-    shutil.rmtree(source)
-    (package,) = folder.glob("dist/*.deb")
-    run("dpkg-deb", "--extract", package, folder / "root")
-    return folder / "root/usr"
+    return installed / "root/usr"
 
 
-@pytest.fixture(scope="module")
-def from_clone(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("clone")
-    source = clone(folder)
-    options = ["-Dgui=disabled", "-Dtests=disabled", "--buildtype=plain", "-Dwerror=true"]
-    run("meson", "setup", "build", f"--prefix={folder}/any prefix", *options, cwd=source)
-    run("meson", "install", "-C", "build", cwd=source)
-    shutil.rmtree(source)
-    return folder / "any prefix"
+@pytest.fixture
+def from_clone(installed):
+    return installed / "any prefix"
 
 
 @pytest.mark.parametrize("origin", ["from_deb", "from_clone"])

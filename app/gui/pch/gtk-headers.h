@@ -1,0 +1,2 @@
+/* As core/pch/glib-headers.h, for the window. */
+#include <adwaita.h>
