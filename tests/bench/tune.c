@@ -113,7 +113,8 @@ static gboolean report(const char *name, const Tally *tally)
            tally->most_refreshes <= INK_DEFAULT_BUDGET;
 }
 
-/* On a strip of the panel, which is quick to draw and has as many gates. */
+/* On a patch of the panel, which is quick to draw. It keeps its gates where the rate follows them.
+ */
 static void bench(const char *name, const InkWaveform *waveform, guint height, Tally *of_mode)
 {
     if (!g_pattern_match_simple(pattern, name))
@@ -122,18 +123,19 @@ static void bench(const char *name, const InkWaveform *waveform, guint height, T
     g_autoptr(InkProfile) profile = ink_profile_new();
     g_autoptr(GArray) ratios = g_array_new(FALSE, FALSE, sizeof(double));
     Tally tally = {.ratios = ratios};
-    *profile = (InkProfile){.id = g_strdup("strip"),
-                            .name = g_strdup("strip"),
-                            .chip = ink_waveform_chip(waveform),
-                            .width = INK_MIN_PANEL_SIDE,
-                            .height = height,
-                            .has_red = ink_waveform_mode(waveform) == INK_MODE_BWR,
-                            .max_celsius = 40,
-                            .limits = ink_profile_find("se0352n14", NULL, NULL)->limits};
+    *profile =
+        (InkProfile){.id = g_strdup("patch"),
+                     .name = g_strdup("patch"),
+                     .chip = ink_waveform_chip(waveform),
+                     .width = INK_MIN_PANEL_SIDE,
+                     .height = ink_waveform_chip(waveform)->scan_rate ? height : INK_MIN_PANEL_SIDE,
+                     .has_red = ink_waveform_mode(waveform) == INK_MODE_BWR,
+                     .max_celsius = 40,
+                     .limits = ink_profile_find("se0352n14", NULL, NULL)->limits};
 
     g_autoptr(InkProject) project = ink_project_new(profile);
     g_autoptr(InkWaveform) moved = ink_waveform_copy(waveform);
-    ink_waveform_move_to_panel(moved, height);
+    ink_waveform_move_to_panel(moved, profile->height);
     ink_project_add_band(project, "band", INK_RANGE_ALL, moved, NULL);
     for (guint i = 0; i < (g_str_has_prefix(name, "real/") ? REAL_INKS : STARTING_INKS); i++)
         try_ink(project, next_seed++, (Tally *[]){&tally, &of_mode[ink_waveform_mode(waveform)]});
