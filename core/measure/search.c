@@ -12,9 +12,8 @@
 #define LAST_HOPE_L (-4.0) /* the least promise worth a look, where nothing has passed */
 #define DEAR_RATIO 1.05    /* what the guard may cost in length before it is thinned */
 #define THIN_GUARD 0.25
-#define L_WORTH_A_LENGTH                                                                           \
-    5.0                /* how much nearer the greys must be, to start from e times as long         \
-                        */
+#define LENGTH_IN_L 5.0 /* how much nearer a start must be, to be worth e times the length */
+#define AMPLE_PROMISE_L 1.0
 #define LEAST_GAIN 0.1 /* of a miss, for a change to be worth keeping */
 #define FIRST_GRAY_CUT 0.84
 #define FIRST_CUT 0.5
@@ -121,6 +120,16 @@ static double promise_after(const Scan *scan, guint index)
     return MAX(left->attempt.margin, right->attempt.margin) + STEEPEST_L * (right->x - left->x) / 2;
 }
 
+/* Once something passes, a gap is worth what it may save. */
+static double worth_after(const Scan *scan, guint index)
+{
+    const InkAttempt *passing = ink_trials_shortest(scan->trials, 0);
+    double promise = promise_after(scan, index);
+    double saving = passing ? log(passing->ms / point_at(scan, index)->attempt.ms) : 0;
+
+    return passing ? MIN(promise, AMPLE_PROMISE_L) * MAX(saving, FINE_STEP) : promise;
+}
+
 /* Rounding and greys can leave a narrow range that passes between two that miss. This spends up to
  * a `share` of the refreshes left on gaps that promise more than `least`, and any number on a gap
  * that ends in a pass. */
@@ -131,13 +140,14 @@ static void fill_gaps(Scan *scan, double least, double share)
     double end = start + share * (trials->end - MIN(trials->end, start));
 
     while (ink_trials_can_try(trials)) {
-        double most = ink_trials_shortest(trials, trials->guard * THIN_GUARD) ? 0 : least;
+        double bar = ink_trials_shortest(trials, trials->guard * THIN_GUARD) ? 0 : least;
+        double most = -INFINITY;
         int best = -1;
         for (guint i = 0; i + 1 < scan->points->len; i++) {
-            if (promise_after(scan, i) > most &&
+            if (promise_after(scan, i) > bar && worth_after(scan, i) > most &&
                 !is_settled(trials, point_at(scan, i)->attempt.ms * exp(FINE_STEP)) &&
                 (trials->rig->refreshes < end || point_at(scan, i + 1)->attempt.margin >= 0)) {
-                most = promise_after(scan, i);
+                most = worth_after(scan, i);
                 best = (int)i;
             }
         }
@@ -150,7 +160,6 @@ static void fill_gaps(Scan *scan, double least, double share)
     }
 }
 
-/* Returns the attempt that came nearest, of those that missed only the spacing of greys. */
 /* The best start for mending, of those that missed only the greys; or of those no shorter than the
  * source, since rounding spoils the proportions of a short one. */
 static InkAttempt nearest(const Scan *scan, gboolean only_grays)
@@ -161,7 +170,7 @@ static InkAttempt nearest(const Scan *scan, gboolean only_grays)
         InkAttempt attempt = point_at(scan, i)->attempt;
         if ((only_grays ? misses_spacing(attempt) : point_at(scan, i)->x >= 0) &&
             (!best.waveform ||
-             attempt.margin > best.margin + L_WORTH_A_LENGTH * log(attempt.ms / best.ms)))
+             attempt.margin > best.margin + LENGTH_IN_L * log(attempt.ms / best.ms)))
             best = attempt;
     }
     return best;
@@ -302,15 +311,18 @@ static void shorten_parts(InkTrials *trials)
     }
 }
 
+/* A thin guard fails more often when it is confirmed, so one more chance is kept for that. */
 static void thin_guard_if_dear(InkTrials *trials)
 {
     const InkAttempt *safe = ink_trials_shortest(trials, trials->guard);
     const InkAttempt *thin = ink_trials_shortest(trials, trials->guard * THIN_GUARD);
 
-    if (!thin)
+    if (!thin) {
         trials->guard = 0;
-    else if (!safe || safe->ms > thin->ms * DEAR_RATIO)
+    } else if (!safe || safe->ms > thin->ms * DEAR_RATIO) {
         trials->guard = thin->margin;
+        trials->end -= MIN(trials->end, ink_trials_measure_cost(thin->waveform));
+    }
 }
 
 void ink_search_shortest(InkTrials *trials, const InkWaveform *base)
@@ -322,9 +334,14 @@ void ink_search_shortest(InkTrials *trials, const InkWaveform *base)
     try_at(&even, 0);
     climb(&even, is_short_of_refreshes ? 0.5 : LEAST_STRETCH);
     fill_gaps(&even, 0, 0.25);
-    if (nearest(&even, FALSE).waveform && !ink_trials_shortest(trials, trials->guard * THIN_GUARD))
-        mend_parts(trials, nearest(&even, TRUE).waveform ? space_grays(trials, nearest(&even, TRUE))
-                                                         : nearest(&even, FALSE));
+
+    InkAttempt grays = nearest(&even, TRUE);
+    const InkAttempt *passing = ink_trials_shortest(trials, trials->guard * THIN_GUARD);
+    if (!passing && nearest(&even, FALSE).waveform)
+        mend_parts(trials, grays.waveform ? space_grays(trials, grays) : nearest(&even, FALSE));
+    else if (passing && grays.waveform &&
+             (grays.ms * DEAR_RATIO < passing->ms || !ink_trials_shortest(trials, trials->guard)))
+        space_grays(trials, grays);
     if (!ink_trials_shortest(trials, 0))
         fill_gaps(&even, LAST_HOPE_L, 1);
     thin_guard_if_dear(trials);

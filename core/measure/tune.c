@@ -51,14 +51,14 @@ static void get_bearings(InkTrials *trials, const InkWaveform *base)
     }
 }
 
-/* Measures the shortest again, and failing that the next. */
+/* Measures the shortest again, and failing that the next. The last chance goes to a safer one. */
 static const InkWaveform *confirm(InkTrials *trials, guint end, InkTrial *trial)
 {
     for (;;) {
         InkAttempt *best = ink_trials_shortest(trials, trials->guard);
         best = best ? best : ink_trials_shortest(trials, 0);
-        if (!best || trials->error ||
-            trials->rig->refreshes + ink_trials_measure_cost(best->waveform) > end ||
+        guint cost = best ? ink_trials_measure_cost(best->waveform) : 0;
+        if (!best || trials->error || trials->rig->refreshes + cost > end ||
             !ink_trials_measure(trials, best->waveform, &trial->measurement))
             return NULL;
         trial->x = best->ms;
@@ -66,7 +66,8 @@ static const InkWaveform *confirm(InkTrials *trials, guint end, InkTrial *trial)
         if (trial->verdict.passes)
             return best->waveform;
         best->is_whole = FALSE;
-        trials->guard *= 2;
+        trials->guard =
+            fmin(2 * trials->guard, trials->rig->refreshes + 2 * cost <= end ? best->margin : NAN);
     }
 }
 

@@ -92,9 +92,15 @@ static void try_ink(const InkProject *project, guint seed, Tally *tallies[2])
         if (!isnan(ratio))
             g_array_append_val(tallies[i]->ratios, ratio);
     }
-    if (!isnan(stretch_ms) && !(ratio <= MOST_RATIO))
-        printf("  ink %u: tuned %.0f ms, stretched %.0f ms\n%s", seed, ms, stretch_ms,
-               isnan(ms) ? outcome->text->str : "");
+    if (isnan(stretch_ms) || ratio <= MOST_RATIO)
+        return;
+    printf("  ink %u: tuned %.0f ms, stretched %.0f ms; it tried (ms, L* to spare)", seed, ms,
+           stretch_ms);
+    for (guint i = 0; i < outcome->trials->len; i++) {
+        const InkTrial *trial = &g_array_index(outcome->trials, InkTrial, i);
+        printf(" %.0f %.2f,", trial->x, trial->verdict.least_margin);
+    }
+    printf("\n");
 }
 
 /* Returns whether the goal is met. */
@@ -113,8 +119,13 @@ static gboolean report(const char *name, const Tally *tally)
            tally->most_refreshes <= INK_DEFAULT_BUDGET;
 }
 
-/* On a patch of the panel, which is quick to draw. It keeps its gates where the rate follows them.
- */
+/* The rate of some chips follows their gates, and the SSD1677 drives no fewer than 300. */
+static guint patch_height(const InkChip *chip, guint height)
+{
+    return chip->scan_rate || g_str_equal(chip->id, "ssd1677") ? height : INK_MIN_PANEL_SIDE;
+}
+
+/* On a patch of the panel, which is quick to draw. */
 static void bench(const char *name, const InkWaveform *waveform, guint height, Tally *of_mode)
 {
     if (!g_pattern_match_simple(pattern, name))
@@ -123,15 +134,14 @@ static void bench(const char *name, const InkWaveform *waveform, guint height, T
     g_autoptr(InkProfile) profile = ink_profile_new();
     g_autoptr(GArray) ratios = g_array_new(FALSE, FALSE, sizeof(double));
     Tally tally = {.ratios = ratios};
-    *profile =
-        (InkProfile){.id = g_strdup("patch"),
-                     .name = g_strdup("patch"),
-                     .chip = ink_waveform_chip(waveform),
-                     .width = INK_MIN_PANEL_SIDE,
-                     .height = ink_waveform_chip(waveform)->scan_rate ? height : INK_MIN_PANEL_SIDE,
-                     .has_red = ink_waveform_mode(waveform) == INK_MODE_BWR,
-                     .max_celsius = 40,
-                     .limits = ink_profile_find("se0352n14", NULL, NULL)->limits};
+    *profile = (InkProfile){.id = g_strdup("patch"),
+                            .name = g_strdup("patch"),
+                            .chip = ink_waveform_chip(waveform),
+                            .width = INK_MIN_PANEL_SIDE,
+                            .height = patch_height(ink_waveform_chip(waveform), height),
+                            .has_red = ink_waveform_mode(waveform) == INK_MODE_BWR,
+                            .max_celsius = 40,
+                            .limits = ink_profile_find("se0352n14", NULL, NULL)->limits};
 
     g_autoptr(InkProject) project = ink_project_new(profile);
     g_autoptr(InkWaveform) moved = ink_waveform_copy(waveform);
