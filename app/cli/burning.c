@@ -55,6 +55,8 @@ int cli_carry_out(CliConnection *connection, const InkPlan *plan, const char *so
                  consent->backup);
         return CLI_FROM_ERROR;
     }
+    if (!ink_port_is_transient(connection->port_name))
+        ink_bench_check_id(plan);
     show_plan(plan, consent->json ? stderr : stdout);
 
     g_autofree char *word =

@@ -63,12 +63,14 @@ int cli_rule(const CliCommand *command, int argc, char **argv, InkEvent kind, GE
         CLI_END,
     };
     char **operands = cli_parse(command, argc, argv, entries, NULL, error);
+    g_autoptr(CliNotes) notes = cli_notes_new();
 
     if (operands && cli_require(serial_text, "--serial", error) &&
         cli_require(reason, "--reason", error) &&
         cli_whole_number(serial_text, "--serial", 0, G_MAXINT64, &serial, error) &&
         cli_job_open(&job, operands[0], INK_LEDGER_WORK, error) &&
-        ink_ledger_rule(job.ledger, kind, job.job, cli_job_post(&job), serial, reason, error))
+        ink_ledger_rule(job.ledger, kind, job.job, cli_job_post(&job), serial, reason, notes,
+                        error))
         printf("Recorded for serial %" G_GINT64_FORMAT "\n", serial);
     return CLI_FROM_ERROR;
 }

@@ -27,8 +27,11 @@ char *cli_read_line(gboolean (*give_up)(gpointer data), gpointer data)
             break;
         if (count <= 0 || byte == '\n')
             return g_strstrip(g_string_free(g_steal_pointer(&line), FALSE));
+        /* A NUL would cut a scan short, and what was left might pass for another. */
         if (line->len < LONGEST_LINE)
-            g_string_append_c(line, byte);
+            g_string_append_len(line, byte ? &byte : "\uFFFD", byte ? 1 : -1);
+        if (g_str_equal(line->str, "\uFEFF"))
+            g_string_truncate(line, 0);
     }
     return NULL;
 }

@@ -181,7 +181,6 @@ static gboolean report(const InkLink *link, GError **error)
 void ink_link_seal(InkLink *link, gboolean (*admits)(InkRequest request, gconstpointer data),
                    gconstpointer data)
 {
-    g_return_if_fail(!link->admits);
     link->admits = admits;
     link->admits_data = data;
 }

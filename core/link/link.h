@@ -43,7 +43,7 @@ const char *ink_link_port(const InkLink *link);
 const InkAdapterInfo *ink_link_adapter(const InkLink *link);
 gboolean ink_link_is_alive(const InkLink *link);
 
-/* From now on, and for good, a request that `admits` turns down is not sent, and kills the link. */
+/* A request that `admits` turns down is not sent, and kills the link. NULL lifts the seal. */
 void ink_link_seal(InkLink *link, gboolean (*admits)(InkRequest request, gconstpointer data),
                    gconstpointer data);
 

@@ -10,6 +10,8 @@
 struct InkSession {
     InkBus *bus;
     InkProfile *profile;
+    InkLink *link; /* the bus's */
+    gboolean dry_run;
     gboolean any_revision;
     gboolean powered;
     gboolean spoilt;
@@ -27,6 +29,8 @@ InkSession *ink_session_new(InkLink *link, const InkProfile *profile,
 {
     InkSession *session = g_new0(InkSession, 1);
 
+    session->link = link;
+    session->dry_run = options->dry_run;
     if (options->dry_run)
         ink_link_seal(link, ink_request_is_harmless, profile->chip);
     session->bus = ink_bus_new(link, profile->chip, options->three_wire, options->observer);
@@ -77,6 +81,13 @@ void ink_session_set_profile(InkSession *session, const InkProfile *profile)
     session->profile = ink_profile_ref(profile);
     ink_bus_set_chip(session->bus, profile->chip);
     ink_profile_unref(old);
+}
+
+void ink_session_seal(InkSession *session, gboolean is_sealed)
+{
+    if (!session->dry_run)
+        ink_link_seal(session->link, is_sealed ? ink_request_is_harmless : NULL,
+                      session->profile->chip);
 }
 
 const InkLink *ink_session_link(const InkSession *session)

@@ -32,6 +32,9 @@ const InkProfile *ink_session_profile(const InkSession *session);
 /* Takes the panel for another from now on, and powers it down first. Not in a dry run. */
 void ink_session_set_profile(InkSession *session, const InkProfile *profile);
 
+/* Seals the link as `dry_run` does, or lifts that. A session that began as a dry run stays one. */
+void ink_session_seal(InkSession *session, gboolean is_sealed);
+
 const InkLink *ink_session_link(const InkSession *session);
 
 /* What the panel last showed, or NULL if that is not known. Setting it makes a copy. */

@@ -40,14 +40,53 @@ static gboolean is_sound(InkVisit *visit, GError **error)
     return TRUE;
 }
 
+/* The latest unit with this barcode that went through these blocks, since another job may have had
+ * the panel at an earlier stage. A real panel is never taken for one of a rehearsal. */
+static gboolean find_owner(InkVisit *visit, InkUnit *owner, GError **error)
+{
+    g_autofree char *blocks = ink_blocks_text(visit->job->recipe.blocks);
+    g_autoptr(GArray) units =
+        ink_ledger_with_barcode(visit->jig->ledger, visit->unit.barcode, error);
+
+    for (guint i = 0; units && i < units->len && owner->row == 0; i++) {
+        InkUnit *unit = &g_array_index(units, InkUnit, i);
+        visit->unit.barcode_row = MAX(visit->unit.barcode_row, unit->row);
+        if (!visit->post.is_rehearsal && ink_visit_was_rehearsed(visit, unit))
+            continue;
+        if (!ink_ledger_check_idle(visit->jig->ledger, unit, TRUE, error)) {
+            visit->unit.cause = INK_CAUSE_BARCODE;
+            return FALSE;
+        }
+        if (!is_not_scrapped(visit, unit, error))
+            return FALSE;
+        if (g_strcmp0(unit->blocks, blocks) == 0) {
+            *owner = *unit;
+            *unit = INK_UNIT_INIT;
+        }
+    }
+    return units != NULL;
+}
+
+static gboolean is_not_anothers(InkVisit *visit, const InkUnit *owner, GError **error)
+{
+    return !owner->passed || !owner->has_user_id ||
+           ink_visit_refuse(visit, INK_CAUSE_BARCODE, error,
+                            "the barcode %s is that of serial %" G_GINT64_FORMAT
+                            ", and this panel lacks its user ID; if that unit was scanned wrongly, "
+                            "scrap it and overrule the scrapping",
+                            owner->barcode, owner->serial);
+}
+
 static gboolean find_by_id(InkVisit *visit, const guint8 *user_id, GError **error)
 {
     g_autofree char *hex = ink_text_packed_hex(user_id, INK_USER_ID_BYTES);
     g_autofree char *scanned = g_steal_pointer(&visit->unit.barcode);
     InkUnit *unit = &visit->unit;
     gboolean was_read = ink_ledger_find(visit->jig->ledger, user_id, INK_NO_SERIAL, unit, error);
+    g_auto(InkUnit) owner = INK_UNIT_INIT;
+    gboolean is_first_scan = scanned && !unit->barcode;
 
-    if (!unit->barcode)
+    if (is_first_scan)
         unit->barcode = g_steal_pointer(&scanned);
     if (!was_read)
         return FALSE;
@@ -55,6 +94,8 @@ static gboolean find_by_id(InkVisit *visit, const guint8 *user_id, GError **erro
         return ink_visit_refuse(
             visit, INK_CAUSE_FOREIGN_ID, error,
             "the panel already has a user ID, %s, that this ledger did not issue", hex);
+    if (is_first_scan)
+        return find_owner(visit, &owner, error) && is_not_anothers(visit, &owner, error);
     return !scanned || g_str_equal(scanned, unit->barcode) ||
            ink_visit_refuse(visit, INK_CAUSE_BARCODE, error,
                             "%s was scanned, but this is serial %" G_GINT64_FORMAT
@@ -66,24 +107,16 @@ static gboolean find_by_id(InkVisit *visit, const guint8 *user_id, GError **erro
  * burns none, it is all there is to go by. */
 static gboolean find_by_barcode(InkVisit *visit, GError **error)
 {
-    g_auto(InkUnit) known = INK_UNIT_INIT;
-    g_autofree char *blocks = ink_blocks_text(visit->job->recipe.blocks);
-    InkLedger *ledger = visit->jig->ledger;
+    g_auto(InkUnit) owner = INK_UNIT_INIT;
 
-    if (!ink_ledger_find_barcode(ledger, visit->unit.barcode, &known, error) ||
-        !is_not_scrapped(visit, &known, error))
+    if (!find_owner(visit, &owner, error) || !is_not_anothers(visit, &owner, error))
         return FALSE;
-    /* Another job may have had it at an earlier stage. */
-    if (known.row == 0 || g_strcmp0(known.blocks, blocks) != 0)
+    if (owner.row == 0)
         return TRUE;
-    if (known.passed && known.has_user_id)
-        return ink_visit_refuse(visit, INK_CAUSE_BARCODE, error,
-                                "the barcode %s is that of serial %" G_GINT64_FORMAT
-                                ", and this panel lacks its user ID",
-                                known.barcode, known.serial);
-    if (known.has_user_id || (visit->panel->memory->erasable && !known.passed))
-        return TRUE;
-    return ink_ledger_get(ledger, known.serial, &visit->unit, error);
+    if (!ink_visit_may_be(visit, &owner, error))
+        return FALSE;
+    return owner.has_user_id || (visit->panel->memory->erasable && !owner.passed) ||
+           ink_ledger_get(visit->jig->ledger, owner.serial, &visit->unit, error);
 }
 
 gboolean ink_visit_identify(InkVisit *visit, GError **error)

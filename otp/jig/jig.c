@@ -122,7 +122,7 @@ static gboolean burn(InkVisit *visit, GError **error)
     if (g_strcmp0(visit->jig->word, INK_BURN_WORD) != 0)
         return ink_fail(error, INK_ERROR_REFUSED, "the word " INK_BURN_WORD " was not given");
     if (!begin(visit, error)) {
-        unit->halts = TRUE;
+        unit->halts = unit->cause != INK_CAUSE_BARCODE;
         g_prefix_error(error, "nothing was burned, since ");
         return FALSE;
     }

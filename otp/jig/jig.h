@@ -8,6 +8,8 @@ typedef struct {
     InkLedger *ledger;
     InkPost post;     /* its port and adapter are the session's */
     const char *word; /* the operator's permit for the whole run: INK_BURN_WORD */
+    /* Whether the units of a port are rehearsals, which say nothing of real panels; or NULL. */
+    gboolean (*is_transient)(const char *port);
 } InkJig;
 
 /* What the operator gave for one panel. */

@@ -76,9 +76,9 @@ static InkFixture *named_fixture(InkLine *line, const char **text)
     char *rest = NULL;
     guint64 number = g_ascii_isdigit(**text) ? g_ascii_strtoull(*text, &rest, 10) : 0;
 
-    if (number < 1 || number > line->n_fixtures || (*rest && *rest != ' '))
+    if (number < 1 || number > line->n_fixtures || !strchr(" \t", *rest))
         return NULL;
-    *text = rest + strspn(rest, " ");
+    *text = rest + strspn(rest, " \t");
     return &line->fixtures[number - 1];
 }
 
@@ -101,8 +101,10 @@ gboolean ink_line_obey(InkLine *line, const char *text, GError **error)
 {
     gboolean started = FALSE;
 
+    /* Some scanners end each scan with two Enters. */
     if (ink_line_needs_scan(line->options.jig.job))
-        return obey_scan(line, text, error);
+        return (!*text && (line->chosen || !ink_line_rest(line, 0))) ||
+               obey_scan(line, text, error);
 
     const InkFixture *named = named_fixture(line, &text);
     if (*text)

@@ -95,6 +95,19 @@ InkBurnReport ink_burn_at_bench(InkSession *session, const InkPlan *plan, InkPer
     return report;
 }
 
+void ink_bench_check_id(const InkPlan *plan)
+{
+    const guint8 *user_id = ink_image_field(plan->after, INK_MEMORY_USER_ID);
+    g_autofree char *source =
+        plan->states[INK_BLOCK_USER_ID] == INK_STATE_BLANK ? ink_station_source_of(user_id) : NULL;
+    g_autofree char *hex = ink_text_packed_hex(user_id, INK_USER_ID_BYTES);
+
+    if (source)
+        ink_note(plan->notes,
+                 "warning: this station has already given a panel the user ID %s, by way of %s",
+                 hex, source);
+}
+
 InkLedger *ink_bench_ledger(GError **error)
 {
     g_autofree char *path = ink_station_path(BENCH_LEDGER);

@@ -23,3 +23,7 @@ InkBurnReport ink_burn_at_bench(InkSession *session, const InkPlan *plan, InkPer
 
 /* Opens that ledger, to be read. */
 InkLedger *ink_bench_ledger(GError **error);
+
+/* Adds a warning to the plan's notes if it would give a second panel an ID that this station has
+ * burned. That is no refusal, since the first burn may have been this panel's, and have failed. */
+void ink_bench_check_id(const InkPlan *plan);

@@ -18,6 +18,8 @@ static gboolean find_unsettled(InkVisit *visit, gint64 serial, GError **error)
             "the panel has no user ID that the ledger knows; say which unit it is with --serial");
     if (unit->row == 0 && !ink_ledger_get(ledger, serial, unit, error))
         return FALSE;
+    if (!ink_visit_may_be(visit, unit, error) || !ink_ledger_check_idle(ledger, unit, FALSE, error))
+        return FALSE;
     if (user_id &&
         !ink_memory_can_become(visit->panel->memory, user_id, unit->user_id, INK_USER_ID_BYTES))
         return ink_fail(error, INK_ERROR_REFUSED,

@@ -46,6 +46,26 @@ gboolean ink_visit_refuse(InkVisit *visit, InkCause cause, GError **error, const
     return FALSE;
 }
 
+static gboolean is_transient(const InkVisit *visit, const char *port)
+{
+    return visit->jig->is_transient && visit->jig->is_transient(port);
+}
+
+gboolean ink_visit_was_rehearsed(const InkVisit *visit, const InkUnit *unit)
+{
+    return is_transient(visit, unit->port);
+}
+
+gboolean ink_visit_may_be(InkVisit *visit, const InkUnit *unit, GError **error)
+{
+    return !is_transient(visit, visit->post.port) || is_transient(visit, unit->port) ||
+           ink_visit_refuse(visit, INK_CAUSE_BARCODE, error,
+                            "serial %" G_GINT64_FORMAT
+                            " is a real panel, last on %s, and the port %s "
+                            "is only for rehearsing",
+                            unit->serial, unit->port, visit->post.port);
+}
+
 gboolean ink_visit_read(InkVisit *visit, GError **error)
 {
     double celsius = NAN;

@@ -62,3 +62,9 @@ gboolean ink_visit_identify(InkVisit *visit, GError **error);
 
 /* Sets `backup` for a flash that the ledger has a half-written unit to match. (recover.c) */
 gboolean ink_visit_recover(InkVisit *visit, GError **error);
+
+/* Whether the unit was on a port whose panels do not last. */
+gboolean ink_visit_was_rehearsed(const InkVisit *visit, const InkUnit *unit);
+
+/* Refuses to take a rehearsal's panel for a real unit. */
+gboolean ink_visit_may_be(InkVisit *visit, const InkUnit *unit, GError **error);

@@ -1,5 +1,7 @@
 """What keeps an operator's slip from becoming a bad panel, and what other programs are told."""
 import json
+import os
+import pty
 import sqlite3
 import sys
 from pathlib import Path
@@ -74,6 +76,40 @@ def test_one_barcode_one_panel(ink):
     assert "barcode is P0001" in run(ink, name, panel.port, "--barcode", "P0002", status=4).out
     assert "does not fit" in run(ink, name, "virtual", "--barcode", "2.13", status=4).out
     run(ink, name, "virtual", "--barcode", "P0002", count=2, status=2)
+
+
+def test_a_barcode_that_was_scanned_for_the_wrong_panel(ink):
+    name = job("uc8253", test_refresh=False)
+    run(ink, name, "virtual:a.json", "--barcode", "P1")
+    run(ink, name, "virtual:unscanned.json")
+    for port in "virtual:unscanned.json", "virtual:b.json":
+        assert "scrap it and overrule" in run(ink, name, port, "--barcode", "P1", status=4).out
+    for ruling in "scrap", "overrule":
+        assert "warning" not in ink("jig", ruling, name, "--serial", 1, "--reason", "a slip").err
+    run(ink, name, "virtual:b.json", "--barcode", "P1")
+
+
+def test_scrapping_says_if_the_panel_would_not_be_known_again(ink):
+    name = job_with_no_id(ink)
+    run(ink, name, "virtual")
+    assert "set it aside" in ink("jig", "scrap", name, "--serial", 1, "--reason", "bent").err
+
+
+def test_what_scanners_and_editors_add_to_a_scan(ink):
+    name = job("uc8253", barcode=BARCODE, vcom=LABEL, test_refresh=False)
+    scans = "\ufeff2\tP0001\n\n-1.5\n".encode()
+    assert "PASS  2 " in run(ink, name, "virtual", "virtual", count=0, stdin=scans).out
+    run(ink, name, "virtual", count=0, stdin=b"P0002\x003 -1.5\n", status=2)
+
+
+def test_an_enter_that_is_held_from_the_confirmation_starts_nothing(ink):
+    keyboard, terminal = pty.openpty()
+    os.write(keyboard, b"BURN" + b"\n" * 20 + b"2\n" + b"\n" * 20 + b"\x04")
+    command = ["jig", "run", job("uc8253"), "--port", "virtual", "virtual"]
+    out, err = ink.start(*command, stdin=terminal).communicate()
+    os.close(keyboard)
+    os.close(terminal)
+    assert out.startswith("PASS  2 ") and "1 passed" in out and "still running" not in err
 
 
 def test_a_barcode_spares_good_panels_that_read_as_a_faulty_one(ink):

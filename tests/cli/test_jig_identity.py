@@ -12,7 +12,7 @@ import jsonschema
 import pytest
 
 from support.cli import EXAMPLES, ROOT, SAMPLES, Panel
-from support.line import events, job, log, run
+from support.line import events, job, job_with_no_id, log, run
 
 JOB = "a.job.json"
 LEDGER = Path("p.ledger.sqlite")
@@ -63,6 +63,7 @@ def test_a_deleted_ledger_is_a_refusal_until_it_is_recovered(ink, burn):
     assert "jig recover" in burn(status=4).err and not LEDGER.exists()
     run(ink, JOB, "virtual")
     assert "not the ledger that the job names" in burn(status=4).err
+    assert "not the ledger that" in ink("jig", "backup", JOB, "--serial", 1, "-o", "1.bin").err
     ink("jig", "recover", JOB, "--reason", "the disk died", "--next", 1, status=4)
     ink("jig", "recover", JOB, "--reason", "the disk died", "--next", 50)
     assert "serial 50," in burn().out
@@ -82,6 +83,9 @@ def test_an_older_copy_is_a_refusal_until_it_is_recovered(ink, burn):
     burn()
     LEDGER.write_bytes(copy)
     assert "lacks serial 3" in burn(status=4).err
+    # A rehearsal takes the same serials from the copy, as another station would.
+    run(ink, JOB, "virtual", count=2)
+    assert "lacks serial 3" in burn(status=4).err
     ink("jig", "recover", JOB, "--reason", "Monday's copy")
     assert "serial 4," in burn().out
 
@@ -94,6 +98,40 @@ def test_jobs_of_version_1_pass_over_ids_that_the_station_has_used(ink, burn):
     assert "serial 3," in burn(first).out
     Path("link.job.json").symlink_to(first)
     assert "serial 4," in burn("link.job.json").out
+
+
+def test_a_lost_ledger_of_version_1_had_ids_that_the_station_never_heard_of(ink):
+    shutil.copytree(SAMPLES / "version-1", "line")
+    name = "line/line.job.json"
+    highest = max(unit["serial"] or 0 for unit in log(ink, name))
+    assert f"serial {highest + 1}," in run(ink, name, "virtual:a.json").out
+    Path("line/line.ledger").unlink()
+    done = run(ink, name, "virtual:b.json")
+    assert f"serial {highest + 2}," in done.out and "passed over" in done.err
+
+
+def test_a_station_keeps_what_its_first_memory_had(ink, burn):
+    copy = LEDGER.read_bytes()
+    burn()
+    with closing(sqlite3.connect("state/inkbench/station.sqlite")) as station:
+        station.executescript(
+            "DROP INDEX places; ALTER TABLE issued DROP token; PRAGMA user_version = 2"
+        )
+    LEDGER.write_bytes(copy)
+    assert "lacks serial 1" in burn(status=4).err
+
+
+def test_a_rehearsal_and_a_real_panel_are_not_taken_for_each_other(ink, burn):
+    run(ink, JOB, "virtual", "--barcode", "P1")
+    assert "serial 2," in run(ink, JOB, "virtual:real.json", "--barcode", "P1").out
+
+    name = job_with_no_id(ink)
+    run(ink, name, Panel("ssd1680", faults=["no-vpp"]).port, "--barcode", "P2", status=4)
+    assert "real panel" in run(ink, name, "virtual", "--barcode", "P2", status=4).out
+    with closing(sqlite3.connect("units.db")) as ledger, ledger:
+        ledger.execute("UPDATE units SET result = 'unknown', outcome = 'unknown'")
+    done = ink("jig", "settle", name, "--port", "virtual", "--serial", 1, status=4)
+    assert "real panel" in done.err and log(ink, name)[0]["result"] == "unknown"
 
 
 @pytest.mark.parametrize("slip", ["removed", "replaced", "overwritten"])
@@ -126,13 +164,15 @@ def test_a_burn_outside_a_job_is_on_record_and_its_id_is_not_issued(ink, burn):
     command = ["otp", "burn", "p.ink.json", "--port", Panel("uc8253").port, "--user-id", user_id]
     ink(*command, "--dry-run")
     assert ink.json("otp", "log") == []
-    ink(*command, "--yes")
+    assert "already given" not in ink(*command, "--yes").err
     history = ink.json("otp", "log")
     kinds = [event["event"] for event in history]
     assert kinds == ["attempt", *["pulse", "pulse-end"] * 2, "result"]
     last = history[-1]
     assert (last["result"], last["user_id"], last["job"]) == ("pass", user_id, "p.ink.json")
     assert user_id not in burn().out
+    again = ["--port", "virtual:again.json", "--user-id", log(ink, JOB)[-1]["user_id"]]
+    assert "already given" in ink("otp", "burn", "p.ink.json", *again, "--dry-run").err
 
 
 @pytest.mark.parametrize("sample", ["version-1", "version-2"])

@@ -1,6 +1,7 @@
 """The record, alike in SQLite and in PostgreSQL; and what only a server can do."""
 import json
 import shutil
+import signal
 import sqlite3
 import statistics
 from contextlib import closing, contextmanager
@@ -137,6 +138,37 @@ def test_a_kill_during_a_pulse_is_no_pass(ink, ledger):
     (ruling,) = events(ink, name, "--operator", "Kim")
     assert (ruling["event"], ruling["serial"], ruling["reason"]) == ("overrule", 1, "binned")
     assert log(ink, name)[0]["result"] == "fail"
+
+
+def test_a_unit_that_is_being_burned_is_left_to_its_fixture(ink, ledger):
+    panel = Panel("ssd1680", faults=["stuck-busy"])
+    name = job_with_no_id(ink, ledger.place)
+    other = Panel("ssd1680", name="other.json")
+    scan = ["--barcode", "P1"]
+    with running(ink, name, "--port", panel.port, "--count", 1, "--real-time", *scan) as process:
+        wait_for(lambda: any(panel.memory()))
+        process.send_signal(signal.SIGSTOP)
+        assert "being burned now" in run(ink, name, other.port, *scan, status=4).out
+        for ruling in ["scrap", "--reason", "unknown"], ["settle", "--port", other.port]:
+            assert "being burned now" in ink("jig", *ruling, name, "--serial", 1, status=4).err
+    assert not any(other.memory())
+
+
+def test_one_barcode_on_several_fixtures_at_once(ink, ledger):
+    name = ledger.job(test_refresh=False)
+    command = ["jig", "run", name, "--count", 1, "--yes", "--barcode", "P1", "--port"]
+    processes = [ink.start(*command, f"virtual:{n}.json") for n in range(4)]
+    assert "has stopped" not in "".join(process.communicate()[1] for process in processes)
+    assert sorted(process.returncode for process in processes) == [0, 4, 4, 4]
+    assert [unit["cause"] for unit in log(ink, name)].count("barcode") == 3
+
+
+def test_an_export_is_what_its_name_says(ink):
+    name = job("uc8253")
+    ink("jig", "log", name, "-o", "UNITS.CSV")
+    assert Path("UNITS.CSV").read_bytes().startswith(b"serial,")
+    for wrong in "units.xls", name, "line/uc8253.ink.json":
+        ink("jig", "log", name, "-o", wrong, status=2)
 
 
 def test_filters_and_figures(ink, ledger):

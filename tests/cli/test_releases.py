@@ -63,6 +63,7 @@ def test_a_job_of_version_2_goes_on_from_its_ledger(ink):
     assert [(event["time"], event["event"], event["barcode"]) for event in history] == (
         ledger.execute("SELECT time, event, barcode FROM events").fetchall()
     )
-    start = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port", "virtual:new.json"]
-    assert "scrapped" in ink(*start, stdin=b"P0002 -1.6\n", status=4).out
-    assert "serial 1003" in ink(*start, stdin=b"P0009 -1.6\n").out
+    start = ["jig", "run", "line.job.json", "--count", 1, "--yes", "--port"]
+    # The sample's units were rehearsals, which say nothing of a real panel's barcode.
+    assert "scrapped" in ink(*start, "virtual", stdin=b"P0002 -1.6\n", status=4).out
+    assert "serial 1003" in ink(*start, "virtual:new.json", stdin=b"P0009 -1.6\n").out

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 
 from support.cli import EXAMPLES, SAMPLES, Panel
-from support.line import LABEL, job, log, run
+from support.line import LABEL, events, job, job_with_no_id, log, run
 from support.window import until
 
 ID = "49420000000000000001"
@@ -141,6 +141,10 @@ def test_the_log_of_a_job_whose_project_has_changed(ink, window):
     app.find("Exported the log.*")
     _, row = openpyxl.load_workbook("units.xlsx").active.values
     assert "0042" in row
+    app.press("Events…")
+    app.choose_file("Export the Events", Path("events.json").resolve())
+    app.find("Exported the events.*")
+    assert json.loads(Path("events.json").read_text()) == events(ink, name, "--barcode", "0042")
 
     app.press("Settle…")
     app.fill("Port", panel.port)
@@ -158,6 +162,36 @@ def test_the_log_of_a_job_whose_project_has_changed(ink, window):
     app.find(".*VGH 20 V -> 19 V")
     app.answer("Pin")
     until(lambda: ink("jig", "pin", name, status=None).returncode == 0, "the new pin")
+
+
+def test_a_supervisor_settles_and_overrules(ink, window):
+    name = job_with_no_id(ink)
+    panel = Panel("ssd1680")
+    run(ink, name, panel.port)
+    with sqlite3.connect("units.db") as ledger:
+        ledger.execute(
+            "UPDATE units SET result = 'unknown', outcome = 'unknown', pulse_sha256 = 'before'"
+        )
+    app = window(name)
+    app.click("Log")
+    app.find("History of serial 1")
+    app.press("Settle…")
+    app.fill("Port", panel.port)
+    app.answer("Settle")
+    app.find(".*settle +fail.*weakly burned")
+    run(ink, name, panel.port, status=4)
+    app.press("Overrule…")
+    app.fill("Reason", "<b>set aside & marked")
+    app.fill("Supervisor", "Zoë")
+    app.answer("Overrule")
+    app.find(".*overrule +Zoë at .*<b>set aside & marked")
+    run(ink, name, panel.port)
+    Path("units.db").unlink()
+    app.press("Read the ledger again")
+    app.find("Warning: .*units.db is not there.*")
+    app.press("Edit the Job…")
+    app.fill("Ledger", "other.db")
+    app.find("Warning: another ledger does not know this job's units.*")
 
 
 def test_a_stopped_jig_does_not_look_like_a_passing_one(ink, window):
@@ -201,11 +235,18 @@ def test_a_run_on_the_jig_page(ink, window):
     agree(app)
     app.find("READY")
     app.focus("Inkbench$")
+    # This one may have been held since it confirmed the run.
+    app.hold("Return")
+    assert log(ink, "uc8253.job.json") == []
     app.keys("Return")
     app.find("PASS")
     app.find("FAIL")
     app.find(".*VPP measures 0 V.*")
-    app.keys("1", "Return")
+    app.click("Log")
+    app.find("2 units.*")
+    app.click("Run")
+    app.keys("1")
+    app.hold("Return")
     app.find("66.6%")
     app.keys("ctrl+q")
     assert app.ended() == 0

@@ -56,11 +56,32 @@ TEST(a_dry_run_holds_even_against_a_permitted_burn)
             ink_link_open(ink_virtual_adapter_new(panel, FALSE), "test", NULL),
             ink_project_profile(test->job->project), &(InkSessionOptions){.dry_run = TRUE});
         g_autoptr(InkPlan) plan = plan_for(session, test->job->project);
+        ink_session_seal(session, FALSE);
+
         g_auto(InkBurnReport) report =
             ink_burn(session, plan, (InkPermit){.word = INK_BURN_WORD, .is_recorded = TRUE}, NULL);
         assert_int_equal(report.outcome, INK_OUTCOME_REFUSED);
         assert_non_null(strstr(report.reason, "dry run"));
         expect_untouched(panel, plan);
+    }
+}
+
+TEST(a_session_is_sealed_until_that_is_lifted)
+{
+    g_autoptr(TestJig) test = test_jig_new(test_chip("uc8253"));
+
+    for (gboolean stays_sealed = FALSE; stays_sealed <= TRUE; stays_sealed++) {
+        g_autoptr(TestBench) bench = test_bench_for(test_chip("uc8253"));
+        ink_session_seal(bench->session, TRUE);
+
+        g_autoptr(InkPlan) plan = plan_for(bench->session, test->job->project);
+        if (!stays_sealed)
+            ink_session_seal(bench->session, FALSE);
+
+        g_auto(InkBurnReport) report = ink_burn(
+            bench->session, plan, (InkPermit){.word = INK_BURN_WORD, .is_recorded = TRUE}, NULL);
+        assert_int_equal(report.outcome,
+                         stays_sealed ? INK_OUTCOME_REFUSED : INK_OUTCOME_PROGRAMMED);
     }
 }
 
@@ -205,6 +226,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nothing_is_burned_without_the_word_and_a_backup),
         cmocka_unit_test(a_dry_run_holds_even_against_a_permitted_burn),
+        cmocka_unit_test(a_session_is_sealed_until_that_is_lifted),
         cmocka_unit_test(a_panel_changed_after_the_plan_is_not_burned),
         cmocka_unit_test(the_bus_grants_only_what_a_procedure_lists),
         cmocka_unit_test(what_reached_an_ssd1680_wrongly_is_not_burned),

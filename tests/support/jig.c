@@ -22,7 +22,7 @@ TestJig *test_jig_new(const InkChip *chip)
     g_assert_no_error(error);
     g_free(test->job->ledger_path);
     test->job->ledger_path = g_build_filename(test->folder, "ledger", NULL);
-    test->jig = (InkJig){test->job, NULL, {.station = "test"}, INK_BURN_WORD};
+    test->jig = (InkJig){test->job, NULL, {.station = "test"}, INK_BURN_WORD, NULL};
     return test;
 }
 

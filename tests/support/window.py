@@ -163,6 +163,10 @@ class Window:
         """At the rate of a key that is held down."""
         run("xdotool", "key", "--delay", 30, *keys * times)
 
+    def hold(self, key):
+        """For twice as long as the display waits before it repeats a key."""
+        run("xdotool", "keydown", key, "sleep", 1.4, "keyup", key)
+
     def fill(self, label, text):
         self.find(label, "text").queryEditableText().setTextContents(text)
 

@@ -24,12 +24,9 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
         return CLI_FROM_ERROR;
 
     const char *place = job.job->ledger_path;
-    if (!ink_job_place_is_server(place) && !g_file_test(place, G_FILE_TEST_EXISTS))
-        cli_say(job.job->ledger_id ? "warning: %s is not there" : "note: %s does not exist yet",
-                place);
-    else if (job.job->ledger_id &&
-             !g_str_equal(job.job->ledger_id, ink_ledger_identity(job.ledger)))
-        cli_say("warning: %s is not the ledger that the job names", place);
+    if (!job.job->ledger_id && !ink_job_place_is_server(place) &&
+        !g_file_test(place, G_FILE_TEST_EXISTS))
+        cli_say("note: %s does not exist yet", place);
     cli_list(job.ledger, &listing, error);
     return CLI_FROM_ERROR;
 }

@@ -1,3 +1,4 @@
+#include <poll.h>
 #include <unistd.h>
 
 #include "app/cli/connection.h"
@@ -7,6 +8,7 @@
 #include "otp/jig/report/summary.h"
 
 #define POLL_MS 100
+#define KEY_REPEAT_MS 150
 
 typedef struct {
     char **ports;
@@ -47,20 +49,32 @@ static void wait_for_rest(InkLine *line)
             ink_line_stop(line);
 }
 
-/* Returns whether every line was obeyed. A script's lines wait their turn; a person's cannot. */
+static gboolean is_key_held(void)
+{
+    return isatty(STDIN_FILENO) &&
+           poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, KEY_REPEAT_MS) > 0;
+}
+
+/* Returns whether every line was obeyed. A script's lines wait their turn; a person's cannot. An
+ * Enter that is held counts once, or not at all if it may be the one that confirmed the run. */
 static gboolean take_orders(InkLine *line)
 {
     gboolean obeyed = TRUE;
+    gboolean is_first = TRUE;
+    gboolean is_held = FALSE;
 
     cli_say("%s. Ctrl-D ends the run.", ink_line_hint(line));
     for (char *text; (text = cli_read_line(is_over, line)); g_free(text)) {
         g_autoptr(GError) error = NULL;
+        gboolean is_repeat = !*text && (is_first ? is_key_held() : is_held);
         if (!isatty(STDIN_FILENO))
             wait_for_rest(line);
-        if (!is_over(line) && !ink_line_obey(line, text, &error)) {
+        if (!is_repeat && !is_over(line) && !ink_line_obey(line, text, &error)) {
             cli_say("%s", error->message);
             obeyed = FALSE;
         }
+        is_first = FALSE;
+        is_held = is_key_held();
     }
     return obeyed;
 }
@@ -182,14 +196,15 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     gboolean waits_for_scan =
         barcode ? job.job->vcom_source == INK_VCOM_LABEL : ink_line_needs_scan(job.job);
     g_autofree char *word = ask(&job, is_real, yes, error);
-    InkLineOptions options = {.jig = {job.job, job.ledger, cli_job_post(&job), word},
-                              .ports = ports,
-                              .operations = &ink_port_operations,
-                              .port_options = &port_options,
-                              .count = (guint)count,
-                              .unattended = count > 0 && !run.button_only && !waits_for_scan,
-                              .barcode = barcode,
-                              .on_unit = program ? (char *[]){program, NULL} : NULL};
+    InkLineOptions options = {
+        .jig = {job.job, job.ledger, cli_job_post(&job), word, ink_port_is_transient},
+        .ports = ports,
+        .operations = &ink_port_operations,
+        .port_options = &port_options,
+        .count = (guint)count,
+        .unattended = count > 0 && !run.button_only && !waits_for_scan,
+        .barcode = barcode,
+        .on_unit = program ? (char *[]){program, NULL} : NULL};
     run.ports = ports;
     return word ? operate(&options, &run, error) : CLI_FROM_ERROR;
 }

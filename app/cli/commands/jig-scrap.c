@@ -8,7 +8,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
 const CliCommand cli_jig_scrap = {
     .name = "jig scrap",
     .operands = "JOB --serial N --reason TEXT",
-    .summary = "Record that a unit is scrapped, so that it never passes again",
+    .summary = "Record that a unit is scrapped, so that the jig refuses it",
     .help = "Example:\n"
             "  inkbench jig scrap wave.job.json --serial 17 --reason \"cracked glass\"\n",
     .min_operands = 1,

@@ -19,8 +19,9 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     if (operands && cli_whole_number(serial_text, "--serial", 0, G_MAXINT64, &serial, error) &&
         cli_job_prepare(&job, operands[0], !ink_port_is_transient(connection.port_name), error) &&
         cli_connect(&connection, ink_project_profile(job.job->project), error))
-        ink_jig_settle(&(InkJig){job.job, job.ledger, cli_job_post(&job), NULL}, connection.session,
-                       serial, &unit, error);
+        ink_jig_settle(
+            &(InkJig){job.job, job.ledger, cli_job_post(&job), NULL, ink_port_is_transient},
+            connection.session, serial, &unit, error);
     if (!cli_disconnect(&connection, error))
         return CLI_FROM_ERROR;
 

@@ -88,6 +88,14 @@ static void follow_mode(InkJobEditor *self, InkJob *job)
     ink_json_add_string(self->document, "image_sha256", after);
 }
 
+/* A job of version 1 has a ledger without naming its identity. A draft has none yet. */
+static gboolean has_left_its_ledger(InkJobEditor *self)
+{
+    return (ink_record_text(self->original, "ledger_id") ||
+            ink_record_integer(self->original, "version") == 1) &&
+           !ink_record_is(self->original, "ledger", ink_record_text(self->document, "ledger"));
+}
+
 static void on_changed(InkJobEditor *self)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
@@ -102,6 +110,11 @@ static void on_changed(InkJobEditor *self)
     gboolean is_good = job && ink_job_prepare(job, notes, &error);
     g_autoptr(GPtrArray) lines =
         is_good ? ink_job_summary(job) : g_ptr_array_new_with_free_func(g_free);
+    if (is_good && has_left_its_ledger(self))
+        g_ptr_array_insert(
+            lines, 0,
+            g_strdup("warning: another ledger does not know this job's units, and may issue their "
+                     "IDs again; to take them to a server, use Move the Ledger instead"));
     g_ptr_array_extend_and_steal(lines, g_steal_pointer(&notes));
 
     g_autofree char *summary = ink_text_sentences(lines, "\n\n");

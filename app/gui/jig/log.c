@@ -237,13 +237,14 @@ static void on_selected(InkJigLog *self, GtkListBoxRow *row)
         self->serial ? g_strconcat("History of serial ", self->serial, NULL)
                      : g_strdup(unit ? "Refused before it had a serial" : "Select a unit");
     g_autofree char *reason = ink_text_one_line(self->serial ? "" : text_or(unit, "reason", ""));
+    gboolean may_rule =
+        self->serial && !(self->desk->is_running && !ink_record_text(unit, "finished"));
     ink_label_update(self->heading, heading);
     ink_label_update(self->history, reason);
     gtk_widget_set_sensitive(self->settle, ink_record_is(unit, "result", "unknown"));
     gtk_widget_set_sensitive(self->backup, self->serial != NULL);
-    gtk_widget_set_sensitive(self->overrule,
-                             self->serial && !ink_record_is(unit, "result", "pass"));
-    gtk_widget_set_sensitive(self->scrap, self->serial && !ink_record_text(unit, "scrapped"));
+    gtk_widget_set_sensitive(self->overrule, may_rule && !ink_record_is(unit, "result", "pass"));
+    gtk_widget_set_sensitive(self->scrap, may_rule && !ink_record_text(unit, "scrapped"));
     if (self->serial)
         ink_chore_start(self->desk, &kind, (const char *const[]){self->serial, NULL}, self);
 }
@@ -275,22 +276,29 @@ static gboolean export(InkChore *chore, GError **error)
 {
     InkFilter filter = filter_of(chore);
 
-    ink_note(chore->notes, "exported the log");
+    filter.events = chore->data != NULL;
+    ink_note(chore->notes, "exported the %s", filter.events ? "events" : "log");
     return ink_chore_open_ledger(chore, INK_LEDGER_READ, error) &&
            ink_log_export(chore->ledger, &filter, chore->words[PATH], chore->notes, error);
 }
 
-static void on_export_path(gpointer self, const char *path, gpointer unused G_GNUC_UNUSED)
+static void on_export_path(gpointer self, const char *path, gpointer of_events)
 {
     static const InkChoreKind kind = {.work = export, .failure = "Could Not Export"};
 
-    start_filtered(self, &kind, path, NULL);
+    start_filtered(self, &kind, path, of_events);
 }
 
 static void on_export(InkJigLog *self)
 {
     ink_choose_file(self, "Export the Log as .xlsx, .csv or .json", "units.xlsx", on_export_path,
                     NULL, NULL);
+}
+
+static void on_export_events(InkJigLog *self)
+{
+    ink_choose_file(self, "Export the Events as .xlsx, .csv or .json", "events.xlsx",
+                    on_export_path, GINT_TO_POINTER(TRUE), NULL);
 }
 
 void ink_jig_log_attach(InkJigLog *self, InkJigDesk *desk)
@@ -345,6 +353,7 @@ static void ink_jig_log_class_init(InkJigLogClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_overrule);
     gtk_widget_class_bind_template_callback(widget_class, on_scrap);
     gtk_widget_class_bind_template_callback(widget_class, on_export);
+    gtk_widget_class_bind_template_callback(widget_class, on_export_events);
 }
 
 static void ink_jig_log_init(InkJigLog *self)

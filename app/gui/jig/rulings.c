@@ -67,8 +67,9 @@ static gboolean settle(InkChore *chore, GError **error)
                                   ? ink_port_open(name, ink_project_profile(chore->job->project),
                                                   &chore->port_options, error)
                                   : NULL;
-    if (!port || !ink_jig_settle(&(InkJig){chore->job, chore->ledger, chore->post, NULL},
-                                 ink_port_session(port), serial_of(chore->words[2]), &unit, error))
+    if (!port || !ink_jig_settle(
+                     &(InkJig){chore->job, chore->ledger, chore->post, NULL, ink_port_is_transient},
+                     ink_port_session(port), serial_of(chore->words[2]), &unit, error))
         return FALSE;
 
     g_autofree char *text = ink_unit_text(&unit);
@@ -102,7 +103,7 @@ static gboolean rule(InkChore *chore, InkEvent kind, GError **error)
     ink_note(chore->notes, "recorded for serial %s", chore->words[0]);
     return ink_chore_open_ledger(chore, INK_LEDGER_WORK, error) &&
            ink_ledger_rule(chore->ledger, kind, chore->job, chore->post, serial_of(chore->words[0]),
-                           chore->words[1], error);
+                           chore->words[1], chore->notes, error);
 }
 
 static gboolean scrap(InkChore *chore, GError **error)
@@ -124,7 +125,7 @@ void ink_jig_ask_to_scrap(InkJigDesk *desk, const char *serial)
 
     ask((Question){desk, &kind, check_reason, ""}, serial,
         (InkForm){.heading = heading,
-                  .body = "It will be refused if it is fed again.",
+                  .body = "If it is fed again, it is known by its user ID or barcode, and refused.",
                   .verb = "_Scrap",
                   .destructive = TRUE,
                   .fields = {{"Reason", NULL, NULL}}});
@@ -264,5 +265,5 @@ void ink_jig_ask_to_move(InkJigDesk *desk)
                       "Give postgresql://USER@HOST/DATABASE, and keep the password in ~/.pgpass. "
                       "The file stays, and takes no more units.",
                   .verb = "_Move",
-                  .fields = {{"Server", "postgresql://", NULL}}});
+                  .fields = {{"Server", NULL, NULL}}});
 }

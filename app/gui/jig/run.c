@@ -11,6 +11,7 @@
 
 #define POLL_MS 100
 #define TILES_A_ROW 4
+#define SMALL_TILES_A_ROW 6
 
 struct _InkJigRun {
     AdwBin parent;
@@ -38,6 +39,8 @@ struct _InkJigRun {
     InkChore *start;       /* has its job, its ledger, and as its words the ports */
     GAsyncQueue *warnings; /* from the fixtures' threads */
     guint poll;
+    guint enters;      /* since that key was last up */
+    gboolean is_fresh; /* nothing has been typed or started yet */
 };
 
 G_DEFINE_FINAL_TYPE(InkJigRun, ink_jig_run, ADW_TYPE_BIN)
@@ -110,6 +113,7 @@ static gboolean poll_line(gpointer data)
     for (guint i = 0; tile; i++, tile = gtk_widget_get_next_sibling(tile)) {
         g_autofree char *text = NULL;
         InkFixtureState state = ink_line_fixture(self->line, i, &text);
+        self->is_fresh &= state == INK_FIXTURE_READY || state == INK_FIXTURE_FAIL;
         if (totals.is_stopping && state != INK_FIXTURE_WORKING)
             ink_jig_tile_show_stopped(INK_JIG_TILE(tile), state, text);
         else
@@ -142,15 +146,43 @@ static void on_order(InkJigRun *self)
         poll_line(self);
 }
 
+static gboolean is_enter(guint key)
+{
+    return key == GDK_KEY_Return || key == GDK_KEY_KP_Enter || key == GDK_KEY_ISO_Enter;
+}
+
+/* An Enter that is held counts once. The first of a run may still be the one that confirmed it, so
+ * that one counts only when it is let go, and if it has not repeated. */
+static gboolean on_key_down(InkJigRun *self, guint key)
+{
+    self->enters = is_enter(key) ? self->enters + 1 : 0;
+    self->is_fresh &= is_enter(key);
+    return self->enters > (self->is_fresh ? 0 : 1);
+}
+
+static void on_key_up(InkJigRun *self, guint key)
+{
+    if (is_enter(key) && self->is_fresh && self->enters == 1)
+        on_order(self);
+    if (is_enter(key))
+        self->enters = 0;
+}
+
+static void on_order_left(InkJigRun *self)
+{
+    self->enters = 0;
+}
+
 static void lay_out_tiles(InkJigRun *self, char **ports)
 {
     guint count = g_strv_length(ports);
-    guint rows = (count + TILES_A_ROW - 1) / TILES_A_ROW;
+    guint rows =
+        count <= TILES_A_ROW ? 1 : MAX(2, (count + SMALL_TILES_A_ROW - 1) / SMALL_TILES_A_ROW);
     guint columns = (count + rows - 1) / rows;
 
     ink_remove_children(self->tiles);
     for (guint i = 0; i < count; i++) {
-        InkJigTile *tile = ink_jig_tile_new(i, ports[i], count <= 2);
+        InkJigTile *tile = ink_jig_tile_new(i, ports[i], rows, columns);
         g_signal_connect_swapped(tile, "start", G_CALLBACK(on_tile), self);
         gtk_grid_attach(self->tiles, GTK_WIDGET(tile), (int)(i % columns), (int)(i / columns), 1,
                         1);
@@ -168,19 +200,20 @@ static gboolean on_word(gpointer view, char **answers, gpointer data, GError **e
         return FALSE;
     self->warnings = g_async_queue_new_full(g_free);
     self->start = g_atomic_rc_box_acquire(start);
-    self->line = ink_line_new(
-        &(InkLineOptions){.jig = {start->job, start->ledger, start->post, INK_BURN_WORD},
-                          .ports = start->words,
-                          .operations = &ink_port_operations,
-                          .port_options = &start->port_options,
-                          .warn = on_warning,
-                          .data = self->warnings},
-        error);
+    self->line = ink_line_new(&(InkLineOptions){.jig = {start->job, start->ledger, start->post,
+                                                        INK_BURN_WORD, ink_port_is_transient},
+                                                .ports = start->words,
+                                                .operations = &ink_port_operations,
+                                                .port_options = &start->port_options,
+                                                .warn = on_warning,
+                                                .data = self->warnings},
+                              error);
     if (!self->line) {
         ink_jig_run_stop(self);
         return FALSE;
     }
     self->desk->is_running = TRUE;
+    self->is_fresh = TRUE;
     self->poll = g_timeout_add(POLL_MS, poll_line, self);
     lay_out_tiles(self, start->words);
     show_running(self);
@@ -276,10 +309,19 @@ void ink_jig_run_attach(InkJigRun *self, InkJigDesk *desk)
     ink_jig_fixtures_attach(self->picker, desk);
 }
 
+/* A scanner types into whatever has the focus. */
+static void ink_jig_run_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ink_jig_run_parent_class)->map(widget);
+    if (INK_JIG_RUN(widget)->line)
+        gtk_widget_grab_focus(GTK_WIDGET(INK_JIG_RUN(widget)->order));
+}
+
 static void ink_jig_run_class_init(InkJigRunClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    widget_class->map = ink_jig_run_map;
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("jig/run"));
     gtk_widget_class_bind_template_child(widget_class, InkJigRun, setup);
     gtk_widget_class_bind_template_child(widget_class, InkJigRun, ports);
@@ -298,6 +340,9 @@ static void ink_jig_run_class_init(InkJigRunClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkJigRun, order);
     gtk_widget_class_bind_template_callback(widget_class, on_run);
     gtk_widget_class_bind_template_callback(widget_class, on_order);
+    gtk_widget_class_bind_template_callback(widget_class, on_order_left);
+    gtk_widget_class_bind_template_callback(widget_class, on_key_down);
+    gtk_widget_class_bind_template_callback(widget_class, on_key_up);
 }
 
 static void ink_jig_run_init(InkJigRun *self)

@@ -14,7 +14,7 @@ struct _InkJigTile {
 
 G_DEFINE_FINAL_TYPE(InkJigTile, ink_jig_tile, ADW_TYPE_BIN)
 
-InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy)
+InkJigTile *ink_jig_tile_new(guint fixture, const char *port, guint rows, guint columns)
 {
     InkJigTile *self =
         g_object_new(ink_jig_tile_get_type(), "hexpand", TRUE, "vexpand", TRUE, NULL);
@@ -22,7 +22,10 @@ InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy)
 
     self->fixture = fixture;
     gtk_label_set_text(self->title, title);
-    ink_set_css_class(self, "roomy", is_roomy);
+    ink_set_css_class(self, "roomy", rows * columns <= 2);
+    ink_set_css_class(self, "crowded", rows > 1);
+    if (rows > 1)
+        gtk_label_set_lines(self->reason, rows > 2 ? 1 : 4);
     return self;
 }
 

@@ -7,8 +7,8 @@
 
 G_DECLARE_FINAL_TYPE(InkJigTile, ink_jig_tile, INK, JIG_TILE, AdwBin)
 
-/* `is_roomy` if it has the height of the window to itself. */
-InkJigTile *ink_jig_tile_new(guint fixture, const char *port, gboolean is_roomy);
+/* Its lettering suits a grid of that many rows and columns. */
+InkJigTile *ink_jig_tile_new(guint fixture, const char *port, guint rows, guint columns);
 void ink_jig_tile_show(InkJigTile *self, InkFixtureState state, const char *reason,
                        gboolean can_start);
 

@@ -103,11 +103,15 @@ static char *work_read(const InkErrandContext *context, gpointer data, GError **
 {
     Task *task = data;
 
+    ink_session_seal(context->session, TRUE);
     if (task->aim == AIM_BURN || task->aim == AIM_DRY_RUN)
         task->plan = ink_plan_for_panel(context->session, task->project, &task->recipe,
                                         context->notes, context->cancellable, error);
     else
         task->read = ink_survey(context->session, context->notes, context->cancellable, error);
+    ink_session_seal(context->session, FALSE);
+    if (task->plan && !ink_port_is_transient(task->port))
+        ink_bench_check_id(task->plan);
     if (task->plan)
         task->read = ink_image_copy(task->plan->before);
     if (task->read && task->backup) {

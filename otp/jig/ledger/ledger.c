@@ -121,6 +121,11 @@ InkLedger *ink_ledger_open(const char *place, const char *identity, InkLedgerUse
     if (!is_open || ((use == INK_LEDGER_WORK || is_server) &&
                      !open_station(ledger, use == INK_LEDGER_WORK && identity, notes, error)))
         return NULL;
+    if (use == INK_LEDGER_READ && identity && !g_str_equal(identity, ledger->identity))
+        ink_note(notes, "warning: %s is not %s", place,
+                 is_server || g_file_test(place, G_FILE_TEST_EXISTS)
+                     ? "the ledger that the job names"
+                     : "there");
     if (use == INK_LEDGER_READ && moved_to)
         ink_note(notes, "the ledger %s has been moved to %s, and gains no more", place, moved_to);
 

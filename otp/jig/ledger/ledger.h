@@ -10,7 +10,8 @@
 typedef struct InkLedger InkLedger;
 
 typedef enum {
-    /* Nothing is made or brought up to date. A file that is not there is an empty ledger. */
+    /* Nothing is made or brought up to date. A file that is not there is an empty ledger. A note
+     * warns if it is not the one that `identity` names. */
     INK_LEDGER_READ,
     /* It is made if need be, and taken whatever its identity: for a rehearsal, or for setting up.
      */
@@ -42,7 +43,8 @@ gboolean ink_ledger_next(InkLedger *ledger, const InkJob *job, gboolean is_real,
                          GPtrArray *notes, GError **error);
 
 /* Records the intent to burn, as an unknown outcome. A new unit gets the next serial and its user
- * ID, and `backup` is kept. */
+ * ID, and `backup` is kept. If a unit later than `unit->barcode_row` has its barcode, it is
+ * refused, with INK_CAUSE_BARCODE. */
 gboolean ink_ledger_begin(InkLedger *ledger, const InkJob *job, InkPost post, InkUnit *unit,
                           const InkImage *backup, GError **error);
 
@@ -54,6 +56,9 @@ gboolean ink_ledger_skip(InkLedger *ledger, const InkJob *job, InkPost post, gin
 /* Keeps the jig from issuing an ID that this station has burned outside a job. */
 void ink_ledger_reserve_id(InkLedger *ledger, const guint8 *user_id);
 
+/* Where this station had the ID from, if it is known to have given it to a real panel; or NULL. */
+char *ink_station_source_of(const guint8 *user_id);
+
 /* --- Writing (write.c) --- */
 
 /* Adds an event, and brings the unit's row up to date. A refusal gets a row with no serial. If the
@@ -64,7 +69,7 @@ gboolean ink_ledger_record(InkLedger *ledger, InkEvent kind, const InkJob *job, 
 /* A supervisor's word on a unit: INK_EVENT_SCRAP or INK_EVENT_OVERRULE. The latter lifts a
  * suspicion of weak burning, or where there is none, a scrapping. */
 gboolean ink_ledger_rule(InkLedger *ledger, InkEvent kind, const InkJob *job, InkPost post,
-                         gint64 serial, const char *reason, GError **error);
+                         gint64 serial, const char *reason, GPtrArray *notes, GError **error);
 
 /* Keeps the prepared job's project, to show later what has changed. With a `reason` it is an event.
  */
@@ -73,15 +78,20 @@ gboolean ink_ledger_pin(InkLedger *ledger, const InkJob *job, const InkProject *
 
 /* --- Reading (read.c) --- */
 
-/* Each looks for a unit that has a serial. `unit->row` stays 0 if there is none. The first goes by
- * the user ID, or with NULL by the serial; the second finds the latest. */
+/* Looks for a unit by its user ID, or with NULL by its serial. `unit->row` stays 0 if there is
+ * none. */
 gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial, InkUnit *unit,
                          GError **error);
-gboolean ink_ledger_find_barcode(InkLedger *ledger, const char *barcode, InkUnit *unit,
-                                 GError **error);
 
-/* Like the first, but it is an error if there is none. */
+/* Likewise, but it is an error if there is none. */
 gboolean ink_ledger_get(InkLedger *ledger, gint64 serial, InkUnit *unit, GError **error);
+
+/* Refuses a unit that another program is burning now, or with `counts_own` any program. */
+gboolean ink_ledger_check_idle(InkLedger *ledger, const InkUnit *unit, gboolean counts_own,
+                               GError **error);
+
+/* An array of InkUnit: those with a serial that have this barcode, latest first. */
+GArray *ink_ledger_with_barcode(InkLedger *ledger, const char *barcode, GError **error);
 
 /* These give an array of InkUnit, latest first, leaving out units that are being burned now and
  * those with another barcode. The first has those whose `suspect_sha256` is this, and the second

@@ -15,9 +15,12 @@
 enum { TYPE_BYTEA = 17, TYPE_INT8 = 20, TYPE_INT4 = 23, TYPE_FLOAT8 = 701 };
 
 /* A commit waits for the disk whatever the server's habit. A station that hangs gives up its locks.
+ * So does one that loses its power, whose cut pulses would otherwise count as running for hours.
  * Plans that were made for empty tables must still serve when those are full. */
 static const char settings[] =
     "SET lock_timeout = '20s'; SET idle_in_transaction_session_timeout = '15s';"
+    "SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3;"
+    "SET tcp_user_timeout = 11000;"
     "SET enable_seqscan = off; SET client_min_messages = error; SET extra_float_digits = 3;"
     "SET default_transaction_isolation = 'read committed';"
     "SELECT set_config('synchronous_commit', 'on', false)"

@@ -6,18 +6,6 @@
 #define PAGE_ROWS 1000
 #define OTHER_BARCODES_OUT " AND coalesce(barcode = :barcode, TRUE) "
 
-static gboolean find(InkLedger *ledger, const char *sql, json_object *values, InkUnit *unit,
-                     GError **error)
-{
-    g_autoptr(json_object) rows = ink_ledger_catch_up(ledger, NULL, error) == INK_STORE_DONE
-                                      ? ink_store_select(ledger->store, sql, values, error)
-                                      : NULL;
-
-    if (rows && json_object_array_length(rows) > 0)
-        ink_unit_read(unit, json_object_array_get_idx(rows, 0));
-    return rows != NULL;
-}
-
 gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial, InkUnit *unit,
                          GError **error)
 {
@@ -25,21 +13,15 @@ gboolean ink_ledger_find(InkLedger *ledger, const guint8 *user_id, gint64 serial
     g_autoptr(json_object) values = ink_record_of_text("user_id", hex);
 
     ink_record_set_integer(values, "serial", serial);
-    return find(ledger,
-                user_id ? "SELECT * FROM units WHERE user_id = :user_id"
-                        : "SELECT * FROM units WHERE serial = :serial",
-                values, unit, error);
-}
 
-gboolean ink_ledger_find_barcode(InkLedger *ledger, const char *barcode, InkUnit *unit,
-                                 GError **error)
-{
-    g_autoptr(json_object) values = ink_record_of_text("barcode", barcode);
-
-    return find(ledger,
-                "SELECT * FROM units WHERE barcode = :barcode AND serial + 0 >= 0"
-                " ORDER BY id + 0 DESC LIMIT 1",
-                values, unit, error);
+    const char *sql = user_id ? "SELECT * FROM units WHERE user_id = :user_id"
+                              : "SELECT * FROM units WHERE serial = :serial";
+    g_autoptr(json_object) rows = ink_ledger_catch_up(ledger, NULL, error) == INK_STORE_DONE
+                                      ? ink_store_select(ledger->store, sql, values, error)
+                                      : NULL;
+    if (rows && json_object_array_length(rows) > 0)
+        ink_unit_read(unit, json_object_array_get_idx(rows, 0));
+    return rows != NULL;
 }
 
 static gboolean fail_as_absent(const InkLedger *ledger, gint64 serial, GError **error)
@@ -54,13 +36,33 @@ gboolean ink_ledger_get(InkLedger *ledger, gint64 serial, InkUnit *unit, GError 
            (unit->row > 0 || fail_as_absent(ledger, serial, error));
 }
 
+static void refuse_if_held(InkStore *store, gpointer data)
+{
+    const InkUnit *unit = data;
+
+    if (store->kind->is_alive(store, unit->holder))
+        ink_store_fail(store, INK_ERROR_REFUSED,
+                       "serial %" G_GINT64_FORMAT "%s%s is being burned now, on %s", unit->serial,
+                       unit->barcode ? ", barcode " : "", unit->barcode ? unit->barcode : "",
+                       unit->port);
+}
+
+gboolean ink_ledger_check_idle(InkLedger *ledger, const InkUnit *unit, gboolean counts_own,
+                               GError **error)
+{
+    return unit->holder <= 0 || (!counts_own && unit->holder == ledger->store->holder) ||
+           ink_store_transact(ledger->store, INK_STORE_READ, refuse_if_held, (gpointer)unit,
+                              error) == INK_STORE_DONE;
+}
+
 typedef struct {
     const char *sql;
+    gboolean only_idle;
     json_object *values;
     GArray *units;
 } Search;
 
-static void gather_idle(InkStore *store, gpointer data)
+static void gather(InkStore *store, gpointer data)
 {
     Search *search = data;
     g_autoptr(json_object) rows = ink_store_rows(store, search->sql, search->values);
@@ -69,14 +71,15 @@ static void gather_idle(InkStore *store, gpointer data)
     for (gsize i = 0; i < json_object_array_length(rows); i++) {
         json_object *row = json_object_array_get_idx(rows, i);
         InkUnit unit = INK_UNIT_INIT;
-        if (store->kind->is_alive(store, ink_record_integer(row, "holder")))
+        if (search->only_idle && store->kind->is_alive(store, ink_record_integer(row, "holder")))
             continue;
         ink_unit_read(&unit, row);
         g_array_append_val(search->units, unit);
     }
 }
 
-static GArray *idle_units(InkLedger *ledger, const char *sql, const char *sha256,
+/* With a hash, it leaves out those that are being burned. */
+static GArray *find_units(InkLedger *ledger, const char *sql, const char *sha256,
                           const char *barcode, GError **error)
 {
     g_autoptr(json_object) values = ink_record_of_text("sha256", sha256);
@@ -85,16 +88,24 @@ static GArray *idle_units(InkLedger *ledger, const char *sql, const char *sha256
     g_array_set_clear_func(units, (GDestroyNotify)ink_unit_clear);
     ink_json_add_string(values, "barcode", barcode);
     if (ink_ledger_catch_up(ledger, NULL, error) != INK_STORE_DONE ||
-        ink_store_transact(ledger->store, INK_STORE_READ, gather_idle,
-                           &(Search){sql, values, units}, error) != INK_STORE_DONE)
+        ink_store_transact(ledger->store, INK_STORE_READ, gather,
+                           &(Search){sql, sha256 != NULL, values, units}, error) != INK_STORE_DONE)
         return NULL;
     return g_steal_pointer(&units);
+}
+
+GArray *ink_ledger_with_barcode(InkLedger *ledger, const char *barcode, GError **error)
+{
+    return find_units(ledger,
+                      "SELECT * FROM units WHERE barcode = :barcode AND serial + 0 >= 0"
+                      " ORDER BY id + 0 DESC",
+                      NULL, barcode, error);
 }
 
 GArray *ink_ledger_suspects(InkLedger *ledger, const char *sha256, const char *barcode,
                             GError **error)
 {
-    return idle_units(ledger,
+    return find_units(ledger,
                       "SELECT * FROM units WHERE suspect_sha256 = :sha256" OTHER_BARCODES_OUT
                       "ORDER BY id + 0 DESC",
                       sha256, barcode, error);
@@ -103,7 +114,7 @@ GArray *ink_ledger_suspects(InkLedger *ledger, const char *sha256, const char *b
 GArray *ink_ledger_unfinished(InkLedger *ledger, const InkJob *job, const char *barcode,
                               GError **error)
 {
-    return idle_units(ledger,
+    return find_units(ledger,
                       "SELECT * FROM units WHERE image_sha256 = :sha256"
                       " AND outcome IN ('unknown', 'failed-changed') AND scrapped IS NULL"
                       " AND coalesce(cause, '') <> 'succeeded'" OTHER_BARCODES_OUT

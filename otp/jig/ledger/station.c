@@ -3,13 +3,17 @@
 #include "core/base/error.h"
 #include "otp/jig/ledger/ledger.h"
 
-#define STATION_VERSION 2 /* so that it is never taken for a ledger of version 1 */
+#define STATION_VERSION 3
 
-static const char schema[] =
+/* There is no version 1, so that this file is never taken for a ledger of that version. */
+static const char version_2[] =
     "CREATE TABLE issued (ledger TEXT NOT NULL, place TEXT NOT NULL, serial BIGINT,"
     " user_id TEXT UNIQUE);"
     "CREATE INDEX serials ON issued (ledger, serial);"
     "CREATE TABLE held (id $KEY, ledger TEXT NOT NULL, token TEXT NOT NULL, event TEXT NOT NULL);";
+
+static const char version_3[] = "ALTER TABLE issued ADD token TEXT;"
+                                "CREATE INDEX places ON issued (place, serial);";
 
 char *ink_station_path(const char *name)
 {
@@ -23,8 +27,10 @@ static void set_up(InkStore *store, gpointer unused G_GNUC_UNUSED)
 {
     gint64 version = store->kind->version(store);
 
-    if (version == INK_STORE_EMPTY) {
-        ink_store_script(store, schema);
+    if (version == INK_STORE_EMPTY)
+        ink_store_script(store, version_2);
+    if (version == INK_STORE_EMPTY || version == 2) {
+        ink_store_script(store, version_3);
         store->kind->set_version(store, STATION_VERSION);
     } else if (version != STATION_VERSION) {
         ink_store_fail(store, INK_ERROR_FILE, "%s is of a newer Inkbench, or of another program",
@@ -44,21 +50,23 @@ InkStore *ink_station_open(GError **error)
     return g_steal_pointer(&store);
 }
 
-gboolean ink_station_highest(InkStore *station, const char *ledger, gint64 first, gint64 last,
-                             gint64 *highest, GError **error)
+json_object *ink_station_highest(InkStore *station, const char *ledger, const char *place,
+                                 gint64 first, gint64 last, GError **error)
 {
     g_autoptr(json_object) values = ink_record_of_text("ledger", ledger);
 
+    ink_json_add_string(values, "place", place);
     ink_record_set_integer(values, "first", first);
     ink_record_set_integer(values, "last", last);
 
-    g_autoptr(json_object) rows =
-        ink_store_select(station,
-                         "SELECT max(serial) AS value FROM issued"
-                         " WHERE ledger = :ledger AND serial BETWEEN :first AND :last",
-                         values, error);
-    *highest = rows ? ink_record_integer(json_object_array_get_idx(rows, 0), "value") : -1;
-    return rows != NULL;
+    g_autoptr(json_object) rows = ink_store_select(
+        station,
+        "SELECT serial, token, at_place FROM (SELECT max(serial) AS at_place FROM issued"
+        " WHERE place = :place AND serial BETWEEN :first AND :last)"
+        " LEFT JOIN (SELECT serial, token FROM issued WHERE ledger = :ledger"
+        " AND serial BETWEEN :first AND :last ORDER BY serial DESC, rowid DESC LIMIT 1)",
+        values, error);
+    return rows ? json_object_get(json_object_array_get_idx(rows, 0)) : NULL;
 }
 
 gboolean ink_station_find_id(InkStore *station, const char *user_id, char **place, GError **error)
@@ -73,22 +81,23 @@ gboolean ink_station_find_id(InkStore *station, const char *user_id, char **plac
 
 static void claim(InkStore *store, gpointer values)
 {
-    if (ink_store_insert(store, "issued",
-                         (const char *const[]){"ledger", "place", "serial", "user_id", NULL},
-                         values, "ON CONFLICT DO NOTHING RETURNING 1 AS value") < 0)
+    if (ink_store_insert(
+            store, "issued",
+            (const char *const[]){"ledger", "place", "serial", "user_id", "token", NULL}, values,
+            "ON CONFLICT DO NOTHING RETURNING 1 AS value") < 0)
         ink_store_fail(store, INK_ERROR_REFUSED,
                        "this station has already given a panel the user ID %s",
                        ink_record_text(values, "user_id"));
 }
 
-gboolean ink_station_claim(InkStore *station, const char *ledger, const char *place, gint64 serial,
-                           const char *user_id, GError **error)
+gboolean ink_station_claim(InkStore *station, const char *ledger, const char *place,
+                           json_object *attempt, GError **error)
 {
-    g_autoptr(json_object) values = ink_record_of_text("ledger", ledger);
+    g_autoptr(json_object) values =
+        ink_record_pick(attempt, (const char *const[]){"serial", "user_id", "token", NULL});
 
+    ink_json_add_string(values, "ledger", ledger);
     ink_json_add_string(values, "place", place);
-    ink_record_set_integer(values, "serial", serial);
-    ink_json_add_string(values, "user_id", user_id);
     return ink_store_transact(station, INK_STORE_WRITE, claim, values, error) == INK_STORE_DONE;
 }
 

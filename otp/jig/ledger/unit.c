@@ -28,6 +28,7 @@ void ink_unit_clear(InkUnit *unit)
     g_free(unit->reason);
     g_free(unit->image_sha256);
     g_free(unit->blocks);
+    g_free(unit->port);
     g_free(unit->suspect_sha256);
     g_free(unit->pulse_sha256);
     g_free(unit->barcode);
@@ -78,6 +79,8 @@ void ink_unit_read(InkUnit *unit, json_object *row)
                       : -1;
     unit->is_scrapped = ink_record_text(row, "scrapped") != NULL;
     take_text(&unit->image_sha256, row, "image_sha256");
+    unit->holder = ink_record_integer(row, "holder");
+    take_text(&unit->port, row, "port");
     take_text(&unit->reason, row, "reason");
     take_text(&unit->blocks, row, "blocks");
     take_text(&unit->suspect_sha256, row, "suspect_sha256");

@@ -43,12 +43,15 @@ typedef struct {
     char *barcode;
     char *image_sha256; /* like the next, of the job that began it */
     char *blocks;
+    char *port; /* like the next, of the fixture that last had it */
+    gint64 holder;
     gboolean is_scrapped;
     /* What it read as after a burn with a fault, or will after a pulse that has begun; or NULL. */
     char *suspect_sha256;
     char *pulse_sha256; /* what it read as before a pulse that was not seen to end; or NULL */
 
     /* These are not in the ledger. */
+    gint64 barcode_row; /* of the latest unit that had its barcode when it was identified; or 0 */
     gboolean was_finished; /* it had passed before, and was only read */
     gboolean is_fault;     /* the adapter or the panel failed before anything could be burned */
     gboolean halts;        /* the ledger failed, the serials ran out, or the fixture harms panels */

@@ -173,11 +173,12 @@ gboolean ink_ledger_record(InkLedger *ledger, InkEvent kind, const InkJob *job, 
 }
 
 gboolean ink_ledger_rule(InkLedger *ledger, InkEvent kind, const InkJob *job, InkPost post,
-                         gint64 serial, const char *reason, GError **error)
+                         gint64 serial, const char *reason, GPtrArray *notes, GError **error)
 {
     g_auto(InkUnit) unit = INK_UNIT_INIT;
 
-    if (!ink_event_check_reason(reason, error) || !ink_ledger_get(ledger, serial, &unit, error))
+    if (!ink_event_check_reason(reason, error) || !ink_ledger_get(ledger, serial, &unit, error) ||
+        !ink_ledger_check_idle(ledger, &unit, FALSE, error))
         return FALSE;
     if (kind == INK_EVENT_SCRAP && unit.is_scrapped)
         return ink_fail(error, INK_ERROR_REFUSED, "serial %" G_GINT64_FORMAT " is scrapped already",
@@ -187,6 +188,12 @@ gboolean ink_ledger_rule(InkLedger *ledger, InkEvent kind, const InkJob *job, In
                         "serial %" G_GINT64_FORMAT
                         " is neither suspect nor scrapped, so there is nothing to overrule",
                         serial);
+    if (kind == INK_EVENT_SCRAP && !unit.barcode &&
+        !(unit.has_user_id && unit.outcome == INK_OUTCOME_PROGRAMMED))
+        ink_note(notes,
+                 "warning: serial %" G_GINT64_FORMAT " has no barcode, and %s, so the jig may not "
+                 "know it again; mark the panel and set it aside",
+                 serial, unit.has_user_id ? "may lack its user ID" : "no user ID");
     ink_unit_conclude(&unit, unit.outcome,
                       kind == INK_EVENT_SCRAP ? INK_CAUSE_SCRAPPED : unit.cause, reason, NULL);
 

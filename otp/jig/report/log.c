@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "lutformats/exchange/csv/cells.h"
 #include "lutformats/io/file.h"
+#include "lutformats/project/project-file.h"
 
 #define UNIT_LINE "%8s  %-20s  %6s  %-7s  %-16s  %-19.19s  %s"
 #define EVENT_LINE "%-19.19s  %-12s  %8s  %-20s  %-7s  %-12s  %-12s  %s"
@@ -123,13 +124,21 @@ static void append(const char *text, gpointer out)
 gboolean ink_log_export(InkLedger *ledger, const InkFilter *filter, const char *path,
                         GPtrArray *notes, GError **error)
 {
-    gboolean is_json = g_str_has_suffix(path, ".json");
+    g_autofree char *name = g_ascii_strdown(path, -1);
+    gboolean is_json = g_str_has_suffix(name, ".json");
+    gboolean is_workbook = g_str_has_suffix(name, ".xlsx");
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GBytes) bytes = NULL;
 
     if (ink_file_is_same(path, ink_ledger_place(ledger)))
         return ink_fail(error, INK_ERROR_INPUT, "%s is the ledger itself, and would be lost", path);
-    if (!is_json && !g_str_has_suffix(path, ".csv"))
+    if (g_str_has_suffix(name, INK_JOB_SUFFIX) || g_str_has_suffix(name, INK_PROJECT_SUFFIX))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s is a name for a job or a project; give the log another", path);
+    if (!is_json && !is_workbook && !g_str_has_suffix(name, ".csv"))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s must end in .xlsx, .csv or .json, to say its form", path);
+    if (is_workbook)
         bytes = ink_log_workbook(ledger, filter, error);
     else if (ink_log_write(ledger, filter, is_json ? INK_LOG_JSON : INK_LOG_CSV, append, text,
                            error))
