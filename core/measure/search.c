@@ -14,6 +14,7 @@
 #define THIN_GUARD 0.25
 #define LENGTH_IN_L 5.0 /* how much nearer a start must be, to be worth e times the length */
 #define AMPLE_PROMISE_L 1.0
+#define NEAR_L 0.5
 #define LEAST_GAIN 0.1 /* of a miss, for a change to be worth keeping */
 #define FIRST_GRAY_CUT 0.84
 #define FIRST_CUT 0.5
@@ -160,15 +161,16 @@ static void fill_gaps(Scan *scan, double least, double share)
     }
 }
 
-/* The best start for mending, of those that missed only the greys; or of those no shorter than the
- * source, since rounding spoils the proportions of a short one. */
+/* The best start for mending, of those that missed only the greys; or of any. Rounding spoils the
+ * proportions of one that is shorter than the source, so it counts only if it came near. */
 static InkAttempt nearest(const Scan *scan, gboolean only_grays)
 {
     InkAttempt best = {0};
 
     for (guint i = 0; i < scan->points->len; i++) {
         InkAttempt attempt = point_at(scan, i)->attempt;
-        if ((only_grays ? misses_spacing(attempt) : point_at(scan, i)->x >= 0) &&
+        if ((only_grays ? misses_spacing(attempt)
+                        : point_at(scan, i)->x >= 0 || attempt.margin > -NEAR_L) &&
             (!best.waveform ||
              attempt.margin > best.margin + LENGTH_IN_L * log(attempt.ms / best.ms)))
             best = attempt;

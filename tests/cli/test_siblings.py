@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from support.capturing import Bus
 from support.cli import REFERENCE, header_writes, writes
 
 SETS = json.loads((REFERENCE / "corpus" / "families.json").read_text()) if REFERENCE else []
@@ -71,6 +72,18 @@ def test_nothing_is_burned_and_the_reason_is_given(ink, chip):
     for command in commands:
         assert f"the {chip.upper()}'s OTP cannot be" in ink(*command, status=4).err
     assert not Path("i").exists()
+
+
+@pytest.mark.parametrize("chip", SIBLINGS)
+def test_a_capture_of_an_upload_is_its_band(ink, chip):
+    ink("new", "--chip", chip, "-o", "p")
+    ink("upload", "p", "--port", "virtual", "--trace", "t")
+    bus = Bus(cs="command")
+    bus.send_all((command, data[:300]) for command, data in writes(Path("t").read_text()))
+    Path("a.vcd").write_text(bus.vcd())
+    assert "sends band" in ink("diff", "a.vcd", "p").err
+    ink("import", "a.vcd", "--chip", chip, "-o", "q")
+    assert ink.registers("p").items() <= ink.registers("q").items()
 
 
 def test_the_names_that_chips_are_sold_under(ink):
