@@ -9,11 +9,17 @@ enum { HEADER_BYTES = 4, PAGE_BYTES = 256, SECTOR_BYTES = 4096 };
 #define PROGRAM_US 1000
 #define ERASE_US 45000
 
+/* A flash ignores the address bits that it has no use for. */
+static gsize wrapped(const InkVirtualPanel *panel, gsize address)
+{
+    return address & (panel->memory->len - 1);
+}
+
 static gsize address_of(const InkVirtualPanel *panel)
 {
     const guint8 *header = panel->buffer->data;
 
-    return (gsize)(header[1] << 16 | header[2] << 8 | header[3]) % panel->memory->len;
+    return wrapped(panel, (gsize)(header[1] << 16 | header[2] << 8 | header[3]));
 }
 
 static gboolean is_writing(const InkVirtualPanel *panel)
@@ -37,7 +43,7 @@ guint8 ink_virtual_flash_peek(const InkVirtualPanel *panel)
     if (instruction == READ_ID && index <= sizeof id)
         return id[index - 1];
     if (instruction == READ && index >= HEADER_BYTES)
-        return panel->memory->data[(address_of(panel) + index - HEADER_BYTES) % panel->memory->len];
+        return panel->memory->data[wrapped(panel, address_of(panel) + index - HEADER_BYTES)];
     return 0xFF;
 }
 

@@ -93,7 +93,11 @@ struct InkVirtualPanel {
 const InkVirtualModel *ink_virtual_model_of(const char *chip_id);
 
 void ink_virtual_complain(InkVirtualPanel *panel, const char *format, ...) G_GNUC_PRINTF(2, 3);
-gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault);
+static inline gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault)
+{
+    return (panel->conditions.faults & fault) != 0;
+}
+
 void ink_virtual_reset(InkVirtualPanel *panel);
 void ink_virtual_be_busy(InkVirtualPanel *panel, double ms);
 void ink_virtual_answer(InkVirtualPanel *panel, const guint8 *data, gsize length);

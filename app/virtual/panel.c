@@ -95,11 +95,6 @@ GPtrArray *ink_virtual_panel_take_complaints(InkVirtualPanel *panel)
     return taken;
 }
 
-gboolean ink_virtual_has_fault(const InkVirtualPanel *panel, InkFault fault)
-{
-    return (panel->conditions.faults & fault) != 0;
-}
-
 static gboolean is_alive(const InkVirtualPanel *panel)
 {
     return panel->supplied && !panel->in_reset && !panel->browned_out &&
