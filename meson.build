@@ -41,7 +41,9 @@ library_deps = [
   dependency('json-c', version: '>= 0.15', include_type: 'system'),
   dependency('libserialport', include_type: 'system'),
   dependency('sqlite3', version: '>= 3.35', include_type: 'system'),
-  dependency('libpq', version: '>= 12', include_type: 'system'),
+  # Only its header: otp/jig/job/libpq.c loads it.
+  dependency('libpq', version: '>= 12', include_type: 'system').partial_dependency(compile_args: true),
+  dependency('dl'),
   dependency('xlsxwriter', include_type: 'system'),
   dependency('gdk-pixbuf-2.0', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),

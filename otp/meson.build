@@ -19,6 +19,7 @@ otp_sources = files(
   'jig/jig.c',
   'jig/job/draft.c',
   'jig/job/job.c',
+  'jig/job/libpq.c',
   'jig/job/place.c',
   'jig/job/scan.c',
   'jig/job/user-id.c',

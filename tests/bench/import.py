@@ -85,7 +85,7 @@ def driver(panel, function, size):
 
 
 def measure(program, path):
-    command = [program, "import", path, "--array", "panel7_lut", "-o", f"{path}.json"]
+    command = [program, "import", path, "--array", "panel0_lut", "-o", f"{path}.json"]
     seconds = []
     for _ in range(RUNS):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -117,9 +117,9 @@ def main(program, folder):
     missed = False
     for suffix, *parts in ("cpp", C_PANEL, C_FUNCTION), ("py", PYTHON_PANEL, PYTHON_FUNCTION):
         path = Path(folder) / f"driver.{suffix}"
-        path.write_text(driver(*parts, 100_000))
+        path.write_text(driver(*parts, 0))
         _, small = measure(program, path)
-        print(f"{suffix:3} 0.1 MB  {small / MB:5.1f} MB at peak, which is the program's own")
+        print(f"{suffix:3} one panel {small / MB:5.1f} MB at peak, which is the program's own")
         for size in 1, 10:
             length = path.write_text(driver(*parts, size * MB))
             seconds, peak = measure(program, path)

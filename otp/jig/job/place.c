@@ -1,7 +1,6 @@
-#include <libpq-fe.h>
-
 #include "core/base/error.h"
 #include "otp/jig/job/job.h"
+#include "otp/jig/job/libpq.h"
 
 gboolean ink_job_place_is_server(const char *place)
 {
@@ -11,7 +10,11 @@ gboolean ink_job_place_is_server(const char *place)
 gboolean ink_job_check_place(const char *place, GError **error)
 {
     gboolean is_server = ink_job_place_is_server(place);
-    PQconninfoOption *options = is_server ? PQconninfoParse(place, NULL) : NULL;
+
+    if (is_server && !ink_pq_load(error))
+        return FALSE;
+
+    PQconninfoOption *options = is_server ? ink_pq.conninfoParse(place, NULL) : NULL;
     gboolean is_readable = options != NULL;
     /* A password with a slash in it would be parsed as a port and a database, and then be shown. */
     gboolean has_password = g_regex_match_simple("^[a-z+]+://[^:]*:.*@|password *=", place,
@@ -19,7 +22,7 @@ gboolean ink_job_check_place(const char *place, GError **error)
 
     for (const PQconninfoOption *option = options; option && option->keyword; option++)
         has_password |= option->val && g_str_has_suffix(option->keyword, "password");
-    PQconninfoFree(options);
+    g_clear_pointer(&options, ink_pq.conninfoFree);
     if (has_password)
         return ink_fail(error, INK_ERROR_INPUT,
                         "the ledger's URI may not hold a password; put that in ~/.pgpass, or in "

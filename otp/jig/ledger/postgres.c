@@ -1,10 +1,10 @@
 /* A store on a PostgreSQL server, which stations share. It connects again by itself. */
 #include <errno.h>
-#include <libpq-fe.h>
 #include <poll.h>
 #include <string.h>
 
 #include "core/base/error.h"
+#include "otp/jig/job/libpq.h"
 #include "otp/jig/ledger/store.h"
 
 #define ANSWER_LIMIT_MS 30000
@@ -33,11 +33,11 @@ typedef struct {
     GHashTable *statements; /* by their SQL: the name at the server, and then the keys in order */
 } Postgres;
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PGresult, PQclear)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PGresult, ink_pq.clear)
 
 static void disconnect(Postgres *self)
 {
-    g_clear_pointer(&self->connection, PQfinish);
+    g_clear_pointer(&self->connection, ink_pq.finish);
     g_hash_table_remove_all(self->statements);
 }
 
@@ -57,13 +57,14 @@ static void fail(Postgres *self, const char *message, gboolean is_lost)
 /* libpq itself would wait for ever on a server that has frozen. */
 static gboolean await_answer(Postgres *self)
 {
-    while (PQisBusy(self->connection)) {
-        struct pollfd input = {PQsocket(self->connection), POLLIN, 0};
+    while (ink_pq.isBusy(self->connection)) {
+        struct pollfd input = {ink_pq.socket(self->connection), POLLIN, 0};
         int ready = poll(&input, 1, ANSWER_LIMIT_MS);
         if (ready < 0 && errno == EINTR)
             continue;
-        if (ready <= 0 || !PQconsumeInput(self->connection)) {
-            fail(self, ready <= 0 ? "the server does not answer" : PQerrorMessage(self->connection),
+        if (ready <= 0 || !ink_pq.consumeInput(self->connection)) {
+            fail(self,
+                 ready <= 0 ? "the server does not answer" : ink_pq.errorMessage(self->connection),
                  TRUE);
             return FALSE;
         }
@@ -77,14 +78,14 @@ static PGresult *collect(Postgres *self, int was_sent)
     g_autoptr(PGresult) last = NULL;
 
     if (!was_sent)
-        fail(self, PQerrorMessage(self->connection), TRUE);
+        fail(self, ink_pq.errorMessage(self->connection), TRUE);
     for (PGresult *result;
-         self->connection && await_answer(self) && (result = PQgetResult(self->connection));) {
-        const char *severity = PQresultErrorField(result, PG_DIAG_SEVERITY_NONLOCALIZED);
-        PQclear(last);
+         self->connection && await_answer(self) && (result = ink_pq.getResult(self->connection));) {
+        const char *severity = ink_pq.resultErrorField(result, PG_DIAG_SEVERITY_NONLOCALIZED);
+        ink_pq.clear(last);
         last = result;
-        if (PQresultStatus(result) == PGRES_FATAL_ERROR)
-            fail(self, PQresultErrorMessage(result), g_strcmp0(severity, "ERROR") != 0);
+        if (ink_pq.resultStatus(result) == PGRES_FATAL_ERROR)
+            fail(self, ink_pq.resultErrorMessage(result), g_strcmp0(severity, "ERROR") != 0);
     }
     return self->store.failure ? NULL : g_steal_pointer(&last);
 }
@@ -94,7 +95,7 @@ static void script(InkStore *store, const char *sql)
     Postgres *self = (Postgres *)store;
 
     if (!store->failure)
-        PQclear(collect(self, PQsendQuery(self->connection, sql)));
+        ink_pq.clear(collect(self, ink_pq.sendQuery(self->connection, sql)));
 }
 
 static void ignore_notice(void *unused G_GNUC_UNUSED, const char *message G_GNUC_UNUSED)
@@ -112,11 +113,11 @@ static void connect_to_server(Postgres *self)
     g_autofree char *sql = g_strdup_printf("%s SELECT pg_try_advisory_lock(%" G_GINT64_FORMAT ")",
                                            settings, self->store.holder);
 
-    self->connection = PQconnectdbParams(keys, values, 1);
-    if (PQstatus(self->connection) == CONNECTION_OK)
-        PQsetNoticeProcessor(self->connection, ignore_notice, NULL);
+    self->connection = ink_pq.connectdbParams(keys, values, 1);
+    if (ink_pq.status(self->connection) == CONNECTION_OK)
+        ink_pq.setNoticeProcessor(self->connection, ignore_notice, NULL);
     else
-        fail(self, PQerrorMessage(self->connection), TRUE);
+        fail(self, ink_pq.errorMessage(self->connection), TRUE);
     script(&self->store, sql);
 }
 
@@ -137,7 +138,8 @@ static char **prepare(Postgres *self, const char *sql)
         c += length;
     }
     g_assert(names->len <= MAX_VALUES);
-    PQclear(collect(self, PQsendPrepare(self->connection, names->pdata[0], text->str, 0, NULL)));
+    ink_pq.clear(
+        collect(self, ink_pq.sendPrepare(self->connection, names->pdata[0], text->str, 0, NULL)));
     if (self->store.failure)
         return NULL;
     g_ptr_array_add(names, NULL);
@@ -149,11 +151,11 @@ static char **prepare(Postgres *self, const char *sql)
 
 static json_object *value_at(const PGresult *result, int row, int column)
 {
-    const char *text = PQgetvalue(result, row, column);
-    Oid type = PQftype(result, column);
+    const char *text = ink_pq.getvalue(result, row, column);
+    Oid type = ink_pq.ftype(result, column);
     size_t length = 0;
 
-    if (PQgetisnull(result, row, column))
+    if (ink_pq.getisnull(result, row, column))
         return NULL;
     if (type == TYPE_INT8 || type == TYPE_INT4)
         return json_object_new_int64(g_ascii_strtoll(text, NULL, 10));
@@ -162,9 +164,9 @@ static json_object *value_at(const PGresult *result, int row, int column)
     if (type != TYPE_BYTEA)
         return json_object_new_string(text);
 
-    unsigned char *bytes = PQunescapeBytea((const unsigned char *)text, &length);
+    unsigned char *bytes = ink_pq.unescapeBytea((const unsigned char *)text, &length);
     json_object *value = json_object_new_string_len((const char *)bytes, (int)length);
-    PQfreemem(bytes);
+    ink_pq.freemem(bytes);
     return value;
 }
 
@@ -188,12 +190,13 @@ static void query(InkStore *store, const char *sql, json_object *values, json_ob
     }
 
     g_autoptr(PGresult) result =
-        collect(self, PQsendQueryPrepared(self->connection, statement[0], count, texts, lengths,
-                                          is_binary, 0));
-    for (int row = 0; result && row < PQntuples(result); row++) {
+        collect(self, ink_pq.sendQueryPrepared(self->connection, statement[0], count, texts,
+                                               lengths, is_binary, 0));
+    for (int row = 0; result && row < ink_pq.ntuples(result); row++) {
         json_object *record = json_object_new_object();
-        for (int column = 0; column < PQnfields(result); column++)
-            json_object_object_add(record, PQfname(result, column), value_at(result, row, column));
+        for (int column = 0; column < ink_pq.nfields(result); column++)
+            json_object_object_add(record, ink_pq.fname(result, column),
+                                   value_at(result, row, column));
         json_object_array_add(rows, record);
     }
 }
@@ -213,8 +216,8 @@ static void end(InkStore *store, InkStoreAccess access)
     Postgres *self = (Postgres *)store;
 
     if (access != INK_STORE_READ && self->connection)
-        PQclear(
-            collect(self, PQsendQuery(self->connection, store->failure ? "ROLLBACK" : "COMMIT")));
+        ink_pq.clear(collect(
+            self, ink_pq.sendQuery(self->connection, store->failure ? "ROLLBACK" : "COMMIT")));
 }
 
 static void forbid(InkStore *store, const char *table, const char *verb, const char *columns)
@@ -286,6 +289,9 @@ static const InkStoreKind kind = {
 
 InkStore *ink_postgres_open(const char *uri, const char *name, GError **error)
 {
+    if (!ink_pq_load(error))
+        return NULL;
+
     Postgres *self = g_new0(Postgres, 1);
     g_autoptr(InkStore) store = &self->store;
     g_autoptr(GRand) random = g_rand_new();
