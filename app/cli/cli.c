@@ -164,9 +164,15 @@ InkProject *cli_update_begin(CliUpdate *update, const char *input, const char *o
 gboolean cli_update_commit(CliUpdate *update, GError **error)
 {
     g_autoptr(InkFileLock) lock = g_steal_pointer(&update->lock);
+    g_autoptr(CliNotes) notes = cli_notes_new();
 
-    return lock ? ink_project_save(update->project, update->output, error)
-                : cli_save_from(update->project, update->output, update->input, error);
+    if (!lock)
+        return cli_save_from(update->project, update->output, update->input, error);
+    if (!update->keeps_backup)
+        return ink_project_save(update->project, update->output, error);
+
+    g_autoptr(GBytes) bytes = ink_project_to_file(update->project, update->output, error);
+    return bytes && ink_file_write_keeping(update->output, NULL, bytes, notes, error);
 }
 
 gboolean cli_range(const char *from, const char *to, InkRange *range, GError **error)

@@ -86,7 +86,8 @@ typedef struct {
     InkProject *project;
     const char *input;
     const char *output;
-    InkFileLock *lock; /* held while it is changed in place */
+    InkFileLock *lock;     /* held while it is changed in place */
+    gboolean keeps_backup; /* even then */
 } CliUpdate;
 
 void cli_update_clear(CliUpdate *update);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "core/panel/raw.h"
@@ -89,13 +90,35 @@ static void on_progress(const InkProgress *progress, gpointer data)
         fprintf(stderr, ", %.0f s left", ceil(progress->seconds_left));
 }
 
+/* An earlier trace is replaced, and any other file is kept. */
+static gboolean begin_trace(const char *path, GError **error)
+{
+    g_autoptr(CliNotes) notes = cli_notes_new();
+    g_autoptr(GBytes) empty = g_bytes_new_static("", 0);
+    FILE *old = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "re") : NULL;
+    char start[200] = {0};
+
+    if (old) {
+        start[fread(start, 1, sizeof start - 1, old)] = '\0';
+        (void)fclose(old);
+    }
+    if (strchr(start, '{') && strstr(start, "\"inkbench-"))
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "%s is one of Inkbench's own files, and would be lost; give --trace "
+                        "another",
+                        path);
+    return g_str_has_prefix(start, "# panel supply on\n")
+               ? ink_file_write(path, "", 0, error)
+               : ink_file_write_keeping(path, NULL, empty, notes, error);
+}
+
 gboolean cli_connect(CliConnection *connection, const InkProfile *profile, GError **error)
 {
     if (!cli_require(connection->port_name, "--port", error))
         return FALSE;
     if (connection->trace_path) {
         /* A trace that cannot be written is found out before the panel is touched. */
-        if (!ink_file_write(connection->trace_path, "", 0, error))
+        if (!begin_trace(connection->trace_path, error))
             return FALSE;
         connection->trace = g_string_new(NULL);
     }

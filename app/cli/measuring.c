@@ -11,8 +11,8 @@
 
 void cli_measuring_clear(CliMeasuring *job)
 {
-    char *texts[] = {job->band, job->meter,   job->white, job->black,  job->timeout, job->budget,
-                     job->vary, job->chamber, job->at,    job->output, job->report};
+    char *texts[] = {job->band, job->meter,   job->white, job->black, job->timeout, job->budget,
+                     job->vary, job->chamber, job->at,    job->temp,  job->output,  job->report};
 
     cli_connection_clear(&job->connection);
     g_strfreev(job->limits);
@@ -26,10 +26,10 @@ static void on_say(const char *line, gpointer data)
     cli_say("%s%s", g_str_has_prefix(line, "warning: ") ? "" : "note: ", line);
 }
 
-static char *on_ask(const char *question, gboolean wants_text, gpointer data)
+static char *on_ask(const char *question, const char *field, gpointer data)
 {
     cli_clear_progress(&((CliMeasuring *)data)->connection);
-    cli_say("%s%s", question, wants_text ? "" : " Then press Enter.");
+    cli_say("%s%s", question, field ? "" : " Then press Enter.");
     return cli_read_line(NULL, NULL);
 }
 
@@ -111,9 +111,12 @@ static gboolean check_outputs(const CliMeasuring *job, const char *path, GError 
 
     if (job->dry_run)
         return TRUE;
+    if (kind == INK_RUN_SWEEP && job->report && !job->meter)
+        return ink_fail(error, INK_ERROR_INPUT,
+                        "a test strip has no readings to report; give --meter, or leave out -o");
     if ((kind == INK_RUN_TUNE && !cli_require(job->output, "-o", error)) ||
         (kind == INK_RUN_QUALIFY && !cli_require(job->report, "-o", error)) ||
-        ((kind != INK_RUN_SWEEP || job->report) && !cli_require(job->meter, "--meter", error)) ||
+        (kind != INK_RUN_SWEEP && !cli_require(job->meter, "--meter", error)) ||
         (job->report && !ink_report_write(job->report, NULL, NULL, NULL, error)))
         return FALSE;
     return kind == INK_RUN_SWEEP || g_strcmp0(job->output, "-") == 0 || access(folder, W_OK) == 0 ||
@@ -140,6 +143,7 @@ static gboolean make_run(CliMeasuring *job, const InkProject *project, const cha
     run->vary = job->vary;
     run->chamber = job->chamber;
     run->at = job->at;
+    run->celsius = job->temp || isatty(STDIN_FILENO) ? job->temp : "";
     run->journal = job->output && !g_str_equal(job->output, "-") ? job->output : path;
     return check_outputs(job, path, error);
 }
@@ -148,7 +152,7 @@ static gboolean keep(const CliMeasuring *job, const char *path, const InkRunResu
                      GError **error)
 {
     g_autoptr(CliNotes) notes = cli_notes_new();
-    g_auto(CliUpdate) update = {0};
+    g_auto(CliUpdate) update = {.keeps_backup = job->run.tunes || job->run.kind == INK_RUN_TUNE};
 
     if (job->report && !ink_report_write(job->report, job->run.project, outcome, notes, error))
         return FALSE;
@@ -165,6 +169,7 @@ static char **parse(CliMeasuring *job, const CliCommand *command, int argc, char
     const GOptionEntry shared[] = {
         CLI_TEXT("meter", 0, &job->meter, "METER", "spotread, manual, virtual or command:PROGRAM"),
         CLI_TEXT("band", 0, &job->band, "NAME", "The band of this name"),
+        CLI_TEXT("temp", 0, &job->temp, "CELSIUS", "The panel's, if its sensor cannot be read"),
         CLI_TEXT("white", 0, &job->white, "L", "The least L* of white, for this run"),
         CLI_TEXT("black", 0, &job->black, "L", "The most L* of black, for this run"),
         CLI_LIST("limit", 0, &job->limits, "NAME=VALUE", "Any other limit, such as ghosting=1"),

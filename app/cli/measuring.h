@@ -17,6 +17,7 @@ typedef struct {
     char *vary;
     char *chamber;
     char *at;
+    char *temp;
     char *output; /* for the project; NULL for where it came from */
     char *report;
     gboolean json;

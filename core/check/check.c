@@ -66,6 +66,7 @@ static const struct {
                                     "that an upload supplies it."},
     [INK_CHECK_GRAY_ORDER] =
         {"gray-order", "Nothing, if your driver maps its shades to suit, as an upload does."},
+    [INK_CHECK_NO_RED] = {"no-red", "If the panel has red, change the project's panel."},
 };
 
 const char *ink_check_id(InkCheck check)
@@ -131,6 +132,16 @@ GPtrArray *ink_check_waveform(const InkWaveform *waveform)
     GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
 
     check_band(findings, waveform, 0, TRUE);
+    g_ptr_array_sort(findings, gravest_first);
+    return findings;
+}
+
+GPtrArray *ink_check_band(const InkProject *project, guint band)
+{
+    GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
+
+    check_band(findings, ink_project_band(project, band)->waveform, band,
+               ink_project_profile(project)->has_red);
     g_ptr_array_sort(findings, gravest_first);
     return findings;
 }

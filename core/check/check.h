@@ -33,6 +33,7 @@ typedef enum {
     INK_CHECK_NO_VCOM,
     INK_CHECK_BORDER,
     INK_CHECK_GRAY_ORDER,
+    INK_CHECK_NO_RED,
     INK_N_CHECKS,
 } InkCheck;
 
@@ -60,6 +61,7 @@ const char *ink_severity_name(InkSeverity severity);
 
 /* Each returns an array of InkFinding that frees its elements, the gravest first. */
 GPtrArray *ink_check_project(const InkProject *project);
+GPtrArray *ink_check_band(const InkProject *project, guint band); /* but for its range and mark */
 GPtrArray *ink_check_waveform(const InkWaveform *waveform);
 
 guint ink_findings_count(const GPtrArray *findings, InkSeverity severity);

@@ -192,6 +192,17 @@ static void check_gray_order(InkChecker *checker)
                            rows->str);
 }
 
+static void check_unneeded_red(InkChecker *checker)
+{
+    int red = row_for(checker->analysis, INK_COLOR_RED);
+
+    if (red >= 0 && ink_lut_uses(&checker->analysis->luts[red], INK_LEVEL_WEAK_HIGH))
+        ink_checker_report(checker, INK_CHECK_NO_RED, INK_SEVERITY_NOTE, place_of((guint)red),
+                           "%s drives for red, but the project's panel has none, so tuning may "
+                           "lose it",
+                           checker->analysis->luts[red].spec->name);
+}
+
 void ink_check_rows(InkChecker *checker)
 {
     const InkAnalysis *analysis = checker->analysis;
@@ -224,5 +235,7 @@ void ink_check_rows(InkChecker *checker)
         check_contrast(checker);
     if (analysis->mode == INK_MODE_DIFF)
         check_flashes(checker);
+    if (analysis->mode == INK_MODE_BWR && !checker->needs_red)
+        check_unneeded_red(checker);
     check_gray_order(checker);
 }

@@ -11,6 +11,7 @@
 #define STILL_CELSIUS 0.5
 /* A sensor of whole degrees may flicker between two for ever, and that is still too. */
 #define FLICKER_CELSIUS 1.0
+#define MAX_TYPOS 5
 
 static char **words_of(const char *name, GError **error)
 {
@@ -47,7 +48,7 @@ static gboolean set(const char *name, const InkSurroundings *surroundings, doubl
     }
     if (g_str_equal(name, "manual")) {
         g_autofree char *request = g_strdup_printf("Set the chamber to %s °C.", number.text);
-        g_autofree char *answer = surroundings->ask(request, FALSE, surroundings->data);
+        g_autofree char *answer = surroundings->ask(request, NULL, surroundings->data);
         return answer || (!g_cancellable_set_error_if_cancelled(cancellable, error) &&
                           ink_fail(error, INK_ERROR_REFUSED,
                                    "the chamber needs a person, and no answer came"));
@@ -69,18 +70,56 @@ static gboolean set(const char *name, const InkSurroundings *surroundings, doubl
     return printed != NULL;
 }
 
+double ink_thermometer_ask(const InkSurroundings *surroundings, const char *question)
+{
+    for (guint tries = 0; tries < MAX_TYPOS; tries++) {
+        g_autofree char *text =
+            g_strconcat(tries ? "That was not a temperature, such as 23.5. " : "", question, NULL);
+        g_autofree char *answer = surroundings->ask(text, "Temperature, °C", surroundings->data);
+        double celsius = NAN;
+        if (!answer || !*answer)
+            break;
+        if (ink_text_parse_number(g_strdelimit(answer, ",", '.'), &celsius) &&
+            celsius >= INK_MIN_CELSIUS && celsius <= INK_MAX_CELSIUS)
+            return celsius;
+    }
+    return NAN;
+}
+
+static gboolean await_person(const InkSurroundings *surroundings, double celsius, double *typed,
+                             GCancellable *cancellable, GError **error)
+{
+    InkText target = ink_text_number(celsius, 1);
+
+    for (const char *lead = "The panel's sensor cannot be read."; TRUE; lead = "That is too far.") {
+        g_autofree char *question = g_strdup_printf(
+            "%s When a thermometer on the panel has settled within %.0f °C of %s °C, type what it "
+            "reads.",
+            lead, INK_SETTLED_CELSIUS, target.text);
+        *typed = ink_thermometer_ask(surroundings, question);
+        if (!(fabs(*typed - celsius) > INK_SETTLED_CELSIUS))
+            break;
+    }
+    return !isnan(*typed) ||
+           (!g_cancellable_set_error_if_cancelled(cancellable, error) &&
+            ink_fail(error, INK_ERROR_REFUSED,
+                     "the panel's sensor cannot be read, and nobody said that it is at %s °C",
+                     target.text));
+}
+
 gboolean ink_chamber_reach(const char *name, const InkSurroundings *surroundings,
-                           InkSession *session, double celsius, GCancellable *cancellable,
-                           GError **error)
+                           InkSession *session, double celsius, double *typed,
+                           GCancellable *cancellable, GError **error)
 {
     double now = NAN;
     double first = NAN; /* of the stretch in which it has kept close */
     guint since_s = 0;
 
-    /* A sensor that cannot be read is found out before the chamber moves. */
-    if (!ink_probe_temperature(session, &now, cancellable, error) ||
+    if (!ink_probe_connect(session, &now, NULL, cancellable, error) ||
         !set(name, surroundings, celsius, cancellable, error))
         return FALSE;
+    if (isnan(now))
+        return await_person(surroundings, celsius, typed, cancellable, error);
     for (guint waited_s = 0; waited_s <= INK_SETTLE_LIMIT_S; waited_s += SENSE_PERIOD_S) {
         if (surroundings->virtual.feel_chamber && !g_str_equal(name, "virtual"))
             surroundings->virtual.feel_chamber(surroundings->virtual.panel);

@@ -17,8 +17,9 @@ typedef struct {
 
 /* What instruments need of a front end. It is called on the thread that does the work. */
 typedef struct {
-    /* Puts a question to the person, and returns the answer, or NULL if there will be none. */
-    char *(*ask)(const char *question, gboolean wants_text, gpointer data);
+    /* Puts a question to the person, and returns the answer, or NULL if there will be none. `field`
+     * names what is to be typed, and is NULL if nothing is. */
+    char *(*ask)(const char *question, const char *field, gpointer data);
     gpointer data;
     const char *port; /* which a meter must not probe */
     InkVirtualBench virtual;
@@ -48,7 +49,11 @@ gboolean ink_chamber_admits(const char *name, const InkSurroundings *surrounding
 #define INK_SETTLED_S 120
 #define INK_SETTLE_LIMIT_S 7200
 
-/* Sets the chamber, and waits until the panel's own sensor has settled there. */
+/* Sets the chamber, and waits until the panel's own sensor has settled there. Where that cannot be
+ * read, a person says when the panel has, and `typed` gets their temperature. */
 gboolean ink_chamber_reach(const char *name, const InkSurroundings *surroundings,
-                           InkSession *session, double celsius, GCancellable *cancellable,
-                           GError **error);
+                           InkSession *session, double celsius, double *typed,
+                           GCancellable *cancellable, GError **error);
+
+/* Asks a person for the panel's temperature. NAN if they give none. */
+double ink_thermometer_ask(const InkSurroundings *surroundings, const char *question);

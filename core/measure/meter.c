@@ -74,10 +74,10 @@ static gboolean read_virtual(InkMeter *meter, InkMeterReading *reading,
     return TRUE;
 }
 
-static char *ask(const InkMeter *meter, const char *question, gboolean wants_text,
+static char *ask(const InkMeter *meter, const char *question, const char *field,
                  GCancellable *cancellable, GError **error)
 {
-    char *answer = meter->surroundings.ask(question, wants_text, meter->surroundings.data);
+    char *answer = meter->surroundings.ask(question, field, meter->surroundings.data);
 
     if (!answer && !g_cancellable_set_error_if_cancelled(cancellable, error))
         ink_fail(error, INK_ERROR_REFUSED, "the meter needs a person, and no answer came");
@@ -92,7 +92,7 @@ static gboolean read_person(InkMeter *meter, InkMeterReading *reading, GCancella
             "%sThe panel shows %s, after %s. Type its L*, then a* and b* if you have them.",
             tries ? "That was not L* from 0 to 100, such as 64.5. " : "",
             ink_color_name(reading->to), ink_color_name(reading->from));
-        g_autofree char *answer = ask(meter, question, TRUE, cancellable, error);
+        g_autofree char *answer = ask(meter, question, "L* a* b*", cancellable, error);
         if (!answer || parse_lab(answer, reading))
             return answer != NULL;
     }
@@ -117,7 +117,7 @@ static InkChild *start_spotread(const InkMeter *meter, GError **error)
 static gboolean has_person(const InkMeter *meter, const char *request, GCancellable *cancellable,
                            GError **error)
 {
-    g_autofree char *answer = ask(meter, request, FALSE, cancellable, error);
+    g_autofree char *answer = ask(meter, request, NULL, cancellable, error);
 
     return answer != NULL;
 }

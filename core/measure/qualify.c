@@ -4,6 +4,10 @@
 #include "core/model/lookup.h"
 #include "core/panel/upload.h"
 
+/* Datasheets allow storage from -25 to 60 °C. These leave room for a stress test. */
+#define COLDEST_CELSIUS (-40)
+#define HOTTEST_CELSIUS 80
+
 typedef struct {
     double celsius;
     guint band;
@@ -68,6 +72,12 @@ static gboolean add_stops_at(const InkRun *run, const char *text, GArray *stops,
         stop.celsius > INK_MAX_CELSIUS)
         return ink_fail(error, INK_ERROR_INPUT,
                         "\"%s\" is not a temperature; give a list such as 0,25,40", text);
+    if (stop.celsius < MIN(profile->min_celsius, COLDEST_CELSIUS) ||
+        stop.celsius > MAX(profile->max_celsius, HOTTEST_CELSIUS))
+        return ink_fail(
+            error, INK_ERROR_INPUT, "%s °C would harm panel %s, which works at %s", text,
+            profile->id,
+            ink_range_text((InkRange){profile->min_celsius, profile->max_celsius}).text);
     for (; stop.band < ink_project_n_bands(run->project); stop.band++) {
         InkMode mode = ink_waveform_mode(ink_project_band(run->project, stop.band)->waveform);
         if ((int)stop.band == (run->band >= 0
@@ -101,7 +111,7 @@ static GArray *stops_of(const InkRun *run, GError **error)
     return NULL;
 }
 
-gboolean ink_qualify_plan(const InkRun *run, guint *refreshes, GError **error)
+gboolean ink_qualify_plan(const InkRun *run, InkRunCost *cost, GError **error)
 {
     g_autoptr(GArray) stops = stops_of(run, error);
     gboolean is_known[INK_MAX_BANDS] = {FALSE};
@@ -109,13 +119,27 @@ gboolean ink_qualify_plan(const InkRun *run, guint *refreshes, GError **error)
     for (guint i = 0; stops && i < stops->len; i++) {
         guint band = g_array_index(stops, Stop, i).band;
         const InkWaveform *waveform = ink_project_band(run->project, band)->waveform;
-        *refreshes += ink_rig_measure_cost(waveform);
+        ink_run_cost_add(cost, waveform, ink_rig_measure_cost(waveform));
         if (!ink_upload_admits(waveform, &INK_UPLOAD_DEFAULTS, error) ||
-            (run->tunes && !is_known[band] && !ink_tune_plan(run, band, refreshes, error)))
+            (run->tunes && !is_known[band] && !ink_tune_plan(run, band, cost, error)))
             return FALSE;
         is_known[band] = TRUE;
     }
     return stops != NULL;
+}
+
+static void warn_of_range(InkRig *rig, const GArray *stops)
+{
+    const InkProfile *profile = ink_project_profile(rig->run->project);
+
+    for (guint i = 0; i < stops->len; i++) {
+        double celsius = g_array_index(stops, Stop, i).celsius;
+        if (celsius < profile->min_celsius || celsius > profile->max_celsius)
+            ink_rig_say(
+                rig, "warning: %s °C is beyond this panel's range, %s",
+                ink_text_number(celsius, 1).text,
+                ink_range_text((InkRange){profile->min_celsius, profile->max_celsius}).text);
+    }
 }
 
 /* The chamber goes one way, from cold to warm. Ink is slowest at a band's coldest, so it is tuned
@@ -131,6 +155,7 @@ gboolean ink_qualify(InkRig *rig, GError **error)
     rig->chamber = rig->run->chamber ? rig->run->chamber : usual;
     if (!stops || !ink_chamber_admits(rig->chamber, rig->surroundings, error))
         return FALSE;
+    warn_of_range(rig, stops);
     outcome->passes = TRUE;
     for (guint i = 0; i < stops->len; i++) {
         Stop stop = g_array_index(stops, Stop, i);

@@ -34,7 +34,9 @@ static char *journal_path(const InkRig *rig)
     const char *words[] = {run->meter, run->vary, run->chamber, run->at, rig->surroundings->port,
                            limits};
 
-    g_string_printf(key, "%d %d %u %d", run->kind, run->band, run->budget, run->tunes);
+    g_string_printf(key, "%d %d %u %d", run->kind,
+                    ink_project_n_bands(run->project) == 1 ? -1 : run->band, run->budget,
+                    run->tunes);
     for (guint i = 0; i < G_N_ELEMENTS(words); i++)
         g_string_append_printf(key, "\n%s", words[i] ? words[i] : "");
     for (guint i = 0; i < ink_project_n_bands(run->project); i++) {
@@ -75,24 +77,68 @@ static void forget_rest(InkRig *rig, guint kept)
         ink_rig_say(rig, "warning: %s cannot be written", rig->outcome->journal);
 }
 
+/* A port's name may change overnight, and nothing shows whether the panel is the same. */
+static void mention_others(InkRig *rig)
+{
+    g_autofree char *folder = g_path_get_dirname(rig->run->journal);
+    g_autofree char *stem = g_path_get_basename(rig->run->journal);
+    g_autofree char *own = g_path_get_basename(rig->outcome->journal);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+
+    for (const char *name; listing && (name = g_dir_read_name(listing));)
+        if (strlen(name) == strlen(own) && g_str_has_prefix(name, stem) &&
+            g_str_has_suffix(name, ".readings"))
+            ink_rig_say(rig,
+                        "warning: this run starts afresh, since the unfinished one in %s had "
+                        "another port, settings or waveform; if only the port's name has changed, "
+                        "stop, and rename that file to %s",
+                        name, own);
+}
+
+static gboolean learn_celsius(InkRig *rig, GError **error)
+{
+    const InkRun *run = rig->run;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    double given = NAN;
+
+    if (run->celsius && *run->celsius &&
+        (!ink_text_parse_number(run->celsius, &given) || given < INK_MIN_CELSIUS ||
+         given > INK_MAX_CELSIUS))
+        return ink_fail(error, INK_ERROR_INPUT, "\"%s\" is not a temperature", run->celsius);
+    if (!ink_probe_connect(rig->session, &rig->celsius, notes, rig->cancellable, error))
+        return FALSE;
+    for (guint i = 0; i < notes->len; i++)
+        ink_rig_say(rig, "%s", (const char *)notes->pdata[i]);
+    if (!isnan(rig->celsius) && !isnan(given))
+        ink_rig_say(rig, "the panel's sensor can be read, so the temperature given is not used");
+    if (!isnan(rig->celsius))
+        return TRUE;
+    rig->celsius = given;
+    if (!run->celsius && run->kind != INK_RUN_QUALIFY && (run->meter || run->band < 0))
+        rig->celsius = ink_thermometer_ask(
+            rig->surroundings,
+            "The panel's sensor cannot be read. Type its temperature in °C, if you know it.");
+    return TRUE;
+}
+
 gboolean ink_rig_open(InkRig *rig, GError **error)
 {
     g_autofree char *text = NULL;
     InkMeasurement last = {.celsius = NAN};
     double numbers[N_NUMBERS];
-    double celsius = NAN;
 
     rig->shown = -1;
     rig->wanted_celsius = NAN;
     rig->said = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     rig->recalled = g_ptr_array_new_with_free_func(g_free);
     if (!rig->run->meter)
-        return TRUE;
+        return learn_celsius(rig, error);
     rig->meter = ink_meter_new(rig->run->meter, rig->surroundings, error);
-    if (!rig->meter || !ink_probe_connect(rig->session, &celsius, NULL, rig->cancellable, error))
+    if (!rig->meter || !learn_celsius(rig, error))
         return FALSE;
     rig->outcome->journal = journal_path(rig);
-    g_file_get_contents(rig->outcome->journal, &text, NULL, NULL);
+    if (!g_file_get_contents(rig->outcome->journal, &text, NULL, NULL) && !rig->run->restarts)
+        mention_others(rig);
 
     /* What follows the last line break was cut short. */
     g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
@@ -103,8 +149,8 @@ gboolean ink_rig_open(InkRig *rig, GError **error)
     }
     rig->needs_rest = text != NULL;
 
-    gboolean has_moved =
-        rig->run->kind != INK_RUN_QUALIFY && fabs(celsius - last.celsius) > INK_SETTLED_CELSIUS;
+    gboolean has_moved = rig->run->kind != INK_RUN_QUALIFY &&
+                         fabs(rig->celsius - last.celsius) > INK_SETTLED_CELSIUS;
     if (has_moved)
         ink_rig_say(rig, "an unfinished run was at another temperature, so this one starts afresh");
     forget_rest(rig, has_moved || rig->run->restarts ? 0 : rig->recalled->len);
@@ -208,7 +254,7 @@ static char *read_afresh(InkRig *rig, const InkWaveform *waveform, InkMeterReadi
 
     if (!isnan(rig->wanted_celsius) &&
         !ink_chamber_reach(rig->chamber, rig->surroundings, rig->session, rig->wanted_celsius,
-                           rig->cancellable, error))
+                           &rig->celsius, rig->cancellable, error))
         return NULL;
     rig->wanted_celsius = NAN;
     if (((rig->is_behind || rig->shown != (int)reading.from) &&
@@ -217,6 +263,8 @@ static char *read_afresh(InkRig *rig, const InkWaveform *waveform, InkMeterReadi
         !fill(rig, waveform, reading.to, error) || !look(rig, reading, looks, numbers, error))
         return NULL;
     rig->is_behind = FALSE;
+    if (isnan(numbers[CELSIUS]))
+        numbers[CELSIUS] = rig->celsius;
 
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");

@@ -20,6 +20,7 @@ typedef struct {
     guint planned;   /* refreshes */
     guint refreshes; /* as if the run had never been interrupted */
     int shown;       /* the colour, likewise; -1 if it is not known */
+    double celsius;  /* at the start, or as last typed; NAN if it is not known */
 
     /* For rig.c. */
     GPtrArray *recalled; /* the journal's lines */
@@ -62,14 +63,21 @@ gboolean ink_rig_measure(InkRig *rig, const InkWaveform *waveform, InkMeasuremen
                          GError **error);
 guint ink_rig_measure_cost(const InkWaveform *waveform);
 
-/* The kinds of run. Each plan adds to `refreshes`, and fails if the run makes no sense. */
+typedef struct {
+    guint refreshes;
+    double busy_s;
+} InkRunCost;
 
-gboolean ink_tune_plan(const InkRun *run, guint band, guint *refreshes, GError **error);
+void ink_run_cost_add(InkRunCost *cost, const InkWaveform *waveform, guint refreshes);
+
+/* The kinds of run. Each plan adds to `cost`, and fails if the run makes no sense. */
+
+gboolean ink_tune_plan(const InkRun *run, guint band, InkRunCost *cost, GError **error);
 /* Changes the band in the outcome's project only if it sets `is_met`. */
 gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error);
 
-gboolean ink_sweep_plan(const InkRun *run, guint band, guint *refreshes, GError **error);
+gboolean ink_sweep_plan(const InkRun *run, guint band, InkRunCost *cost, GError **error);
 gboolean ink_sweep(InkRig *rig, guint band, GError **error);
 
-gboolean ink_qualify_plan(const InkRun *run, guint *refreshes, GError **error);
+gboolean ink_qualify_plan(const InkRun *run, InkRunCost *cost, GError **error);
 gboolean ink_qualify(InkRig *rig, GError **error);

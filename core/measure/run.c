@@ -6,30 +6,37 @@
 #include "core/measure/fit.h"
 #include "core/measure/rig.h"
 #include "core/model/lookup.h"
-#include "core/panel/probe.h"
 #include "core/panel/upload.h"
 
 /* For sending a picture and reading the meter. */
 #define HANDLING_S 3.0
 
+void ink_run_cost_add(InkRunCost *cost, const InkWaveform *waveform, guint refreshes)
+{
+    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
+    double busy_ms = isnan(analysis->busy_ms) ? (double)analysis->frames * 20 : analysis->busy_ms;
+
+    cost->refreshes += refreshes;
+    cost->busy_s += refreshes * busy_ms / 1000;
+}
+
 static char *forecast(const InkRun *run, guint band, guint *refreshes, GError **error)
 {
     const InkWaveform *waveform = ink_project_band(run->project, band)->waveform;
-    g_autoptr(InkAnalysis) analysis = ink_analysis_new(waveform);
     guint rest_s = ink_project_profile(run->project)->min_interval_s;
+    InkRunCost cost = {0};
 
     if (run->kind == INK_RUN_MEASURE)
-        *refreshes = ink_rig_measure_cost(waveform);
+        ink_run_cost_add(&cost, waveform, ink_rig_measure_cost(waveform));
     if ((run->kind == INK_RUN_MEASURE &&
          !ink_upload_admits(waveform, &INK_UPLOAD_DEFAULTS, error)) ||
-        (run->kind == INK_RUN_TUNE && !ink_tune_plan(run, band, refreshes, error)) ||
-        (run->kind == INK_RUN_SWEEP && !ink_sweep_plan(run, band, refreshes, error)) ||
-        (run->kind == INK_RUN_QUALIFY && !ink_qualify_plan(run, refreshes, error)))
+        (run->kind == INK_RUN_TUNE && !ink_tune_plan(run, band, &cost, error)) ||
+        (run->kind == INK_RUN_SWEEP && !ink_sweep_plan(run, band, &cost, error)) ||
+        (run->kind == INK_RUN_QUALIFY && !ink_qualify_plan(run, &cost, error)))
         return NULL;
+    *refreshes = cost.refreshes;
 
-    double busy_s =
-        (isnan(analysis->busy_ms) ? (double)analysis->frames * 20 : analysis->busy_ms) / 1000;
-    double minutes = ceil((*refreshes * (busy_s + HANDLING_S + rest_s) - rest_s) / 60);
+    double minutes = ceil((cost.busy_s + cost.refreshes * (HANDLING_S + rest_s) - rest_s) / 60);
     return g_strdup_printf(
         "%s %u refreshes with %u s of rest between them, which on a real panel take about %s %s%s",
         run->kind == INK_RUN_TUNE || run->tunes ? "at most" : "there are", *refreshes, rest_s,
@@ -43,18 +50,19 @@ char *ink_run_forecast(const InkRun *run, GError **error)
     return forecast(run, (guint)MAX(run->band, 0), &(guint){0}, error);
 }
 
-static int choose_band(InkRig *rig, GError **error)
+static int choose_band(const InkRig *rig, GError **error)
 {
     const InkProject *project = rig->run->project;
-    double celsius = NAN;
 
     if (rig->run->band >= 0 || rig->run->kind == INK_RUN_QUALIFY ||
         ink_project_n_bands(project) == 1)
         return MAX(rig->run->band, 0);
-    if (!ink_probe_temperature(rig->session, &celsius, rig->cancellable, error))
-        return -1;
-    return ink_lookup_band(project, ink_waveform_mode(ink_project_band(project, 0)->waveform),
-                           celsius, NULL, error);
+    if (!isnan(rig->celsius))
+        return ink_lookup_band(project, ink_waveform_mode(ink_project_band(project, 0)->waveform),
+                               rig->celsius, NULL, error);
+    ink_fail(error, INK_ERROR_PANEL,
+             "the panel's temperature cannot be read to choose a band by; give it, or name a band");
+    return -1;
 }
 
 static gboolean measure(InkRig *rig, guint index, GError **error)
@@ -161,7 +169,7 @@ gboolean ink_run_result_apply(const InkRunResult *outcome, const InkProject *bef
             continue;
         if (is_tuned || old->untuned != new->untuned) {
             ink_project_set_band_waveform(project, (guint)index, new->waveform);
-            ink_project_set_band_untuned(project, (guint)index, FALSE);
+            ink_project_set_band_untuned(project, (guint)index, new->untuned);
             ink_project_set_band_tuned_at(project, (guint)index, new->tuned_celsius, NULL);
         }
         for (guint n = 0; n < new->measurements->len; n++)

@@ -21,6 +21,8 @@ typedef struct {
     const char *chamber; /* qualify: NULL for the virtual one if it can serve, or else a person */
     const char *at;      /* qualify: CELSIUS,...; NULL for each band's edges and middle */
     gboolean tunes;      /* qualify: tune each band first, at its coldest */
+    /* The temperature of a panel whose sensor cannot be read: NULL to ask, or "" if not known. */
+    const char *celsius;
     /* Readings go to a file whose name starts thus, and the same run later goes on from them. */
     const char *journal;
     gboolean restarts; /* in spite of such a file */

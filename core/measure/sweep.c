@@ -189,16 +189,17 @@ static int ground_spare_row(InkWaveform *waveform)
     return -1;
 }
 
-gboolean ink_sweep_plan(const InkRun *run, guint band, guint *refreshes, GError **error)
+gboolean ink_sweep_plan(const InkRun *run, guint band, InkRunCost *cost, GError **error)
 {
     g_auto(Sweep) sweep = {0};
     guint most = ink_project_profile(run->project)->height / LEAST_STRIPE;
 
     if (!parse(&sweep, run, band, error))
         return FALSE;
-    *refreshes += !run->meter;
+    ink_run_cost_add(cost, ink_project_band(run->project, band)->waveform, !run->meter);
     for (guint i = 0; i < sweep.values->len; i++) {
-        *refreshes += run->meter ? ink_rig_measure_cost(sweep.waveforms->pdata[i]) : 1;
+        ink_run_cost_add(cost, sweep.waveforms->pdata[i],
+                         run->meter ? ink_rig_measure_cost(sweep.waveforms->pdata[i]) : 1);
         if (!run->meter && ground_spare_row(sweep.waveforms->pdata[i]) < 0)
             return ink_fail(error, INK_ERROR_INPUT,
                             "a test strip needs a spare row that leaves its pixels alone, and this "
@@ -246,6 +247,21 @@ static gboolean lay_strip(InkRig *rig, const Sweep *sweep, const InkWaveform *so
     return TRUE;
 }
 
+static InkText axis_label(const Sweep *sweep)
+{
+    InkCell cell = sweep->edit.cell;
+    InkText label = {"Frame rate, Hz"};
+
+    if (sweep->setting)
+        g_snprintf(label.text, sizeof label.text, "%s, V", sweep->setting->label);
+    else if (!sweep->is_rate && cell.field == INK_FIELD_FRAMES)
+        g_snprintf(label.text, sizeof label.text, "Frames of phase %u.%u", cell.group + 1,
+                   cell.index + 1);
+    else if (!sweep->is_rate)
+        g_snprintf(label.text, sizeof label.text, "Passes of group %u", cell.group + 1);
+    return label;
+}
+
 gboolean ink_sweep(InkRig *rig, guint band, GError **error)
 {
     InkRunResult *outcome = rig->outcome;
@@ -253,7 +269,7 @@ gboolean ink_sweep(InkRig *rig, guint band, GError **error)
 
     if (!parse(&sweep, rig->run, band, error))
         return FALSE;
-    g_strlcpy(outcome->x_label.text, sweep.what, sizeof outcome->x_label.text);
+    outcome->x_label = axis_label(&sweep);
     for (guint i = 0; i < sweep.values->len; i++) {
         g_autoptr(InkAnalysis) analysis = ink_analysis_new(sweep.waveforms->pdata[i]);
         if (!analysis->balanced)

@@ -1,7 +1,9 @@
 /* A tuning run: learns the meter's noise, searches, confirms the result and reports. */
 #include "core/base/error.h"
+#include "core/check/check.h"
 #include "core/edit/balance.h"
 #include "core/measure/search.h"
+#include "core/measure/standing.h"
 #include "core/panel/upload.h"
 
 #define LEAST_GUARD 0.12
@@ -13,6 +15,19 @@
 #define BEARING_REFRESHES 3
 #define RESUME_REFRESHES 2
 #define KEPT_RED 0.9
+
+static gboolean is_beyond(const InkBand *band, double celsius)
+{
+    return celsius < band->range.from_celsius - INK_SETTLED_CELSIUS ||
+           celsius > band->range.to_celsius + INK_SETTLED_CELSIUS;
+}
+
+static gboolean is_red_limit_given(const InkRun *run)
+{
+    return run->limits.has[INK_LIMIT_RED_A] ||
+           ink_project_limits(run->project)->has[INK_LIMIT_RED_A] ||
+           ink_project_profile(run->project)->limits.has[INK_LIMIT_RED_A];
+}
 
 /* Learns the meter's noise, and how red the band is where no limit that can be judged says. */
 static void get_bearings(InkTrials *trials, const InkWaveform *base)
@@ -27,13 +42,12 @@ static void get_bearings(InkTrials *trials, const InkWaveform *base)
                  is_tireless ? NOISE_LOOKS : 1, &seen, &noise, &trials->error);
     trials->rig->looks = (guint)CLAMP(ceil(pow(noise / WANTED_NOISE, 2)), 1, MOST_LOOKS);
 
-    InkRange range = ink_project_band(trials->rig->run->project, trials->band)->range;
-    if (!trials->error && (seen.celsius < range.from_celsius - INK_SETTLED_CELSIUS ||
-                           seen.celsius > range.to_celsius + INK_SETTLED_CELSIUS))
+    const InkBand *band = ink_project_band(trials->rig->run->project, trials->band);
+    if (!trials->error && is_beyond(band, seen.celsius))
         ink_rig_say(
             trials->rig,
             "warning: the panel is at %s °C, but this band serves %s; qualify can tune it there",
-            ink_text_number(seen.celsius, 1).text, ink_range_text(range).text);
+            ink_text_number(seen.celsius, 1).text, ink_range_text(band->range).text);
     trials->guard = CLAMP(GUARD_DEVIATIONS * noise, LEAST_GUARD, MOST_GUARD);
     if (!has_red || trials->error)
         return;
@@ -44,7 +58,8 @@ static void get_bearings(InkTrials *trials, const InkWaveform *base)
             trials->red_l = seen.readings[0].l;
         ink_rig_say(trials->rig,
                     "warning: the meter gives no a*, so red is judged by L* alone; look at it");
-    } else if (!trials->limits.has[INK_LIMIT_RED_A] && seen.readings[0].a > 10) {
+    } else if (!is_red_limit_given(trials->rig->run) &&
+               KEPT_RED * seen.readings[0].a > INK_DEFAULT_RED_A) {
         ink_limits_set(&trials->limits, INK_LIMIT_RED_A, KEPT_RED * seen.readings[0].a);
         ink_rig_say(trials->rig, "no limit is set on red, so its a* is kept above %.0f",
                     trials->limits.value[INK_LIMIT_RED_A]);
@@ -82,7 +97,7 @@ static InkWaveform *balanced_copy(const InkWaveform *source, GError **error)
     return g_steal_pointer(&waveform);
 }
 
-gboolean ink_tune_plan(const InkRun *run, guint band, guint *refreshes, GError **error)
+gboolean ink_tune_plan(const InkRun *run, guint band, InkRunCost *cost, GError **error)
 {
     g_autoptr(InkWaveform) base =
         balanced_copy(ink_project_band(run->project, band)->waveform, error);
@@ -90,11 +105,30 @@ gboolean ink_tune_plan(const InkRun *run, guint band, guint *refreshes, GError *
                              BEARING_REFRESHES + RESUME_REFRESHES
                        : 0;
 
-    *refreshes += run->budget;
+    ink_run_cost_add(cost, ink_project_band(run->project, band)->waveform, run->budget);
     return base && (run->budget >= least || ink_fail(error, INK_ERROR_INPUT,
                                                      "a budget of %u refreshes is too small: to "
                                                      "try one waveform and confirm it takes %u",
                                                      run->budget, least));
+}
+
+/* The shortest that passes at one temperature has nothing to spare at a lower one. */
+static void say_where_it_holds(const InkTrials *trials, const InkBand *band, double celsius)
+{
+    GString *text = trials->rig->outcome->text;
+    double points[3];
+
+    if (is_beyond(band, celsius))
+        g_string_append_printf(
+            text, "That was at %s °C, and the band serves %s, so it is marked as untuned.\n\n",
+            ink_text_number(celsius, 1).text, ink_range_text(band->range).text);
+    else if (ink_standing_points(trials->rig->run->project, trials->band, points) > 0 &&
+             celsius > points[0] + INK_SETTLED_CELSIUS)
+        g_string_append_printf(
+            text,
+            "That was at %s °C. The band serves down to %s °C, where ink is slower and it may miss "
+            "the limits: derive colder bands, or tune it there.\n\n",
+            ink_text_number(celsius, 1).text, ink_text_number(points[0], 1).text);
 }
 
 static void report(const InkTrials *trials, guint first_trial, const InkTrial *result)
@@ -111,6 +145,7 @@ static void report(const InkTrials *trials, guint first_trial, const InkTrial *r
             "Band \"%s\" is tuned: %s in place of %s, confirmed by measuring again.\n\n%s\n", name,
             ink_text_duration(result->x).text,
             ink_text_duration(ink_trials_length(band->waveform)).text, table);
+        say_where_it_holds(trials, band, result->measurement.celsius);
         return;
     }
     for (guint i = first_trial; i < outcome->trials->len; i++) {
@@ -125,6 +160,17 @@ static void report(const InkTrials *trials, guint first_trial, const InkTrial *r
                            "Band \"%s\" cannot meet the limits in %u refreshes with these rails, "
                            "and is not changed. At its nearest, %s.\n",
                            name, trials->rig->run->budget, misses);
+}
+
+static void warn_of_lost_red(InkRig *rig, guint band)
+{
+    g_autoptr(GPtrArray) findings = ink_check_band(rig->run->project, band);
+
+    for (guint i = 0; i < findings->len; i++) {
+        const InkFinding *finding = findings->pdata[i];
+        if (finding->check == INK_CHECK_NO_RED)
+            ink_rig_say(rig, "warning: %s", finding->message);
+    }
 }
 
 gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error)
@@ -142,6 +188,7 @@ gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error)
 
     ink_trials_init(&trials, rig, band, base);
     trials.end = end - cost * (rig->run->budget >= 15 * cost ? 2 : 1);
+    warn_of_lost_red(rig, band);
     get_bearings(&trials, base);
     ink_search_shortest(&trials, base);
 
@@ -150,7 +197,8 @@ gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error)
     report(&trials, first_trial, found ? &result : NULL);
     if (found) {
         ink_project_set_band_waveform(project, band, found);
-        ink_project_set_band_untuned(project, band, FALSE);
+        ink_project_set_band_untuned(
+            project, band, is_beyond(ink_project_band(project, band), result.measurement.celsius));
         ink_project_set_band_tuned_at(project, band, result.measurement.celsius, NULL);
         ink_project_add_measurement(project, band, &result.measurement);
     }

@@ -11,9 +11,13 @@ InkLimits ink_limits_in_force(const InkProject *project, const InkLimits *asked)
 
     ink_limits_set(&limits, INK_LIMIT_REFLECTANCE, INK_DEFAULT_REFLECTANCE);
     ink_limits_set(&limits, INK_LIMIT_GHOSTING, INK_DEFAULT_GHOSTING);
-    for (guint i = 0; i < ink_project_n_bands(project); i++)
-        if (ink_waveform_mode(ink_project_band(project, i)->waveform) == INK_MODE_GRAY4)
+    for (guint i = 0; i < ink_project_n_bands(project); i++) {
+        InkMode mode = ink_waveform_mode(ink_project_band(project, i)->waveform);
+        if (mode == INK_MODE_GRAY4)
             ink_limits_set(&limits, INK_LIMIT_GRAY_SPACING, INK_DEFAULT_GRAY_SPACING);
+        if (mode == INK_MODE_BWR && ink_project_profile(project)->has_red)
+            ink_limits_set(&limits, INK_LIMIT_RED_A, INK_DEFAULT_RED_A);
+    }
     ink_limits_override(&limits, &ink_project_profile(project)->limits);
     ink_limits_override(&limits, ink_project_limits(project));
     if (asked)
@@ -103,7 +107,8 @@ static double margin_of(const double *figure, InkLimit limit, double value)
     if (limit == INK_LIMIT_REFLECTANCE)
         return figure[INK_LIMIT_WHITE] - lightness(value);
     if (limit == INK_LIMIT_CONTRAST)
-        return lightness(figure[INK_LIMIT_REFLECTANCE] / value) - figure[INK_LIMIT_BLACK];
+        return lightness(figure[INK_LIMIT_REFLECTANCE] / value) -
+               MAX(lightness(DARKEST_Y), figure[INK_LIMIT_BLACK]);
     return ink_limit_specs[limit].is_most ? value - figure[limit] : figure[limit] - value;
 }
 
@@ -185,6 +190,7 @@ InkFingerprint ink_fingerprint(const InkWaveform *waveform, const InkProfile *pr
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
     InkFingerprint print;
 
+    g_checksum_update(sum, (const guchar *)profile->id, -1);
     g_checksum_update(sum, (const guchar *)ink_mode_name(ink_waveform_mode(waveform)), -1);
     for (guint command = 0; command < INK_N_COMMANDS; command++) {
         const GByteArray *value = ink_registers_get(registers, command);

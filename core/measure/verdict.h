@@ -7,6 +7,7 @@
  * least that any datasheet here asks. */
 #define INK_DEFAULT_REFLECTANCE 30.0
 #define INK_DEFAULT_CONTRAST 8.0
+#define INK_DEFAULT_RED_A 20.0 /* no datasheet's, but enough that a grey cannot pass for red */
 #define INK_DEFAULT_GHOSTING 2.0
 #define INK_DEFAULT_GRAY_SPACING 5.0
 

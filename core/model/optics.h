@@ -62,7 +62,7 @@ typedef struct {
 
 /* Each colour of a band from each earlier colour, at one temperature. */
 typedef struct {
-    InkFingerprint sent; /* of the registers that the panel was sent */
+    InkFingerprint sent; /* of the panel's profile, and the registers that it was sent */
     char meter[96];
     char date[24];  /* ISO 8601, in UTC */
     double celsius; /* by the panel's sensor; NAN if that cannot be read */

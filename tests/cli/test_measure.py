@@ -2,6 +2,7 @@
 import csv
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -193,8 +194,11 @@ def test_qualifying_reports_and_goes_stale(ink):
     ]
     assert crc in run("pdftotext", "report.pdf", "-")
     assert "qualified on virtual ink" in sheet()
+    Path("twin.json").write_text(Path("patch.json").read_text().replace('"patch"', '"twin"'))
+    ink("project", "p.json", "--panel", "twin.json", "-o", "moved.json")
+    assert ink.json("info", "moved.json")["bands"][0]["measured"] == "readings are stale"
     ink("edit", "p.json", "set", "vcom=-1.5")
-    assert "readings are stale" in sheet()
+    assert "readings are stale" in sheet() and "readings are stale" in ink("info", "p.json").out
 
 
 def test_a_chamber_is_believed_only_by_the_sensor(ink):
@@ -203,6 +207,78 @@ def test_a_chamber_is_believed_only_by_the_sensor(ink):
     assert "has not settled" in ink(*args, script("idle", "true"), status=3).err
     ink(*args, script("oven", """sed -i 's/"celsius": 23/"celsius": '$1/ glass.json"""))
     assert band()["measurements"][0]["celsius"] == 35
+
+
+def test_a_chamber_is_not_sent_a_temperature_that_would_harm_the_panel(ink):
+    small(ink)
+    args = ["qualify", "p.json", *VIRTUAL, "-o", "report", "--at"]
+    assert "would harm" in ink(*args, 120, "--chamber", script("oven", "touch hot"), status=2).err
+    assert not Path("hot").exists()
+    assert "beyond this panel's range" in ink(*args, 45).err
+
+
+def test_a_person_gives_the_temperature_where_the_sensor_cannot_be_read(ink):
+    small(ink)
+    ink("derive", "p.json", "--tuned-at", 23, "--factor", 1.4, "--name", "cold", "--to", 15)
+    deaf = glass(faults=["open-data-line"])
+    assert "give it, or name a band" in ink("measure", "p.json", *deaf, status=3).err
+    trial = ink.json("measure", "p.json", *deaf, "--temp", 12)["trials"][0]
+    assert (trial["band"], trial["celsius"]) == ("cold", 12)
+
+    args = ["qualify", "p.json", *deaf, "--at", 30, "-o", "report", "--json"]
+    assert "nobody said" in ink(*args, status=4).err
+    done = ink(*args, stdin=b"warm\n24\n29,5\n")
+    assert "not a temperature" in done.err and "too far" in done.err
+    assert json.loads(done.out)["trials"][0]["celsius"] == 29.5
+
+
+def test_tuning_says_where_it_does_not_hold_and_keeps_what_it_replaces(ink):
+    small(ink)
+    ink("derive", "p.json", "--tuned-at", 23, "--factor", 1.4, "--name", "cold", "--to", 15)
+    ink("tune", "p.json", *VIRTUAL, "--band", "cold", "--budget", 40, "-o", "t.json")
+    assert "untuned" in [finding["id"] for finding in ink.findings("t.json")]
+    before = Path("p.json").read_text()
+    done = ink("qualify", "p.json", *VIRTUAL, "--tune", "--budget", 40, "--at", 35, "-o", "report")
+    assert "serves down to 15 °C" in done.out and Path("p.json~").read_text() == before
+
+
+def test_grey_does_not_pass_for_red(ink):
+    small(ink, "bwr")
+    grey = glass(ink={"red_ms": 100000})
+    assert "MISSED" in ink("measure", "p.json", *grey, status=1).out.partition("Red a*")[2][:60]
+    ink("project", "p.json", "--panel", "mdeo0213b1s")
+    assert "no-red" in [finding["id"] for finding in ink.findings("p.json")]
+    assert "may lose it" in ink("tune", "p.json", *VIRTUAL, "--budget", 40, "-o", "t.json").err
+
+
+def test_an_unfinished_run_on_another_port_is_mentioned_and_can_be_taken_up(ink):
+    small(ink)
+    body = "echo >> calls; [ $(wc -l < calls) != 3 ] && [ $(wc -l < calls) != 4 ] && echo 50"
+    args = ["measure", "p.json", "--meter", script("meter", body), "--port"]
+    ink(*args, "virtual", status=3)
+    (old,) = Path().glob("*.readings")
+    said = ink(*args, "virtual-factory", status=3).err
+    old.rename(re.search(f"{old.name} had another port.*rename that file to (.*)", said)[1])
+    assert "resuming from the 2 readings" in ink(*args, "virtual-factory", status=1).err
+
+
+def test_a_trace_takes_no_ones_work(ink):
+    small(ink)
+    before = Path("p.json").read_text()
+    assert "would be lost" in ink("measure", "p.json", *VIRTUAL, "--trace", "p.json", status=2).err
+    assert Path("p.json").read_text() == before
+    Path("mine.regs").write_text("# my own\n2C: 40\n")
+    for _ in range(2):
+        ink("upload", "p.json", "--port", "virtual", "--trace", "mine.regs")
+    assert Path("mine.regs~").read_text() == "# my own\n2C: 40\n"
+
+
+def test_a_sweeps_time_is_that_of_its_variants(ink):
+    small(ink)
+    said = ink("sweep", "p.json", *VIRTUAL, "--vary", "passes:2=256:256", "--dry-run").out
+    ink("edit", "p.json", "passes", "LUT0", 2, 256)
+    minutes = 5 * ink.json("info", "p.json")["bands"][0]["busy_ms"] / 60000
+    assert int(re.search(r"about (\d+) min", said)[1]) == pytest.approx(minutes, abs=2)
 
 
 def test_a_sweep_measures_or_lays_a_strip(ink):

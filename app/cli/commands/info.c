@@ -1,5 +1,6 @@
 #include "app/cli/cli.h"
 #include "core/analysis/analysis.h"
+#include "core/measure/standing.h"
 #include "core/model/setting.h"
 #include "lutformats/export/tables.h"
 
@@ -67,8 +68,9 @@ static void add_settings(json_object *object, const InkWaveform *waveform)
     }
 }
 
-static json_object *band_to_json(const InkBand *band)
+static json_object *band_to_json(const InkProject *project, guint index)
 {
+    const InkBand *band = ink_project_band(project, index);
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(band->waveform);
     g_autofree char *crc = g_strdup_printf("%04X", analysis->crc16);
     json_object *object = json_object_new_object();
@@ -79,6 +81,7 @@ static json_object *band_to_json(const InkBand *band)
     ink_json_add_number(object, "to_celsius", band->range.to_celsius);
     ink_json_add_boolean(object, "untuned", band->untuned);
     ink_json_add_number(object, "tuned_at_celsius", band->tuned_celsius);
+    ink_json_add_string(object, "measured", ink_standing_text(project, index));
     ink_json_add_integer(object, "frames", (gint64)analysis->frames);
     ink_json_add_number(object, "duration_ms", round(analysis->duration_ms * 1000) / 1000);
     ink_json_add_string(object, "rate_certainty", ink_certainty_name(analysis->certainty));
@@ -122,8 +125,9 @@ static void print_lut(const InkAnalysis *analysis, guint index, gboolean with_gr
     }
 }
 
-static void print_band(const InkBand *band, gboolean with_groups)
+static void print_band(const InkProject *project, guint index, gboolean with_groups)
 {
+    const InkBand *band = ink_project_band(project, index);
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(band->waveform);
     g_autofree char *name = ink_text_one_line(band->name);
     g_autofree char *settings = ink_waveform_settings_text(band->waveform);
@@ -139,6 +143,8 @@ static void print_band(const InkBand *band, gboolean with_groups)
     printf(", CRC-16 %04X, %s\n", analysis->crc16,
            analysis->balance_known ? balance : "balance unknown");
     printf("  %s\n", settings);
+    if (band->measurements->len > 0)
+        printf("  By measurement: %s\n", ink_standing_text(project, index));
     printf("\n  %-7s %-15s %9s %11s %12s\n", "LUT", "For", "Frames", "Duration", "Net V-frames");
     for (guint lut = 0; lut < analysis->n_luts; lut++)
         if (analysis->luts[lut].used)
@@ -161,7 +167,7 @@ static void print_json(const InkProject *project, int chosen)
     json_object *bands = ink_json_add_array(root, "bands");
     for (guint i = 0; i < ink_project_n_bands(project); i++)
         if (is_shown(i, chosen))
-            json_object_array_add(bands, band_to_json(ink_project_band(project, i)));
+            json_object_array_add(bands, band_to_json(project, i));
     cli_print_json(root);
 }
 
@@ -176,7 +182,7 @@ static void print_text(const InkProject *project, int chosen, gboolean with_grou
         puts(notes);
     for (guint i = 0; i < ink_project_n_bands(project); i++)
         if (is_shown(i, chosen))
-            print_band(ink_project_band(project, i), with_groups);
+            print_band(project, i, with_groups);
 }
 
 static int run(const CliCommand *command, int argc, char **argv, GError **error)

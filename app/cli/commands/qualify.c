@@ -6,7 +6,7 @@ static int run(const CliCommand *command, int argc, char **argv, GError **error)
     const GOptionEntry entries[] = {
         CLI_TEXT("chamber", 0, &job.chamber, "CHAMBER", "manual, virtual or command:PROGRAM"),
         CLI_TEXT("at", 0, &job.at, "CELSIUS,...", "Instead of each band's edges and middle"),
-        CLI_FLAG("tune", &job.run.tunes, "Tune each band first, at its coldest"),
+        CLI_FLAG("tune", &job.run.tunes, "Tune each band first, at the coldest of these"),
         CLI_BUDGET_OPTION(job),
         CLI_TEXT("output", 'o', &job.report, "REPORT", "Write REPORT.pdf and REPORT.csv"),
         CLI_TEXT("save", 0, &job.output, "PROJECT", "Write here instead of changing the project"),

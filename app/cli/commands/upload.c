@@ -164,7 +164,7 @@ static gboolean choose_by_sensor(Upload *upload, GError **error)
 
 static void mention_warnings(const Upload *upload, GPtrArray *notes)
 {
-    g_autoptr(GPtrArray) findings = ink_check_waveform(band_of(upload)->waveform);
+    g_autoptr(GPtrArray) findings = ink_check_band(upload->project, (guint)upload->band);
 
     for (guint i = 0; !upload->options.stored && i < findings->len; i++) {
         const InkFinding *finding = findings->pdata[i];

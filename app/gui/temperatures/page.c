@@ -90,8 +90,12 @@ static void put_volts(InkTemperaturesPage *self, int *column, guint row,
 }
 
 /* Row 0 is the header, which takes its shape from any band. */
-static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, gboolean selected)
+static void show_row(InkTemperaturesPage *self, guint row, const InkProject *project,
+                     gboolean selected)
 {
+    guint index = row > 0 ? row - 1 : 0;
+    const InkBand *band = ink_project_band(project, index);
+    const char *standing = band->measurements->len > 0 ? ink_standing_text(project, index) : "";
     g_autoptr(InkAnalysis) analysis = ink_analysis_new(band->waveform);
     g_autofree char *name = ink_text_one_line(band->name);
     g_autofree char *rates = rates_text(analysis);
@@ -119,6 +123,8 @@ static void show_row(InkTemperaturesPage *self, guint row, const InkBand *band, 
         analysis->balanced ? NULL : "warning");
     put(self, &column, row, row ? crc : "CRC-16", "monospace");
     put(self, &column, row, row && band->untuned ? "untuned" : "", "warning");
+    put(self, &column, row, row ? standing : "",
+        g_str_has_prefix(standing, "qualified") ? "success" : "warning");
 }
 
 /* A line under the table for each band that has readings, and one for each of those. */
@@ -157,9 +163,9 @@ static void show_project(InkView *view)
     const InkProject *project = ink_document_project(document);
 
     ink_remove_children(self->table);
-    show_row(self, 0, ink_project_band(project, 0), FALSE);
+    show_row(self, 0, project, FALSE);
     for (guint i = 0; i < ink_project_n_bands(project); i++)
-        show_row(self, i + 1, ink_project_band(project, i), i == ink_document_band(document));
+        show_row(self, i + 1, project, i == ink_document_band(document));
     int row = (int)ink_project_n_bands(project) + 1;
     for (guint i = 0; i < ink_project_n_bands(project); i++)
         if (ink_project_band(project, i)->measurements->len > 0)

@@ -44,7 +44,7 @@ typedef struct {
     char *text;
     InkTrial *trial;
     GAsyncQueue *answers; /* if `text` is a question: gets the answer, or itself for none */
-    gboolean wants_text;
+    const char *field;    /* a constant */
 } Message;
 
 static gboolean on_answer(gpointer page G_GNUC_UNUSED, char **answers, gpointer queue,
@@ -65,14 +65,13 @@ static gboolean deliver(gpointer data)
     g_autofree Message *message = data;
 
     if (message->answers && ink_view_document(message->page))
-        ink_form_show(message->page,
-                      &(InkForm){.heading = "Your Turn",
-                                 .body = message->text,
-                                 .verb = "_Continue",
-                                 .fields = {{message->wants_text ? "L* a* b*" : NULL, NULL, NULL}},
-                                 .submit = on_answer,
-                                 .data = message->answers,
-                                 .free_data = end_question});
+        ink_form_show(message->page, &(InkForm){.heading = "Your Turn",
+                                                .body = message->text,
+                                                .verb = "_Continue",
+                                                .fields = {{message->field, NULL, NULL}},
+                                                .submit = on_answer,
+                                                .data = message->answers,
+                                                .free_data = end_question});
     else if (message->answers)
         end_question(message->answers);
     else if (ink_view_document(message->page))
@@ -91,7 +90,7 @@ static void post(const Job *job, Message message)
     g_idle_add_full(G_PRIORITY_DEFAULT - 1, deliver, g_memdup2(&message, sizeof message), NULL);
 }
 
-static char *on_ask(const char *question, gboolean wants_text, gpointer data)
+static char *on_ask(const char *question, const char *field, gpointer data)
 {
     const Job *job = data;
     g_autoptr(GAsyncQueue) answers = g_async_queue_new_full(g_free);
@@ -99,7 +98,7 @@ static char *on_ask(const char *question, gboolean wants_text, gpointer data)
 
     post(job, (Message){.text = g_strdup(question),
                         .answers = g_async_queue_ref(answers),
-                        .wants_text = wants_text});
+                        .field = field});
     while (!answer && !g_cancellable_is_cancelled(job->context->cancellable))
         answer = g_async_queue_timeout_pop(answers, ANSWER_POLL_US);
     return answer && *answer ? g_strdup(answer + 1) : NULL;
@@ -166,7 +165,11 @@ static void done(gpointer data, const GError *failure)
     ink_tune_page_show(job->page, NULL, failure ? failure->message : job->result->text->str, NULL);
     if (failure)
         return;
-    ink_tune_page_plot(job->page, job->result->trials, job->run.kind, job->result->x_label.text,
+
+    const GArray *trials = job->result->trials;
+    if (trials->len > 0)
+        state->celsius = g_array_index(trials, InkTrial, trials->len - 1).measurement.celsius;
+    ink_tune_page_plot(job->page, trials, job->run.kind, job->result->x_label.text,
                        job->run.kind != INK_RUN_TUNE);
 
     g_autoptr(InkProject) edited = job->result->project ? ink_document_copy(document) : NULL;
@@ -206,6 +209,19 @@ static const char *keep(Job *job, const char *text)
     return job->texts->pdata[job->texts->len - 1];
 }
 
+/* A run may take a day, so this is said before it starts. */
+static char *range_warning(InkTunePage *page, const InkRun *run)
+{
+    double celsius = ink_connection_state(ink_view_connection(page))->celsius;
+    InkRange range = ink_project_band(run->project, (guint)MAX(run->band, 0))->range;
+
+    if (run->kind == INK_RUN_QUALIFY || !(celsius < range.from_celsius - INK_SETTLED_CELSIUS ||
+                                          celsius > range.to_celsius + INK_SETTLED_CELSIUS))
+        return NULL;
+    return g_strdup_printf("\n\nWarning: the panel was last at %s °C, but this band serves %s.",
+                           ink_text_number(celsius, 1).text, ink_range_text(range).text);
+}
+
 gboolean ink_tune_job_offer(InkTunePage *page, const InkRun *run, double limit_s,
                             const char *report, GError **error)
 {
@@ -234,7 +250,9 @@ gboolean ink_tune_job_offer(InkTunePage *page, const InkRun *run, double limit_s
         return FALSE;
     }
 
-    g_autofree char *body = ink_text_sentence(forecast);
+    g_autofree char *sentence = ink_text_sentence(forecast);
+    g_autofree char *warning = range_warning(page, &job->run);
+    g_autofree char *body = g_strconcat(sentence, warning, NULL);
     ink_form_show(page, &(InkForm){.heading = "Start the Run?",
                                    .body = body,
                                    .verb = "_Start",

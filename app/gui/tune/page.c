@@ -250,7 +250,7 @@ static void on_qualify(InkTunePage *self)
         self, &(InkForm){.heading = "Qualify Across Temperature",
                          .body = "With no temperatures, each band is "
                                  "measured at its edges and middle. The report is a PDF and a CSV, "
-                                 "beside the project.",
+                                 "beside the project, or in your home folder if that is unsaved.",
                          .verb = "_Next",
                          .fields = {{"Bands", "All", bands},
                                     {"Chamber", chambers[is_virtual ? VIRTUAL : PERSON], chambers},
@@ -345,6 +345,19 @@ static void show_connection(InkView *view)
     gtk_widget_set_sensitive(INK_TUNE_PAGE(view)->stop, is_busy);
 }
 
+static void on_replaced(InkTunePage *self)
+{
+    ink_tune_page_clear(self);
+    ink_tune_page_plot(self, NULL, INK_RUN_MEASURE, "", FALSE);
+}
+
+static void ink_tune_page_root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ink_tune_page_parent_class)->root(widget);
+    g_signal_connect_object(ink_shell_document(ink_shell_of(widget)), "replaced",
+                            G_CALLBACK(on_replaced), widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 static void ink_tune_page_finalize(GObject *object)
 {
     g_array_unref(INK_TUNE_PAGE(object)->trials);
@@ -356,6 +369,7 @@ static void ink_tune_page_class_init(InkTunePageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = ink_tune_page_finalize;
+    widget_class->root = ink_tune_page_root;
     INK_VIEW_CLASS(class)->show_selection = show_project;
     INK_VIEW_CLASS(class)->show_connection = show_connection;
     gtk_widget_class_set_template_from_resource(widget_class, INK_UI("tune/page"));
