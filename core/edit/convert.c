@@ -21,11 +21,13 @@ typedef struct {
     const InkWaveform *from;
     const InkAnalysis *before;
     const InkProfile *profile;
+    gboolean is_diff_taken; /* by other bands of the project */
     InkRowMap rows;
     GPtrArray *notes;
 } Job;
 
-/* A mode with one row for each colour fits any that has at least those rows. */
+/* A mode with one row for each colour fits any that has at least those rows. The mode is all that
+ * tells a project's full refreshes from its partial ones. */
 static gboolean choose_mode(const Job *job, InkMode *mode, GError **error)
 {
     const InkChip *chip = job->profile->chip;
@@ -35,8 +37,9 @@ static gboolean choose_mode(const Job *job, InkMode *mode, GError **error)
         return ink_fail(error, INK_ERROR_INPUT, "it is in bwr mode, and panel %s has no red",
                         job->profile->id);
     if (*mode == INK_MODE_BW && (job->profile->has_red || !ink_chip_layout(chip, *mode)))
-        *mode = job->profile->has_red || !ink_chip_layout(chip, INK_MODE_DIFF) ? INK_MODE_BWR
-                                                                               : INK_MODE_DIFF;
+        *mode = job->profile->has_red || job->is_diff_taken || !ink_chip_layout(chip, INK_MODE_DIFF)
+                    ? INK_MODE_BWR
+                    : INK_MODE_DIFF;
     if (!ink_chip_layout(chip, *mode))
         return ink_fail(error, INK_ERROR_INPUT, "the %s has no %s mode", chip->name,
                         ink_mode_name(*mode));
@@ -77,6 +80,23 @@ static gboolean has_gates_on(const InkWaveform *waveform, const InkLutFigures *l
     return any != 0;
 }
 
+static gboolean has_twin_in(const InkAnalysis *analysis, guint lut, InkLutSet others)
+{
+    const InkLutFigures *row = &analysis->luts[lut];
+
+    for (guint other = 0; other < analysis->n_luts; other++) {
+        gboolean is_twin =
+            (others >> other & 1) && analysis->luts[other].spec->role == row->spec->role &&
+            ink_color_plain(analysis->luts[other].spec->to) == ink_color_plain(row->spec->to);
+        for (guint group = 0; is_twin && group < INK_MAX_GROUPS; group++)
+            is_twin = memcmp(&analysis->luts[other].groups[group].group, &row->groups[group].group,
+                             sizeof row->groups[group].group) == 0;
+        if (is_twin)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean map_rows(Job *job, const InkLayout *layout, GError **error)
 {
     const InkAnalysis *before = job->before;
@@ -96,7 +116,7 @@ static gboolean map_rows(Job *job, const InkLayout *layout, GError **error)
                                 spec->name, level->name, job->profile->chip->name);
     }
     for (guint lut = 0; lut < before->n_luts; lut++)
-        if (before->luts[lut].used && !(taken >> lut & 1))
+        if (before->luts[lut].used && !(taken >> lut & 1) && !has_twin_in(before, lut, taken))
             ink_note(job->notes, "warning: %s (%s) has no place, and is left out",
                      before->luts[lut].spec->name,
                      ink_lut_purpose(before->luts[lut].spec, before->mode).text);
@@ -342,12 +362,12 @@ static gboolean is_convertible(const InkAnalysis *analysis, GError **error)
            ink_fail(error, INK_ERROR_INPUT, "it uses a level whose voltage is unknown");
 }
 
-static InkWaveform *convert(const InkWaveform *from, const InkProfile *profile, GPtrArray *notes,
-                            GError **error)
+static InkWaveform *convert(const InkWaveform *from, const InkProfile *profile,
+                            gboolean is_diff_taken, GPtrArray *notes, GError **error)
 {
     g_autoptr(InkAnalysis) before = ink_analysis_new(from);
     const InkChip *chip = profile->chip;
-    Job job = {from, before, profile, {{0}}, notes};
+    Job job = {from, before, profile, is_diff_taken, {{0}}, notes};
     InkMode mode = before->mode;
 
     if (!choose_mode(&job, &mode, error))
@@ -382,13 +402,16 @@ static InkWaveform *convert(const InkWaveform *from, const InkProfile *profile, 
     return g_steal_pointer(&to);
 }
 
-static gboolean add_band(InkProject *project, const InkBand *band, GPtrArray *notes, GError **error)
+static gboolean add_band(InkProject *project, const InkProject *source, GPtrArray *notes,
+                         GError **error)
 {
+    guint index = ink_project_n_bands(project);
+    const InkBand *band = ink_project_band(source, index);
+    g_autoptr(GArray) partial = ink_lookup_order(source, INK_MODE_DIFF);
     g_autoptr(GPtrArray) changes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(InkWaveform) waveform =
-        convert(band->waveform, ink_project_profile(project), changes, error);
+        convert(band->waveform, ink_project_profile(project), partial->len > 0, changes, error);
     g_autofree char *name = ink_text_one_line(band->name);
-    guint index = ink_project_n_bands(project);
 
     if (!waveform || !ink_project_add_band(project, band->name, band->range, waveform, error)) {
         g_prefix_error(error, "band \"%s\" cannot be converted: ", name);
@@ -405,6 +428,19 @@ static gboolean add_band(InkProject *project, const InkBand *band, GPtrArray *no
     return TRUE;
 }
 
+/* Bands that were of two modes may now be of one. */
+static void warn_of_overlaps(const InkProject *project, GPtrArray *notes)
+{
+    g_autoptr(GPtrArray) findings = ink_check_project(project);
+
+    for (guint i = 0; i < findings->len; i++) {
+        const InkFinding *finding = findings->pdata[i];
+        g_autofree char *place = ink_finding_place_text(finding, project);
+        if (finding->check == INK_CHECK_BAND_OVERLAP)
+            ink_note(notes, "warning: band \"%s\": %s", place, finding->message);
+    }
+}
+
 InkProject *ink_convert_project(const InkProject *source, const InkProfile *profile,
                                 GPtrArray *notes, GError **error)
 {
@@ -413,8 +449,9 @@ InkProject *ink_convert_project(const InkProject *source, const InkProfile *prof
     g_autoptr(GPtrArray) changes = g_ptr_array_new_with_free_func(g_free);
 
     for (guint i = 0; i < ink_project_n_bands(source); i++)
-        if (!add_band(project, ink_project_band(source, i), changes, error))
+        if (!add_band(project, source, changes, error))
             return NULL;
+    warn_of_overlaps(project, changes);
     ink_project_set_notes(project, ink_project_notes(source));
     for (guint code = 0; code < INK_MAX_RATE_CODES; code++)
         if (ink_project_supplied_rate(source, code) > 0 &&

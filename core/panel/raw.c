@@ -4,10 +4,34 @@
 
 #include "core/analysis/analysis.h"
 #include "core/base/error.h"
+#include "core/check/check.h"
 #include "core/model/setting.h"
 
 #define SHOWN_BYTES 10
 #define SHOWN_COMMENT_CHARS 160
+
+/* Siblings take each other's commands, and read some of the voltages otherwise. */
+static gboolean has_safe_volts(const InkChip *chip, const InkWrite *write, const char *source,
+                               GError **error)
+{
+    const InkCommand *command = ink_chip_command(chip, write->command);
+    g_autoptr(InkWaveform) waveform = ink_waveform_new(chip, chip->layouts[0].mode);
+
+    if (!chip->is_sibling || !command || command->kind == INK_COMMAND_LUT ||
+        !ink_waveform_set_register(waveform, write->command, write->data->data, write->data->len,
+                                   NULL))
+        return TRUE;
+
+    g_autoptr(GPtrArray) findings = ink_check_waveform(waveform);
+    g_autofree char *place = ink_place_text(source, write->line);
+    for (guint i = 0; i < findings->len; i++) {
+        const InkFinding *finding = findings->pdata[i];
+        if (finding->check == INK_CHECK_VOLTAGE && finding->severity == INK_SEVERITY_ERROR)
+            return ink_fail(error, INK_ERROR_REFUSED, "%s: %s; nothing was sent", place,
+                            finding->message);
+    }
+    return TRUE;
+}
 
 gboolean ink_raw_admits(const InkChip *chip, const GArray *writes, const char *source,
                         GError **error)
@@ -21,6 +45,8 @@ gboolean ink_raw_admits(const InkChip *chip, const GArray *writes, const char *s
                             "%s: %02Xh (%s) is not on the %s's allow-list, so nothing was sent",
                             place, write->command, command ? command->name : "unknown", chip->name);
         }
+        if (!has_safe_volts(chip, write, source, error))
+            return FALSE;
     }
     return TRUE;
 }

@@ -166,8 +166,11 @@ static void power_up(InkSession *session)
         ink_bus_fail(
             session->bus, INK_ERROR_PANEL,
             "the chip does not behave like the %s: it answers with %s; check the "
-            "project's chip and the panel's BS pin, or for a compatible chip use --any-revision",
-            chip->name, session->status->str);
+            "project's chip and the panel's BS pin, or for a compatible chip use --any-revision%s",
+            chip->name, session->status->str,
+            chip->is_sibling ? "; a look-alike may read the same bytes as higher voltages, so "
+                               "convert the project instead"
+                             : "");
 }
 
 InkBus *ink_session_begin(InkSession *session, InkNeed need, GCancellable *cancellable)

@@ -110,6 +110,16 @@ static char *list_names(const GArray *contenders)
     return g_string_free(names, FALSE);
 }
 
+/* A size is too slight a reason to choose between chips that make other volts of the same bytes. */
+static gboolean read_volts_alike(const GArray *contenders)
+{
+    for (guint i = 1; i < contenders->len; i++)
+        if (g_array_index(contenders, Contender, i).chip->settings !=
+            g_array_index(contenders, Contender, 0).chip->settings)
+            return FALSE;
+    return TRUE;
+}
+
 static char *explain(const InkChip *chip, Test deciding, const char *rivals)
 {
     if (deciding == BY_PANEL || deciding == BY_HEIGHT)
@@ -136,6 +146,8 @@ InkChipChoice *ink_chip_choose(const GPtrArray *sequences, const InkChipClues *c
         g_array_append_val(contenders, contender);
     }
     for (Test test = BY_FIT; test < N_TESTS && contenders->len > 1; test++) {
+        if (test == BY_PANEL && !read_volts_alike(contenders))
+            break;
         g_free(rivals);
         rivals = list_names(contenders);
         deciding = test;

@@ -125,6 +125,11 @@ InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *
     gboolean is_usable = size->is_beyond_chip
                              ? (sides[0] && sides[1]) || ink_panel_size_is_built_in(size, chip)
                              : sides[0] || sides[1];
+    gboolean needs_red = ink_waveform_mode(waveform) == INK_MODE_BWR && !usual->has_red;
+    if (!is_usable && needs_red && chip->is_sibling)
+        return ink_profile_for_size(chip, usual->width, usual->height, INK_PANEL_WITH_RED, notes,
+                                    NULL);
+
     InkProfile *profile =
         is_usable
             ? ink_profile_for_size(chip, sides[0], sides[1],
@@ -137,7 +142,7 @@ InkProfile *ink_panel_size_profile(const InkPanelSize *size, const InkWaveform *
         return profile;
     if (error)
         ink_note(notes, "warning: the size that is sent was passed over: %s", error->message);
-    ink_note(notes, "the panel is taken to be the %s, %ux%u; --panel chooses another", usual->name,
-             usual->width, usual->height);
+    ink_note(notes, "the panel is taken to be the %s, %ux%u%s; --panel chooses another",
+             usual->name, usual->width, usual->height, needs_red ? ", which has no red" : "");
     return ink_profile_ref(usual);
 }

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support.cli import REFERENCE
+from support.cli import EXAMPLES, REFERENCE
 
 
 def band_of(ink, project):
@@ -21,6 +21,13 @@ SHAKE = "01: 03 00 2B 2B 03\n30: 3A\n82: 12\n" + "".join(
     f"{code}: {levels} 1E 1E 00 00 02\n"
     for code, levels in zip(range(20, 25), ["00", "60", "60", "90", "90"])
 )
+
+
+def test_full_and_partial_refreshes_stay_apart_on_a_chip_with_no_bw_mode(ink):
+    done = ink("convert", EXAMPLES / "ssd1680.ink.json", "--panel", "gdew042t2", "-o", "q")
+    assert "no place" not in done.err
+    assert {finding["id"] for finding in ink.findings("q")} == {"untuned"}
+    assert 'band "warm"' in ink("upload", "q", "--port", "virtual", "--temp", 35).out
 
 
 def test_the_same_volts_take_other_bytes_on_a_uc8151d(ink):

@@ -390,7 +390,6 @@ def ultrachip_driver(size, comment="", common=b""):
         ("01 90 01 2C", "", b"\0\0", "uc8176", (400, 300), "the panel's size"),
         ("80 01 28", "Controller: UC8151D", b"", "uc8151d", (128, 296), "the file names"),
         ("80 01 28", "An IL0373, not a UC8176", b"", "uc8151", (128, 296), "the file names"),
-        ("68 00 D4", "", b"", "uc8151", (104, 212), "fits both the UC8151 and the UC8151D"),
     ],
 )
 def test_a_sibling_is_told_by_the_rest_of_its_driver(
@@ -401,11 +400,17 @@ def test_a_sibling_is_told_by_the_rest_of_its_driver(
     for options in ["--follow", "init,load"], ["--array", "lut_ww"], []:
         done = load("a.c", text, *options)
         assert trimmed(done.registers) == trimmed(expected)
-        assert reason in done.err
-        assert ("warning: the chip" in done.err) == ("both" in reason)
+        assert reason in done.err and "warning: the chip" not in done.err
         assert size_of(ink, "out.json") == size
     assert listed(ink, "a.c")["init,load"].startswith(chip + ",")
     assert f"taken to be the {chip.upper()}," in load("a.c", text, "--follow", "load").err
+
+
+def test_a_size_does_not_choose_between_chips_whose_volts_differ(load):
+    text = ultrachip_driver("68 00 D4", "", b"")
+    assert "name their chip with --chip" in load("a.c", text, status=2).err
+    done = load("a.c", text, "--follow", "init,load", status=2)
+    assert "fits both the UC8151 and the UC8151D; say which" in done.err
 
 
 def test_siblings_that_both_have_the_panel_are_not_guessed_between(ink, refusal):

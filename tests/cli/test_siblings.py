@@ -141,6 +141,20 @@ def test_a_uc8179s_power_setting_never_reaches_a_sibling(ink):
     assert "gate rails on VCOM" in ink("upload", "p", "--port", "virtual", status=4).err
 
 
+def test_nor_can_it_be_sent_raw(ink):
+    Path("power.regs").write_text("00: 3F\n01: 07 17 3F 3F\n")
+    send = ["send", "power.regs", "--port", "virtual", "--trace", "t", "--chip"]
+    assert "power.regs:2" in ink(*send, "uc8176", status=4).err and not writes(Path("t").read_text())
+    ink(*send, "uc8179")
+
+
+def test_a_red_waveform_of_no_size_gets_a_panel_with_red(ink):
+    ink("new", "--chip", "ssd1683", "--mode", "bwr", "-o", "p")
+    ink("export", "p", "--format", "regs", "-o", "w.regs")
+    ink("import", "w.regs", "--chip", "ssd1683", "--mode", "bwr", "-o", "q")
+    assert ink.json("info", "q")["panel"] == "gdey042z98"
+
+
 def test_the_frame_rate_follows_the_panels_gates(ink):
     ink("new", "--panel", "gdeh0213b72", "--mode", "diff", "-o", "p")
     for panel, gates in ("gdeh0213b72", 250), ("inky-phat", 212):

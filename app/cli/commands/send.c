@@ -27,7 +27,8 @@ const CliCommand cli_send = {
     .operands = "LISTING --chip CHIP --port PORT",
     .summary = "Send a register listing to a panel as it is",
     .help = "The chip is reset first, and BUSY is waited out after each line. A listing with any\n"
-            "command off the chip's allow-list is refused whole. No waveform check is made.\n\n"
+            "command off the chip's allow-list is refused whole, as is one with a look-alike's\n"
+            "harmful voltages. No waveform check is made.\n\n"
             "Example:\n"
             "  inkbench send setup.regs --chip ssd1680 --port virtual --log\n",
     .min_operands = 1,
