@@ -33,10 +33,12 @@ def clipboard():
 
 def drop(app, taken):
     """Xdnd takes several exchanges, so the pointer keeps moving until the window has the data."""
-    run("xdotool", "search", "--sync", "--onlyvisible", "--name", "^Peer$")
+    # In a corner that no dialog covers, or one more try would press a button of it.
+    found = ["search", "--sync", "--onlyvisible", "--name", "^Peer$"]
+    run("xdotool", *found, "windowmove", "--sync", 1200, 660)
 
     def once():
-        app.drag(30, 30, 600, 300, steps=12)
+        app.drag(1230, 690, -600, -360, steps=12)
         return app.has(taken)
 
     until(once, "the drop")
@@ -54,11 +56,25 @@ def test_dropped_text_becomes_a_band_with_a_name_and_a_range(ink, window, projec
     peer("text", ink("export", project, "--format", "regs", "--band", "room").out)
     drop(app, "Import dropped text")
     app.answer("Add as a Band")
+    app.answer("Add")
+    app.find("Give it at least one limit.*")
     app.fill("Name", "frost")
     app.fill("To °C", "5")
     app.answer("Add")
     app.find("Band frost.*")
     app.find("up to 5 °C, bw")
+
+
+def test_the_import_dialog_is_told_where_headers_are(window):
+    Path("parts").mkdir()
+    Path("parts/tail.inc").write_text("0x22, 0x22, 0x22, 0x22, 0x22, 0x22, 0, 0, 0\n")
+    Path("lut.c").write_text('const char lut[] = {' + "1, " * 144 + '\n#include "tail.inc"\n};\n')
+    app = window("lut.c")
+    app.find("(?s).*the Headers field says where headers are.*")
+    app.fill("Headers", "parts")
+    app.focus("Import lut.c")
+    app.keys("Return")
+    app.find("153 bytes, SSD1680")
 
 
 def test_cells_go_to_and_from_a_spreadsheet_and_other_text_is_imported(ink, window, project, peer):

@@ -59,6 +59,8 @@ def role_of(node):
 
 class Window:
     def __init__(self, *args):
+        # A list that opens under the pointer chooses that row, whichever has the focus.
+        run("xdotool", "mousemove", SCREEN_WIDTH - 1, 0)
         self.log = tempfile.TemporaryFile("w+")
         self.process = subprocess.Popen(
             [os.environ["INKBENCH_GUI"], *map(str, args)], stdout=self.log, stderr=self.log

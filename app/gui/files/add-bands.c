@@ -1,17 +1,31 @@
 #include "app/gui/files/add-bands.h"
 
 #include "app/gui/widgets/dialogs.h"
+#include "core/base/error.h"
 #include "core/edit/bands.h"
+#include "core/model/lookup.h"
+
+static gboolean is_placed(const InkProject *project, InkRange range, InkMode mode, GError **error)
+{
+    g_autoptr(GArray) others = ink_lookup_order(project, mode);
+
+    return others->len == 0 || isfinite(range.from_celsius) || isfinite(range.to_celsius) ||
+           ink_fail(error, INK_ERROR_INPUT,
+                    "give it at least one limit, or it would claim the temperatures of every "
+                    "other %s band",
+                    ink_mode_name(mode));
+}
 
 static gboolean on_named(gpointer shell, char **answers, gpointer source, GError **error)
 {
     InkDocument *document = ink_shell_document(shell);
     g_autoptr(InkProject) edited = ink_document_copy(document);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    const InkWaveform *waveform = ink_project_band(source, 0)->waveform;
     InkRange range;
-    int band = ink_form_range(answers + 1, &range, error)
-                   ? ink_bands_add(edited, answers[0], range, ink_project_band(source, 0)->waveform,
-                                   notes, error)
+    int band = ink_form_range(answers + 1, &range, error) &&
+                       is_placed(edited, range, ink_waveform_mode(waveform), error)
+                   ? ink_bands_add(edited, answers[0], range, waveform, notes, error)
                    : -1;
 
     if (band < 0)
@@ -54,7 +68,7 @@ void ink_files_add_bands(InkShell *shell, InkProject *source, const char *stem)
         shell,
         &(InkForm){
             .heading = "Add as a Band",
-            .body = "It takes its range from its neighbours. An empty limit is an open end.",
+            .body = "A band that it overlaps at one end gives way. An empty limit is an open end.",
             .verb = "_Add",
             .fields = {{"Name", name, NULL},
                        {INK_FROM_LABEL, ink_form_celsius(band->range.from_celsius).text, NULL},

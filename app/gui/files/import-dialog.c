@@ -28,6 +28,7 @@ struct _InkImportDialog {
     GtkDropDown *mode;
     GtkEditable *follow;
     GtkEditable *defines;
+    GtkEditable *headers;
     GtkEditable *tables;
     GtkEditable *settings;
     GtkEditable *signals;
@@ -264,12 +265,26 @@ static char **words_of(GtkEditable *entry)
     return *text ? g_regex_split_simple("[\\s,]+", text, 0, 0) : NULL;
 }
 
+/* One that is relative starts from the file's own. */
+static char **header_folders(const InkImportDialog *self)
+{
+    g_autofree char *base = g_path_get_dirname(self->source);
+    char **folders = g_strsplit(gtk_editable_get_text(self->headers), ":", -1);
+
+    for (char **folder = folders; *folder; folder++) {
+        g_autofree char *typed = g_strstrip(*folder);
+        *folder = g_path_is_absolute(typed) ? g_strdup(typed) : g_build_filename(base, typed, NULL);
+    }
+    return folders;
+}
+
 static void forget(InkImportDialog *self)
 {
     g_clear_pointer(&self->import, ink_import_free);
     g_clear_pointer(&self->project, ink_project_free);
     g_clear_pointer(&self->file_notes, g_ptr_array_unref);
     g_strfreev((char **)g_steal_pointer(&self->options.defines));
+    g_strfreev((char **)g_steal_pointer(&self->options.include_folders));
     g_strfreev((char **)g_steal_pointer(&self->options.tables));
     g_free((char *)g_steal_pointer(&self->options.follow));
     g_free((char *)g_steal_pointer(&self->options.settings));
@@ -297,6 +312,7 @@ static void read_again(InkImportDialog *self)
                            .mode = mode > 0 ? ink_mode_name(mode - 1) : NULL,
                            .signals = g_strdup(gtk_editable_get_text(self->signals)),
                            .defines = words_of(self->defines),
+                           .include_folders = header_folders(self),
                            .tables = words_of(self->tables)};
     self->file_notes = g_ptr_array_new_with_free_func(g_free);
     self->import =
@@ -329,7 +345,11 @@ static void on_add(InkImportDialog *self)
 {
     InkShell *shell = self->shell;
     InkProject *project = g_steal_pointer(&self->project);
-    g_autofree char *name = g_strdup(self->name);
+    g_autofree char *name =
+        self->name ? g_strdup(self->name) : g_filename_display_basename(self->source);
+
+    if (!self->name && strchr(name + 1, '.'))
+        *strchr(name + 1, '.') = '\0';
 
     gtk_window_destroy(GTK_WINDOW(self));
     ink_files_add_bands(shell, project, name);
@@ -375,6 +395,7 @@ static void ink_import_dialog_class_init(InkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, mode);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, follow);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, defines);
+    gtk_widget_class_bind_template_child(widget_class, InkImportDialog, headers);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, tables);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, settings);
     gtk_widget_class_bind_template_child(widget_class, InkImportDialog, signals);
@@ -418,7 +439,8 @@ static void on_capture_read(gpointer data)
 
 static void offer_signals(InkImportDialog *self)
 {
-    GtkEditable *for_drivers[] = {self->follow, self->defines, self->tables, self->settings};
+    GtkEditable *for_drivers[] = {self->follow, self->defines, self->headers, self->tables,
+                                  self->settings};
 
     gtk_widget_set_visible(GTK_WIDGET(self->signals), TRUE);
     for (guint i = 0; i < G_N_ELEMENTS(for_drivers); i++)

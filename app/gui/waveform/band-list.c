@@ -16,8 +16,8 @@ static GtkListBoxRow *add_row(InkBandList *self)
 
     for (int line = 0; line < 2; line++) {
         GtkWidget *label = ink_label_new(NULL, line == 0 ? NULL : "subtitle");
-        g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", TRUE, "max-width-chars", 1,
-                     NULL);
+        g_object_set(label, "ellipsize", line == 0 ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_END,
+                     "hexpand", TRUE, "max-width-chars", 1, NULL);
         gtk_grid_attach(grid, label, 0, line, 1, 1);
     }
     gtk_grid_attach(grid, gtk_image_new(), 1, 0, 1, 2);

@@ -184,11 +184,17 @@ static void show_selection(InkView *view)
     show_cursors(self);
 }
 
+static void on_leave(InkPlotPane *self)
+{
+    if (self->readout)
+        gtk_inscription_set_text(self->readout, "");
+}
+
 static void on_replaced(InkPlotPane *self)
 {
     self->cursors_ms[0] = self->cursors_ms[1] = NAN;
     ink_zoom_show(self->time, 0, INFINITY);
-    gtk_inscription_set_text(self->readout, "");
+    on_leave(self);
     ink_view_update(self);
 }
 
@@ -491,6 +497,7 @@ static void ink_plot_pane_class_init(InkPlotPaneClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_scroll);
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
+    gtk_widget_class_bind_template_callback(widget_class, on_leave);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_end);

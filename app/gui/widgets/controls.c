@@ -118,18 +118,32 @@ void ink_remove_children(gpointer container)
     }
 }
 
+/* A grey frame parts black ink from a dark window, and white from a light one. */
+static GdkTexture *framed(cairo_surface_t *picture)
+{
+    int width = cairo_image_surface_get_width(picture) + 2;
+    int height = cairo_image_surface_get_height(picture) + 2;
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+    cairo_t *cr = cairo_create(surface);
+
+    cairo_set_source_rgb(cr, 0.5, 0.5, 0.5);
+    cairo_paint(cr);
+    cairo_set_source_surface(cr, picture, 1, 1);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+
+    gsize stride = (gsize)cairo_image_surface_get_stride(surface);
+    g_autoptr(GBytes) pixels =
+        g_bytes_new(cairo_image_surface_get_data(surface), stride * (gsize)height);
+    cairo_surface_destroy(surface);
+    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
 void ink_picture_show(GtkPicture *picture, cairo_surface_t *surface)
 {
-    g_autoptr(GdkTexture) texture = NULL;
+    g_autoptr(GdkTexture) texture = surface ? framed(surface) : NULL;
 
-    if (surface) {
-        int height = cairo_image_surface_get_height(surface);
-        gsize stride = (gsize)cairo_image_surface_get_stride(surface);
-        g_autoptr(GBytes) pixels =
-            g_bytes_new(cairo_image_surface_get_data(surface), stride * (gsize)height);
-        texture = gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
-                                         GDK_MEMORY_DEFAULT, pixels, stride);
-    }
     gtk_picture_set_paintable(picture, GDK_PAINTABLE(texture));
 }
 

@@ -84,6 +84,7 @@ typedef struct {
     char **choices[INK_MAX_FIELDS];
     GtkWidget *controls[INK_MAX_FIELDS];
     GtkWidget *preview;
+    guint focused; /* the field that was last typed in, where a mistake is likeliest */
 } OpenForm;
 
 static void open_form_clear(gpointer data)
@@ -137,6 +138,14 @@ static void on_response(AdwMessageDialog *dialog, const char *response, OpenForm
     if (!open->form.submit(open->parent, g_str_equal(response, "other") ? NULL : answers,
                            open->form.data, &error))
         present(open, error);
+}
+
+static void on_typed(GtkWidget *control, GObject *dialog)
+{
+    OpenForm *open = g_object_get_data(dialog, "form");
+
+    for (guint i = 0; open && open->form.fields[i].label; i++)
+        open->focused = open->controls[i] == control ? i : open->focused;
 }
 
 static void show_preview(GObject *dialog)
@@ -210,6 +219,9 @@ static void present(OpenForm *open, const GError *error)
 
     for (; form->fields[row].label; row++) {
         open->controls[row] = make_control(&form->fields[row], open->choices[row]);
+        if (!open->choices[row])
+            g_signal_connect_object(open->controls[row], "changed", G_CALLBACK(on_typed), dialog,
+                                    0);
         gtk_widget_set_hexpand(open->controls[row], TRUE);
         ink_set_accessible_name(open->controls[row], form->fields[row].label);
         gtk_grid_attach(grid, ink_label_new(form->fields[row].label, NULL), 0, row, 1, 1);
@@ -249,7 +261,7 @@ static void present(OpenForm *open, const GError *error)
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), open);
     gtk_window_present(GTK_WINDOW(dialog));
     if (row > 0)
-        gtk_widget_grab_focus(open->controls[0]);
+        gtk_widget_grab_focus(open->controls[open->focused]);
 }
 
 void ink_form_show(gpointer parent, const InkForm *form)

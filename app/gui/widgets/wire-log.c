@@ -6,9 +6,38 @@
 struct _InkWireLog {
     AdwBin parent;
     GtkTextView *text;
+    guint scrolling;
 };
 
 G_DEFINE_FINAL_TYPE(InkWireLog, ink_wire_log, ADW_TYPE_BIN)
+
+/* Lines that came while it was out of sight have not been measured, so it is done again on show. */
+static GtkAdjustment *scroll_of(InkWireLog *self)
+{
+    return gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->text));
+}
+
+static gboolean show_end(gpointer data)
+{
+    InkWireLog *self = data;
+
+    self->scrolling = 0;
+    gtk_adjustment_set_value(scroll_of(self), gtk_adjustment_get_upper(scroll_of(self)));
+    gtk_widget_queue_draw(GTK_WIDGET(self->text));
+    return G_SOURCE_REMOVE;
+}
+
+/* GTK measures new lines when it is idle and they are in sight. Only then is the end known. */
+static void follow_end(InkWireLog *self)
+{
+    if (!self->scrolling && gtk_widget_get_mapped(GTK_WIDGET(self)))
+        self->scrolling = g_idle_add_full(G_PRIORITY_LOW, show_end, self, NULL);
+}
+
+static void on_unmap(InkWireLog *self)
+{
+    g_clear_handle_id(&self->scrolling, g_source_remove);
+}
 
 static void on_logged(InkWireLog *self, const char *lines)
 {
@@ -22,8 +51,7 @@ static void on_logged(InkWireLog *self, const char *lines)
     gtk_text_buffer_delete(buffer, &start, &end);
     gtk_text_buffer_get_end_iter(buffer, &end);
     gtk_text_buffer_insert(buffer, &end, lines, -1);
-    gtk_text_buffer_place_cursor(buffer, &end);
-    gtk_text_view_scroll_mark_onscreen(self->text, gtk_text_buffer_get_insert(buffer));
+    follow_end(self);
 }
 
 static void on_replaced(InkWireLog *self)
@@ -49,4 +77,8 @@ static void ink_wire_log_class_init(InkWireLogClass *class)
 static void ink_wire_log_init(InkWireLog *self)
 {
     self->text = ink_text_pane_new(self, "Wire log");
+    g_signal_connect_after(self, "map", G_CALLBACK(follow_end), NULL);
+    g_signal_connect_object(scroll_of(self), "changed", G_CALLBACK(follow_end), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect(self, "unmap", G_CALLBACK(on_unmap), NULL);
 }

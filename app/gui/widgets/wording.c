@@ -42,6 +42,7 @@ static const char *const phrases[][2] = {
     {"--(chip|panel)", "the Chip menu"},
     {"--mode", "the Mode menu"},
     {"-D\\b", "the Macros field"},
+    {"-I\\b", "the Headers field"},
     /* What the window has no control for. */
     {"`(?:inkbench )?((?:otp |jig )?[a-z][a-z-]*)[^`]*`", "the \\1 command"},
     {"--([a-z][a-z-]+)", "the command line’s “\\1” option"},
@@ -52,8 +53,8 @@ char *ink_window_words(const char *message)
     static GRegex *compiled[G_N_ELEMENTS(phrases)];
     char *text = g_utf8_make_valid(message, -1);
 
-    for (guint i = 0; i < G_N_ELEMENTS(phrases) &&
-                      (strstr(text, "--") || strstr(text, "-D") || strchr(text, '`'));
+    for (guint i = 0; i < G_N_ELEMENTS(phrases) && (strstr(text, "--") || strstr(text, "-D") ||
+                                                    strstr(text, "-I") || strchr(text, '`'));
          i++) {
         g_autofree char *old = text;
         if (!compiled[i]) {
