@@ -313,6 +313,18 @@ static void shorten_parts(InkTrials *trials)
     }
 }
 
+/* All that pass with little to spare may miss when they are measured again. */
+static void find_fallback(InkTrials *trials)
+{
+    static const double factors[] = {1.08, 1.25};
+    const InkAttempt *thin = ink_trials_shortest(trials, 0);
+    const InkWaveform *waveform = thin ? thin->waveform : NULL;
+
+    for (guint i = 0;
+         waveform && i < G_N_ELEMENTS(factors) && !ink_trials_shortest(trials, trials->guard); i++)
+        ink_trials_try(trials, ink_knob_turn(waveform, NULL, factors[i]));
+}
+
 /* A thin guard fails more often when it is confirmed, so one more chance is kept for that. */
 static void thin_guard_if_dear(InkTrials *trials)
 {
@@ -346,6 +358,7 @@ void ink_search_shortest(InkTrials *trials, const InkWaveform *base)
         space_grays(trials, grays);
     if (!ink_trials_shortest(trials, 0))
         fill_gaps(&even, LAST_HOPE_L, 1);
+    find_fallback(trials);
     thin_guard_if_dear(trials);
     /* Or noise alone would turn down half of the cuts that make no difference to the ink. */
     trials->floor = trials->guard *= 0.75;
