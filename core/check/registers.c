@@ -71,7 +71,14 @@ static void check_lengths(InkChecker *checker)
         const InkCommand *command = &chip->commands[i];
         const GByteArray *value =
             ink_registers_get(ink_waveform_registers(checker->waveform), command->code);
-        if (value && value->len > command->length)
+        if (value && ink_command_is_repeated(command, value) &&
+            ink_setting_units_in(chip, command->code) & 1U << INK_UNIT_VOLTS)
+            ink_checker_report(checker, INK_CHECK_REGISTER_LENGTH, INK_SEVERITY_ERROR,
+                               INK_PLACE_BAND,
+                               "%02Xh (%s) has a byte too many, and starts with its own command, "
+                               "which the %s would take for a voltage",
+                               command->code, command->name, chip->name);
+        else if (value && value->len > command->length)
             ink_checker_report(
                 checker, INK_CHECK_REGISTER_LENGTH,
                 command->kind == INK_COMMAND_GEOMETRY ? INK_SEVERITY_NOTE : INK_SEVERITY_WARNING,

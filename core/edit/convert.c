@@ -212,15 +212,6 @@ static void carry_volts(const Job *job, InkWaveform *to)
     }
 }
 
-static gboolean holds_setting(const InkChip *chip, guint command, gboolean with_unit)
-{
-    for (guint i = 0; i < chip->n_settings; i++)
-        if (chip->settings[i].bits.command == command &&
-            (!with_unit || chip->settings[i].unit != INK_UNIT_CODE))
-            return TRUE;
-    return FALSE;
-}
-
 /* Where both chips read them alike, the bytes go over as they are. */
 static void carry_registers(const Job *job, InkWaveform *to, gboolean are_alike, gboolean with_luts)
 {
@@ -232,11 +223,12 @@ static void carry_registers(const Job *job, InkWaveform *to, gboolean are_alike,
         const GByteArray *value =
             ink_registers_get(ink_waveform_registers(job->from), command->code);
         gboolean is_lut = command->kind == INK_COMMAND_LUT;
+        guint units = ink_setting_units_in(chip, command->code);
         if (!value)
             continue;
-        if (is_lut ? with_luts : are_alike && holds_setting(chip, command->code, FALSE))
+        if (is_lut ? with_luts : are_alike && units != 0)
             ink_waveform_set_register(to, command->code, value->data, value->len, NULL);
-        else if (!is_lut && !holds_setting(chip, command->code, TRUE))
+        else if (!is_lut && !(units & ~(1U << INK_UNIT_CODE)))
             g_string_append_printf(lost, "%s%02Xh (%s)", lost->len ? ", " : "", command->code,
                                    command->name);
     }

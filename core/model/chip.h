@@ -195,6 +195,12 @@ typedef struct {
     InkCertainty certainty;
 } InkRate;
 
+/* Whether the data is the command's own byte, and then as many as it takes. */
+static inline gboolean ink_command_is_repeated(const InkCommand *command, const GByteArray *data)
+{
+    return data->len == command->length + 1U && data->data[0] == command->code;
+}
+
 /* A stretch of a LUT register that reads as one line in a header or a byte view. */
 typedef struct {
     guint command;
@@ -215,7 +221,9 @@ typedef enum {
     INK_EFFECT_RESETS,       /* all registers, at once or by the reset that must follow */
     INK_EFFECT_LOADS_STORED, /* the LUTs and the binary form's tail give way to the panel's own */
     INK_EFFECT_RUNS_STORED,  /* the LUTs stay, but this refresh does not use them */
+    INK_EFFECT_POWERS_ON,
     INK_EFFECT_REFRESHES,
+    INK_EFFECT_POWERS_OFF,
 } InkEffect;
 
 /* What a command does if a byte of those last sent with `decider`, under `mask`, is `value`. */

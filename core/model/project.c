@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/model/setting.h"
 
 struct InkProject {
     InkProfile *profile;
@@ -139,6 +140,25 @@ const InkProfile *ink_project_profile(const InkProject *project)
     return project->profile;
 }
 
+/* Such as the one that chooses which of the chip's sources a panel is wired to. */
+static void note_other_registers(const InkBand *band, const char *name, GPtrArray *notes)
+{
+    const InkChip *chip = ink_waveform_chip(band->waveform);
+    g_autoptr(GString) others = g_string_new(NULL);
+
+    for (const InkCommand *command = chip->commands; command < chip->commands + chip->n_commands;
+         command++)
+        if (command->kind == INK_COMMAND_SETTING && !ink_setting_units_in(chip, command->code) &&
+            ink_registers_get(ink_waveform_registers(band->waveform), command->code))
+            g_string_append_printf(others, "%s%02Xh (%s)", others->len ? ", " : "", command->code,
+                                   command->name);
+    if (others->len > 0)
+        ink_note(notes,
+                 "warning: band \"%s\" holds %s, which may suit only the old panel, and is still "
+                 "sent; a conversion leaves it out",
+                 name, others->str);
+}
+
 static void note_misfits(const InkBand *band, const InkProfile *from, const InkProfile *to,
                          GPtrArray *notes)
 {
@@ -155,6 +175,8 @@ static void note_misfits(const InkBand *band, const InkProfile *from, const InkP
         if (command->kind == INK_COMMAND_GEOMETRY &&
             ink_registers_get(ink_waveform_registers(band->waveform), command->code))
             g_string_append_printf(geometry, "%s%02Xh", geometry->len ? ", " : "", command->code);
+    if (from->width != to->width)
+        note_other_registers(band, name, notes);
     if (geometry->len > 0 && (from->width != to->width || from->height != to->height))
         ink_note(notes,
                  "band \"%s\" still holds its own geometry (%s): an upload replaces it, but an "

@@ -207,3 +207,13 @@ char *ink_waveform_settings_text(const InkWaveform *waveform)
     g_string_append(line, any_absent ? " (* not given: the reset value)" : "");
     return g_string_free(line, FALSE);
 }
+
+guint ink_setting_units_in(const InkChip *chip, guint command)
+{
+    guint units = 0;
+
+    for (guint i = 0; i < chip->n_settings; i++)
+        if (chip->settings[i].bits.command == command)
+            units |= 1U << chip->settings[i].unit;
+    return units;
+}

@@ -38,3 +38,6 @@ void ink_waveform_switch_mode(InkWaveform *waveform, InkMode mode);
 
 /* The rails, VCOM and any frame rate, on one line. */
 char *ink_waveform_settings_text(const InkWaveform *waveform);
+
+/* The units of the settings that a command holds, as a bit for each; 0 if it holds none. */
+guint ink_setting_units_in(const InkChip *chip, guint command);

@@ -76,6 +76,8 @@ enum { GROUP_BYTES = 6, KW_GROUPS = 7, UC8179_GROUPS = 10, LUT_BYTES = KW_GROUPS
 /* clang-format on */
 
 static const InkTrigger triggers[] = {
+    {UC_PON, INK_EFFECT_POWERS_ON, 0, 0, 0, 0},
+    {UC_POF, INK_EFFECT_POWERS_OFF, 0, 0, 0, 0},
     {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
     {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
     {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},

@@ -308,10 +308,14 @@ static void uc8253_check(InkChecker *checker)
 
 /* 17h takes A5h to refresh, or A7h to go to sleep after that. */
 const InkTrigger ink_uc_auto_triggers[] = {
+    {UC_PON, INK_EFFECT_POWERS_ON, 0, 0, 0, 0},
+    {UC_POF, INK_EFFECT_POWERS_OFF, 0, 0, 0, 0},
     {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
     {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
     {UC_AUTO, INK_EFFECT_RUNS_STORED, UC_PSR, 0, 0x20, 0},
+    {UC_AUTO, INK_EFFECT_POWERS_ON, UC_AUTO, 0, 0xFD, 0xA5},
     {UC_AUTO, INK_EFFECT_REFRESHES, UC_AUTO, 0, 0xFD, 0xA5},
+    {UC_AUTO, INK_EFFECT_POWERS_OFF, UC_AUTO, 0, 0xFD, 0xA5},
     {UC_AUTO, INK_EFFECT_RESETS, UC_AUTO, 0, 0xFF, 0xA7},
     {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},
     {UC_PSR, INK_EFFECT_RESETS, UC_PSR, 0, 0x01, 0},
@@ -510,6 +514,8 @@ static void uc8159_check(InkChecker *checker)
 }
 
 static const InkTrigger uc8159_triggers[] = {
+    {UC_PON, INK_EFFECT_POWERS_ON, 0, 0, 0, 0},
+    {UC_POF, INK_EFFECT_POWERS_OFF, 0, 0, 0, 0},
     {UC_DRF, INK_EFFECT_RUNS_STORED, UC_PSR, 1, 0x80, 0},
     {UC_DRF, INK_EFFECT_REFRESHES, 0, 0, 0, 0},
     {UC_DSLP, INK_EFFECT_RESETS, UC_DSLP, 0, 0xFF, 0xA5},

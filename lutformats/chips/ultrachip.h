@@ -9,7 +9,7 @@ enum { LUTKW = 2, LUTWK = 3 };
 
 extern const InkCommand ink_uc_shared_commands[15];
 extern const InkLevel ink_uc_pixel_levels[4], ink_uc_vcom_levels[4];
-extern const InkTrigger ink_uc_auto_triggers[7];
+extern const InkTrigger ink_uc_auto_triggers[11];
 extern const InkPlainSequence ink_uc_plain_sequence;
 extern const InkTreeProperty ink_uc_tree_properties[];
 extern const char *const ink_uc_lut_aliases[];

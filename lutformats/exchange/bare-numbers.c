@@ -52,8 +52,9 @@ static void add_numbers(Numbers *numbers, const char *line, guint number)
 /* Returns FALSE at a line that is neither numbers, nor prose before or after them. */
 static gboolean read_line(Numbers *numbers, char *line, guint number)
 {
-    gboolean says_hex = strstr(line, "hex") != NULL;
-    gboolean says_decimal = strstr(line, "decimal") && !strstr(line, "hexadecimal");
+    gboolean denies = strstr(line, "not ") || strstr(line, "n't ");
+    gboolean says_hex = !denies && strstr(line, "hex");
+    gboolean says_decimal = !denies && strstr(line, "decimal") && !strstr(line, "hexadecimal");
 
     if (g_str_has_prefix(line, "#include") || g_str_has_prefix(line, "#if") ||
         g_str_has_prefix(line, "#define"))
@@ -97,7 +98,11 @@ gboolean ink_bare_numbers_parse(const char *text, const char *source, GByteArray
     g_autoptr(GByteArray) as_decimal = g_byte_array_new();
     Numbers numbers = {.as_hex = as_hex, .as_decimal = as_decimal};
 
-    if (!read_all(&numbers, text) || !numbers.is_ragged)
+    /* One pair of braces, with no declaration before it, makes no source code of a paste. */
+    gboolean is_braced =
+        text[strspn(text, " \t\r\n")] == '{' && strchr(text, '{') == strrchr(text, '{');
+    g_autofree char *unbraced = is_braced ? g_strdelimit(g_strdup(text), "{}", ' ') : NULL;
+    if (!read_all(&numbers, unbraced ? unbraced : text) || !numbers.is_ragged)
         return FALSE;
 
     gboolean is_shown = numbers.hex_line || numbers.decimal_line;

@@ -60,6 +60,11 @@ static gboolean apply(Assembly *assembly, const InkWrite *write, GError **error)
         g_prefix_error(error, "%s: ", place);
         return FALSE;
     }
+    if (command->kind == INK_COMMAND_SETTING && ink_command_is_repeated(command, write->data))
+        ink_note(assembly->notes,
+                 "warning: %s: the data of %02Xh (%s) starts with the command again, and is a byte "
+                 "too long; it is kept so, and the chip would read every byte out of place",
+                 place, write->command, command->name);
     if (earlier && !same_data(earlier, write) && !assembly->remarked[write->command]) {
         assembly->remarked[write->command] = TRUE;
         ink_note(assembly->notes,

@@ -4,6 +4,8 @@
 
 #include "core/base/error.h"
 #include "core/model/setting.h"
+#include "lutformats/import/assemble.h"
+#include "lutformats/import/name-match.h"
 
 static gboolean is_look_alike(const InkChip *chip, gsize length)
 {
@@ -101,17 +103,34 @@ static gboolean stops_on_purpose(const InkChip *chip, const InkTable *table)
         guint header = table->bytes->data[0] == row->command;
         guint whole = ink_chip_command(chip, row->command)->length;
         guint end = row->offset + row->length;
-        if ((table->padding.given == end || table->padding.given == end + header) &&
+        gboolean needs_header = header && table->padding.declared == whole + 1;
+        if (((table->padding.given == end && !needs_header) ||
+             table->padding.given == end + header) &&
             (chip->n_binary_tail == 0 || table->padding.declared <= whole + header))
             return TRUE;
     }
     return FALSE;
 }
 
+static gboolean may_start_with_command(const InkChip *chip, const GByteArray *bytes)
+{
+    g_autoptr(GArray) whole =
+        ink_chip_has_one_table(chip) && bytes->len > 0 && bytes->data[0] == ink_lut_command(chip, 0)
+            ? ink_assemble_split(chip, bytes->data, bytes->len, 0)
+            : NULL;
+
+    return whole != NULL;
+}
+
 void ink_fit_warn(const InkChip *chip, const InkTable *table, GPtrArray *notes)
 {
     if (table->caution)
         ink_note(notes, "warning: %s", table->caution);
+    if (!table->writes && may_start_with_command(chip, table->bytes))
+        ink_note(notes,
+                 "warning: %s:%u: %s starts with %02Xh, which was kept as data; if that is its "
+                 "command, a byte has been lost, and those before it are out of place",
+                 table->file, table->line, table->name, table->bytes->data[0]);
     if (table->padding.given > 0 && !stops_on_purpose(chip, table))
         ink_note(notes,
                  "warning: %s:%u: %s%s is declared with %u bytes, but lists %u; a compiler adds "

@@ -164,6 +164,9 @@ static gboolean back_up(const char *path, const char *input, GBytes *successor, 
     g_autoptr(GBytes) old = ink_file_read(path, error);
     if (!old)
         return FALSE;
+    /* A backup would give way to the next one, and the record would be gone. */
+    if (g_str_has_prefix(g_bytes_get_data(old, NULL), "SQLite format 3"))
+        return ink_fail(error, INK_ERROR_INPUT, "it is a database, such as a jig's ledger");
     if (g_bytes_equal(old, successor))
         return TRUE;
 

@@ -304,6 +304,21 @@ def test_an_upload_on_the_wire_is_its_band(ink, chip):
     assert f'band "{first}"' in diff(ink, bus, "--band", first, status=1).out
 
 
+def test_diff_warns_of_what_would_spoil_the_picture(ink):
+    def firmware(steps, *more):
+        bus = start(Bus())
+        bus.send_all([*SSD.items(), *more])
+        return diff(ink, refresh(bus, steps), status=0).err
+
+    Path("w.bin").write_bytes(b"".join(SSD[c] for c in (0x32, 0x3F, 3, 4, 0x2C)))
+    ink("import", "w.bin", "--mode", "gray4", "-o", "p")
+    assert "warning" not in firmware(0xC7) + firmware(0x04, (0x22, [0xC0]), (0x20, b""))
+    assert "switched the rails on" in firmware(0x04)
+    assert "as 44 80 where an upload sends 00 80" in firmware(0xC7, (0x21, b"\x44\x80"))
+    crossed = ink("diff", "a.vcd", "p", "--signals", "dc=CS,cs=DC", status=None)
+    assert crossed.returncode and "behave like the other" in crossed.err
+
+
 def test_diff_finds_what_firmware_does_otherwise(ink, load):
     def firmware(changes, steps=0xC7):
         bus = start(Bus())

@@ -257,3 +257,34 @@ def test_the_panel_is_of_the_size_that_is_sent(ink, load, geometry, size):
     panel = json.loads(Path("out.json").read_text())["panel"]
     panel = next((known for known in ink.json("panels") if known["id"] == panel), panel)
     assert (panel["width"], panel["height"]) == size
+
+
+def test_a_listing_that_repeats_a_command_as_a_voltage_is_not_burned(ink, load):
+    assert "the command again" in load("a.regs", f"32: {LUT.hex(' ')}\n04: 04 41 A8 32\n").err
+    burn = ["otp", "burn", "out.json", "--port", "virtual", "--yes"]
+    assert "take for a voltage" in ink(*burn, status=4).err
+
+
+@pytest.mark.parametrize("size, said", [("154", "but lists 153"), ("", "kept as data")])
+def test_a_leading_command_does_not_hide_a_lost_byte(load, size, said):
+    numbers = ", ".join(map(hex, [0x32, *LUT[:60], *LUT[61:]]))
+    assert said in load("a.c", f"const char lut[{size}] = {{{numbers}}};").err
+
+
+@pytest.mark.parametrize("form", ["{%s}", "These are not decimal\n%s"])
+def test_numbers_of_either_base_are_refused_in_braces_or_under_a_denial(load, form):
+    numbers = ",".join(["80", "0", "40"] * 51)
+    assert "hex or decimal" in load("a.txt", form % numbers, status=2).err
+
+
+def test_a_csv_from_a_panel_of_ones_own_says_that_it_has_lost_it(ink):
+    ink("new-panel", "--chip", "ssd1680", "--size", "104x212", "-o", "own.json")
+    ink("new", "--panel", "own.json", "-o", "p")
+    ink("export", "p", "--format", "csv", "-o", "p.csv")
+    assert "names no panel" in ink("import", "p.csv", "-o", "q").err
+    assert "names no panel" not in ink("import", "p.csv", "--panel", "own.json", "-o", "q").err
+
+
+def test_a_wider_panel_is_warned_of_the_narrow_ones_sources(ink, load):
+    load("a.regs", f"32: {LUT.hex(' ')}\n21: 00 80\n")
+    assert "holds 21h" in ink("project", "out.json", "--panel", "gdey027t91").err

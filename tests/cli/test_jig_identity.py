@@ -100,6 +100,13 @@ def test_jobs_of_version_1_pass_over_ids_that_the_station_has_used(ink, burn):
     assert "serial 4," in burn("link.job.json").out
 
 
+def test_no_export_takes_the_ledgers_place(ink, burn):
+    burn()
+    before = LEDGER.read_bytes()
+    assert "ledger" in ink("export", "p.ink.json", "--format", "c", "-o", LEDGER, status=2).err
+    assert LEDGER.read_bytes() == before
+
+
 def test_a_lost_ledger_of_version_1_had_ids_that_the_station_never_heard_of(ink):
     shutil.copytree(SAMPLES / "version-1", "line")
     name = "line/line.job.json"

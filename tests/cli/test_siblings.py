@@ -144,7 +144,8 @@ def test_a_uc8179s_power_setting_never_reaches_a_sibling(ink):
 def test_nor_can_it_be_sent_raw(ink):
     Path("power.regs").write_text("00: 3F\n01: 07 17 3F 3F\n")
     send = ["send", "power.regs", "--port", "virtual", "--trace", "t", "--chip"]
-    assert "power.regs:2" in ink(*send, "uc8176", status=4).err and not writes(Path("t").read_text())
+    assert "power.regs:2" in ink(*send, "uc8176", status=4).err
+    assert not writes(Path("t").read_text())
     ink(*send, "uc8179")
 
 

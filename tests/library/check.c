@@ -2,6 +2,7 @@
 #include "core/check/check.h"
 #include "core/model/lookup.h"
 #include "core/model/starter.h"
+#include "lutformats/project/profiles.h"
 #include "tests/support/support.h"
 
 /* A sound diff waveform for the UC8253. Later lines of a listing replace its registers. */
@@ -156,8 +157,12 @@ TEST(a_panel_without_red_needs_no_red_row)
 TEST(every_starter_lacks_only_the_panels_vcom)
 {
     for (guint k = 0; test_kind(k).chip; k++) {
-        g_autoptr(InkProject) project =
-            ink_starter_project(ink_profile_default(test_kind(k).chip), test_kind(k).mode);
+        g_autoptr(InkProfile) profile = ink_profile_for_size(
+            test_kind(k).chip, ink_profile_default(test_kind(k).chip)->width,
+            ink_profile_default(test_kind(k).chip)->height,
+            test_kind(k).mode == INK_MODE_BWR ? INK_PANEL_WITH_RED : INK_PANEL_COLORS_UNKNOWN, NULL,
+            NULL);
+        g_autoptr(InkProject) project = ink_starter_project(profile, test_kind(k).mode);
         expect(ink_check_project(project),
                test_kind(k).chip->scan_rate ? "inferred-rate:n no-vcom:n"
                : test_kind(k).chip == test_chip("uc8151d") && test_kind(k).mode == INK_MODE_BWR

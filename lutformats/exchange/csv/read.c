@@ -342,12 +342,19 @@ InkProject *ink_csv_read(const char *text, const char *source, const InkProfile 
     reader.seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     while (has_header && *reader.at) {
         guint line = reader.line;
+        gboolean is_first = !project;
         g_strfreev(reader.row);
         reader.row = ink_cell_read_row(&reader.at, reader.separator, &reader.line);
         if (!read_row(&reader, &project, profile, error)) {
             g_prefix_error(error, "%s:%u: ", source, line);
             return NULL;
         }
+        if (is_first && project && !profile && column(&reader, "panel") >= 0 &&
+            !*cell_of(&reader, "panel"))
+            ink_note(notes,
+                     "warning: %s names no panel, as when it came from one of your own, so the "
+                     "panel is taken to be the %s; --panel chooses another",
+                     source, ink_project_profile(project)->name);
     }
     for (guint i = 0; project && i < ink_project_n_bands(project); i++)
         if (!check_rows(&reader, ink_project_band(project, i), source, error))

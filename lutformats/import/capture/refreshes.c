@@ -234,6 +234,11 @@ static void add_refresh(gpointer data, const InkReplay *replay, const InkSent *a
     if (!at)
         ink_note(refresh.notes, "warning: the capture ends before a refresh, so these are the "
                                 "registers as it leaves them");
+    if (at && replay->is_off && !replay->lost)
+        ink_note(refresh.notes,
+                 "warning: %s:%u: nothing has switched the rails on for %s, so the panel would not "
+                 "change",
+                 capture->source, place->line, name);
     if (refresh.kind != INK_REFRESH_SOUND) {
         refresh.candidate->fault = g_strdup_printf("%s:%u: %s %s", capture->source, place->line,
                                                    name, reasons[refresh.kind]);
@@ -256,6 +261,9 @@ static void note_signals(const Finder *finder, GPtrArray *notes)
 
     ink_note(notes, "read as %u-wire SPI with %s; --signals changes that",
              finder->signals.channel[INK_SIGNAL_DC] < 0 ? 3 : 4, signals);
+    if (ink_signals_look_crossed(&capture->signals, &capture->survey))
+        ink_note(notes, "warning: the channels for DC and CS each behave like the other; if the "
+                        "probes were crossed, exchange them in --signals");
     for (guint i = 0; i < capture->notes->len; i++)
         ink_note(notes, "%s", (const char *)capture->notes->pdata[i]);
 }

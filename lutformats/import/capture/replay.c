@@ -18,7 +18,7 @@ static void reset_all(InkReplay *replay)
     for (guint i = 0; i < replay->chip->n_commands; i++)
         forget(replay, replay->chip->commands[i].code);
     replay->lost = NULL;
-    replay->was_reset = TRUE;
+    replay->was_reset = replay->is_off = TRUE;
     replay->runs_stored = replay->ignores_luts = FALSE;
 }
 
@@ -107,6 +107,8 @@ static void obey(InkReplay *replay, const InkSent *sent, InkRefreshFunc take, gp
             load_stored(replay);
         } else if (trigger->effect == INK_EFFECT_RUNS_STORED) {
             bypasses = TRUE;
+        } else if (trigger->effect != INK_EFFECT_REFRESHES) {
+            replay->is_off = trigger->effect == INK_EFFECT_POWERS_OFF;
         } else {
             InkReplay seen = *replay;
             seen.runs_stored |= bypasses;

@@ -13,6 +13,7 @@ typedef struct {
     const InkSent *writers[INK_N_COMMANDS]; /* what last wrote each register, whole or not */
     const InkSent *lost; /* a write to a register that cannot be known; or NULL */
     gboolean was_reset;  /* so what was not written has its reset value */
+    gboolean is_off;     /* its rails are known to be */
     gboolean runs_stored;
     gboolean ignores_luts; /* some were sent, and it runs its stored ones all the same */
 } InkReplay;

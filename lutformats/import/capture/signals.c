@@ -187,6 +187,15 @@ static guint64 as_select(const InkHabits *habits)
                : 0;
 }
 
+gboolean ink_signals_look_crossed(const InkSignals *signals, const InkSurvey *survey)
+{
+    int dc = signals->channel[INK_SIGNAL_DC];
+    int cs = signals->channel[INK_SIGNAL_CS];
+
+    return dc >= 0 && cs >= 0 && as_select(&survey->channels[dc]) > 0 &&
+           as_select(&survey->channels[cs]) == 0;
+}
+
 static void choose(InkSignals *signals, const InkSurvey *survey, InkSignal signal,
                    guint64 (*likeness)(const InkHabits *habits), guint64 least)
 {

@@ -30,3 +30,5 @@ guint64 ink_signals_open_choices(const InkSignals *signals, InkSignal signal);
 
 /* "sck=D0,sda=D1,...", as they would be told. */
 char *ink_signals_text(const InkSignals *signals, const GPtrArray *names);
+
+gboolean ink_signals_look_crossed(const InkSignals *signals, const InkSurvey *survey);

@@ -23,6 +23,20 @@ static gboolean is_harmless(const InkWaveform *sent, const InkWaveform *tuned, g
     return TRUE;
 }
 
+/* With its bytes where an upload would send others, since those may change the picture. */
+static void list_extra(GString *extras, const InkCommand *command, const GByteArray *sent,
+                       const GByteArray *usual)
+{
+    g_string_append_printf(extras, "%s%02Xh (%s)", extras->len > 0 ? ", " : "", command->code,
+                           command->name);
+    if (!usual || sent->len == 0 || usual->data[0] == sent->data[0])
+        return;
+    g_string_append(extras, " as ");
+    ink_text_append_hex(extras, sent->data, sent->len);
+    g_string_append(extras, " where an upload sends ");
+    ink_text_append_hex(extras, usual->data, usual->len);
+}
+
 /* Takes out of both what firmware must add to any waveform, and lists it in `extras`. */
 InkWaveform *ink_refreshes_as_compared(const InkRefreshes *refreshes, guint index,
                                        const InkWaveform *tuned, GString *extras)
@@ -50,8 +64,11 @@ InkWaveform *ink_refreshes_as_compared(const InkRefreshes *refreshes, guint inde
                    ink_registers_get(ink_waveform_registers(sent), command->code) &&
                    is_harmless(sent, tuned, command->code, supplied)) {
             if (extras)
-                g_string_append_printf(extras, "%s%02Xh (%s)", extras->len > 0 ? ", " : "",
-                                       command->code, command->name);
+                list_extra(extras, command,
+                           ink_registers_get(ink_waveform_registers(sent), command->code),
+                           command->code == layout->mode_command
+                               ? NULL
+                               : ink_registers_get(supplied, command->code));
             ink_waveform_remove_register(sent, command->code);
         }
     }
