@@ -137,7 +137,9 @@ def test_deriving_a_band(ink, window, project):
     app.fill("Name", "frost")
     app.fill("To °C", "cold")
     app.answer("Derive")
-    app.find('The upper limit must be a number, not "cold".*')
+    # The preview says it at once. The form says it too only when it has come back.
+    fault = 'The upper limit must be a number, not "cold"'
+    until(lambda: sum(node.name.startswith(fault) for node in app.widgets()) == 2, "the form")
     app.fill("To °C", "0")
     app.answer("Derive")
     app.find("untuned")
