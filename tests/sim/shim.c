@@ -93,6 +93,22 @@ STAND_IN(FILE *, shim_fopen64, "fopen64", const char *path, const char *mode)
     return REAL(fopen64)(redirect(path), mode);
 }
 
+/* libserialport 0.1.2 reads a port's facts so, where 0.1.1 used fopen. */
+STAND_IN(int, shim_open_2, "__open_2", const char *path, int flags)
+{
+    return openat(AT_FDCWD, starts_with(path, SYS) ? redirect(path) : path, flags);
+}
+
+STAND_IN(int, shim_open, "open", const char *path, int flags, ...)
+{
+    va_list args;
+
+    va_start(args, flags);
+    mode_t mode = flags & O_CREAT ? va_arg(args, mode_t) : 0;
+    va_end(args);
+    return openat(AT_FDCWD, starts_with(path, SYS) ? redirect(path) : path, flags, mode);
+}
+
 STAND_IN(char *, shim_realpath, "realpath", const char *path, char *resolved)
 {
     char found[PATH_MAX];
@@ -100,6 +116,16 @@ STAND_IN(char *, shim_realpath, "realpath", const char *path, char *resolved)
     if (!REAL(realpath)(redirect(path), found))
         return NULL;
     return resolved ? memcpy(resolved, found, strlen(found) + 1) : strdup(found);
+}
+
+/* libserialport 0.1.2 resolves each port's name. A real device is no link, though ours is. */
+STAND_IN(char *, shim_realpath_chk, "__realpath_chk", const char *path, char *resolved, size_t room)
+{
+    char *found = shim_realpath(path, resolved);
+
+    if (found && starts_with(path, "/dev/ttyUSB"))
+        snprintf(resolved, room, "%s", path);
+    return found;
 }
 
 static void record(const char *what)
