@@ -127,23 +127,24 @@ static int gravest_first(gconstpointer a, gconstpointer b)
     return (int)second->severity - (int)first->severity;
 }
 
-GPtrArray *ink_check_waveform(const InkWaveform *waveform)
+static GPtrArray *check_alone(const InkWaveform *waveform, guint band, gboolean needs_red)
 {
     GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
 
-    check_band(findings, waveform, 0, TRUE);
+    check_band(findings, waveform, band, needs_red);
     g_ptr_array_sort(findings, gravest_first);
     return findings;
 }
 
+GPtrArray *ink_check_waveform(const InkWaveform *waveform)
+{
+    return check_alone(waveform, 0, TRUE);
+}
+
 GPtrArray *ink_check_band(const InkProject *project, guint band)
 {
-    GPtrArray *findings = g_ptr_array_new_with_free_func(finding_free);
-
-    check_band(findings, ink_project_band(project, band)->waveform, band,
-               ink_project_profile(project)->has_red);
-    g_ptr_array_sort(findings, gravest_first);
-    return findings;
+    return check_alone(ink_project_band(project, band)->waveform, band,
+                       ink_project_profile(project)->has_red);
 }
 
 GPtrArray *ink_check_project(const InkProject *project)

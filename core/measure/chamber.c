@@ -70,6 +70,18 @@ static gboolean set(const char *name, const InkSurroundings *surroundings, doubl
     return printed != NULL;
 }
 
+gboolean ink_celsius_is_beyond(InkRange range, double celsius)
+{
+    return celsius < range.from_celsius - INK_SETTLED_CELSIUS ||
+           celsius > range.to_celsius + INK_SETTLED_CELSIUS;
+}
+
+gboolean ink_celsius_parse(const char *text, double *celsius)
+{
+    return ink_text_parse_number(text, celsius) && *celsius >= INK_MIN_CELSIUS &&
+           *celsius <= INK_MAX_CELSIUS;
+}
+
 double ink_thermometer_ask(const InkSurroundings *surroundings, const char *question)
 {
     for (guint tries = 0; tries < MAX_TYPOS; tries++) {
@@ -79,8 +91,7 @@ double ink_thermometer_ask(const InkSurroundings *surroundings, const char *ques
         double celsius = NAN;
         if (!answer || !*answer)
             break;
-        if (ink_text_parse_number(g_strdelimit(answer, ",", '.'), &celsius) &&
-            celsius >= INK_MIN_CELSIUS && celsius <= INK_MAX_CELSIUS)
+        if (ink_celsius_parse(g_strdelimit(answer, ",", '.'), &celsius))
             return celsius;
     }
     return NAN;

@@ -1,7 +1,7 @@
 /* Meters, which read the centre of the panel, and chambers, which set its temperature. */
 #pragma once
 
-#include "core/model/optics.h"
+#include "core/model/project.h"
 #include "core/panel/session.h"
 
 #define INK_INSTRUMENT_COMMAND "command:"
@@ -48,6 +48,12 @@ gboolean ink_chamber_admits(const char *name, const InkSurroundings *surrounding
 #define INK_SETTLED_CELSIUS 2.0
 #define INK_SETTLED_S 120
 #define INK_SETTLE_LIMIT_S 7200
+
+/* Whether a panel is further outside a range than a settled sensor may be. FALSE for NAN. */
+gboolean ink_celsius_is_beyond(InkRange range, double celsius);
+
+/* A number within what a project can hold. */
+gboolean ink_celsius_parse(const char *text, double *celsius);
 
 /* Sets the chamber, and waits until the panel's own sensor has settled there. Where that cannot be
  * read, a person says when the panel has, and `typed` gets their temperature. */

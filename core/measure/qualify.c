@@ -68,8 +68,7 @@ static gboolean add_stops_at(const InkRun *run, const char *text, GArray *stops,
     guint before = stops->len;
     Stop stop = {0, 0};
 
-    if (!ink_text_parse_number(text, &stop.celsius) || stop.celsius < INK_MIN_CELSIUS ||
-        stop.celsius > INK_MAX_CELSIUS)
+    if (!ink_celsius_parse(text, &stop.celsius))
         return ink_fail(error, INK_ERROR_INPUT,
                         "\"%s\" is not a temperature; give a list such as 0,25,40", text);
     if (stop.celsius < MIN(profile->min_celsius, COLDEST_CELSIUS) ||

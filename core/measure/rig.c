@@ -101,9 +101,7 @@ static gboolean learn_celsius(InkRig *rig, GError **error)
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     double given = NAN;
 
-    if (run->celsius && *run->celsius &&
-        (!ink_text_parse_number(run->celsius, &given) || given < INK_MIN_CELSIUS ||
-         given > INK_MAX_CELSIUS))
+    if (run->celsius && *run->celsius && !ink_celsius_parse(run->celsius, &given))
         return ink_fail(error, INK_ERROR_INPUT, "\"%s\" is not a temperature", run->celsius);
     if (!ink_probe_connect(rig->session, &rig->celsius, notes, rig->cancellable, error))
         return FALSE;

@@ -16,12 +16,6 @@
 #define RESUME_REFRESHES 2
 #define KEPT_RED 0.9
 
-static gboolean is_beyond(const InkBand *band, double celsius)
-{
-    return celsius < band->range.from_celsius - INK_SETTLED_CELSIUS ||
-           celsius > band->range.to_celsius + INK_SETTLED_CELSIUS;
-}
-
 static gboolean is_red_limit_given(const InkRun *run)
 {
     return run->limits.has[INK_LIMIT_RED_A] ||
@@ -43,7 +37,7 @@ static void get_bearings(InkTrials *trials, const InkWaveform *base)
     trials->rig->looks = (guint)CLAMP(ceil(pow(noise / WANTED_NOISE, 2)), 1, MOST_LOOKS);
 
     const InkBand *band = ink_project_band(trials->rig->run->project, trials->band);
-    if (!trials->error && is_beyond(band, seen.celsius))
+    if (!trials->error && ink_celsius_is_beyond(band->range, seen.celsius))
         ink_rig_say(
             trials->rig,
             "warning: the panel is at %s °C, but this band serves %s; qualify can tune it there",
@@ -118,7 +112,7 @@ static void say_where_it_holds(const InkTrials *trials, const InkBand *band, dou
     GString *text = trials->rig->outcome->text;
     double points[3];
 
-    if (is_beyond(band, celsius))
+    if (ink_celsius_is_beyond(band->range, celsius))
         g_string_append_printf(
             text, "That was at %s °C, and the band serves %s, so it is marked as untuned.\n\n",
             ink_text_number(celsius, 1).text, ink_range_text(band->range).text);
@@ -197,8 +191,9 @@ gboolean ink_tune(InkRig *rig, guint band, gboolean *is_met, GError **error)
     report(&trials, first_trial, found ? &result : NULL);
     if (found) {
         ink_project_set_band_waveform(project, band, found);
-        ink_project_set_band_untuned(
-            project, band, is_beyond(ink_project_band(project, band), result.measurement.celsius));
+        ink_project_set_band_untuned(project, band,
+                                     ink_celsius_is_beyond(ink_project_band(project, band)->range,
+                                                           result.measurement.celsius));
         ink_project_set_band_tuned_at(project, band, result.measurement.celsius, NULL);
         ink_project_add_measurement(project, band, &result.measurement);
     }

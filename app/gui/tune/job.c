@@ -215,8 +215,7 @@ static char *range_warning(InkTunePage *page, const InkRun *run)
     double celsius = ink_connection_state(ink_view_connection(page))->celsius;
     InkRange range = ink_project_band(run->project, (guint)MAX(run->band, 0))->range;
 
-    if (run->kind == INK_RUN_QUALIFY || !(celsius < range.from_celsius - INK_SETTLED_CELSIUS ||
-                                          celsius > range.to_celsius + INK_SETTLED_CELSIUS))
+    if (run->kind == INK_RUN_QUALIFY || !ink_celsius_is_beyond(range, celsius))
         return NULL;
     return g_strdup_printf("\n\nWarning: the panel was last at %s °C, but this band serves %s.",
                            ink_text_number(celsius, 1).text, ink_range_text(range).text);
