@@ -90,6 +90,7 @@ foreach name : [
   'import_data',
   'import_field',
   'import_follow',
+  'import_readings',
   'import_limits',
   'import_source',
   'jig',
